@@ -1,0 +1,1 @@
+"""Labs, members, roles, clients and the audit trail."""

@@ -1,0 +1,1 @@
+"""Sites, instruments, limits, sessions and their readings."""

@@ -1,0 +1,1 @@
+"""Decibel arithmetic, bands, weighting and rounding. No Django."""

@@ -1,0 +1,1 @@
+"""One module per file format: bytes go in, a level log comes out. No Django."""

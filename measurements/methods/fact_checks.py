@@ -1,0 +1,76 @@
+"""Checks on a visit's facts that several standards share. Each method passes its own clause and threshold."""
+
+from collections.abc import Iterator
+
+from measurements.acoustics.rounding import format_given, format_number, round_half_up
+from measurements.i18n import gettext as _
+from measurements.methods.base import Finding, Severity, finding
+from measurements.methods.facts import Facts
+
+
+def verification(case: Facts, clause: str, roles: tuple[str, ...] = ("meter", "calibrator")) -> Iterator[Finding]:
+    """Each instrument in these roles holds a certificate on the first and the last day of the visit."""
+    days = sorted({moment.date() for moment in (case.started_at, case.ended_at) if moment})
+    for index, instrument in enumerate(case.instruments or []):
+        lapsed = [day for day in days if not instrument.verified_on(day)]
+        if instrument.role in roles and lapsed:
+            message = _("%(instrument)s has no valid verification on %(date)s.")
+            message %= {"instrument": instrument.label, "date": f"{lapsed[0]:%d.%m.%Y}"}
+            yield finding("verification-lapsed", clause, "error", message, f"instruments.{index}")
+
+
+def calibration_done(case: Facts, clause: str) -> Iterator[Finding]:
+    if case.calibration and (case.calibration.before_db is None or case.calibration.after_db is None):
+        message = _("The meter must be calibrated before and after the measurements: a reading is missing.")
+        yield finding("calibration-missing", clause, "error", message, "calibration")
+
+
+def calibration_drift(case: Facts, clause: str, limit_db: float) -> Iterator[Finding]:
+    if not case.calibration or case.calibration.before_db is None or case.calibration.after_db is None:
+        return
+    drift_db = round_half_up(abs(case.calibration.after_db - case.calibration.before_db))
+    if drift_db > limit_db:
+        message = _("The calibration drifted by %(drift)s dB, more than %(limit)s dB: the measurements are invalid.")
+        message %= {"drift": format_number(drift_db), "limit": format_given(limit_db)}
+        yield finding("calibration-drift", clause, "error", message, "calibration")
+
+
+def precipitation(case: Facts, clause: str, severity: Severity = "deviation") -> Iterator[Finding]:
+    if case.weather and case.weather.precipitation:
+        yield finding("precipitation", clause, severity, _("Measured during precipitation."), "weather")
+
+
+def wind(case: Facts, clause: str, limit_m_s: float, severity: Severity = "deviation") -> Iterator[Finding]:
+    if case.weather and case.weather.wind_m_s is not None and case.weather.wind_m_s > limit_m_s:
+        message = _("The wind of %(wind)s m/s is over %(limit)s m/s.")
+        message %= {"wind": format_given(case.weather.wind_m_s), "limit": format_given(limit_m_s)}
+        yield finding("wind", clause, severity, message, "weather")
+
+
+def windscreen(case: Facts, clause: str, from_m_s: float, *, inclusive: bool = True) -> Iterator[Finding]:
+    weather = case.weather
+    if not weather or weather.wind_m_s is None or weather.windscreen is not False:
+        return
+    if weather.wind_m_s > from_m_s or (inclusive and weather.wind_m_s == from_m_s):
+        message = _("No windscreen was used in a wind of %(wind)s m/s.") % {"wind": format_given(weather.wind_m_s)}
+        yield finding("windscreen", clause, "deviation", message, "weather")
+
+
+def operating_range(case: Facts, clause: str) -> Iterator[Finding]:
+    """The weather lies within the range that each meter's and calibrator's maker allows."""
+    if not (weather := case.weather):
+        return
+    for item in case.instruments_of("meter") + case.instruments_of("calibrator"):
+        for name, value, low, high in (
+            (_("Temperature, °C"), weather.temperature_c, item.temperature_min_c, item.temperature_max_c),
+            (_("Relative humidity, per cent"), weather.humidity_pct, item.humidity_min_pct, item.humidity_max_pct),
+            (_("Pressure, kPa"), weather.pressure_kpa, item.pressure_min_kpa, item.pressure_max_kpa),
+        ):
+            if value is not None and ((low is not None and value < low) or (high is not None and value > high)):
+                message = _("%(name)s: %(value)s is outside the operating range of %(instrument)s (%(range)s).") % {
+                    "name": name,
+                    "value": format_given(value),
+                    "instrument": item.label,
+                    "range": f"{format_given(low)} … {format_given(high)}",
+                }
+                yield finding("operating-range", clause, "deviation", message, "weather")

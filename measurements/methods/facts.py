@@ -1,0 +1,107 @@
+"""The facts of a visit that every method's case may carry: times, instruments, calibration and weather.
+
+A fact that is absent is not checked. The app always sends `instruments` and `calibration`, so there a gap is an error.
+"""
+
+from datetime import date, datetime
+from typing import Annotated, Literal, Self
+from zoneinfo import ZoneInfo
+
+from pydantic import Field, field_validator, model_validator
+
+from measurements.methods.base import Level, Model, NonNegative, Number
+
+Percent = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=100)]
+Celsius = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-273, le=200)]
+
+
+class Verification(Model):
+    """A verification certificate, valid on both of its dates."""
+
+    number: str = ""
+    valid_from: date
+    valid_until: date
+
+
+class Instrument(Model):
+    role: Literal["meter", "calibrator", "weather", "other"]
+    name: str = ""
+    serial: str = ""
+    accuracy_class: Literal[1, 2] | None = Field(default=None, alias="class")
+    verifications: list[Verification] = []
+    all_weather: bool = False
+    temperature_min_c: Number | None = None
+    temperature_max_c: Number | None = None
+    humidity_min_pct: Number | None = None
+    humidity_max_pct: Number | None = None
+    pressure_min_kpa: Number | None = None
+    pressure_max_kpa: Number | None = None
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} № {self.serial}" if self.serial else self.name
+
+    def verified_on(self, day: date) -> bool:
+        return any(item.valid_from <= day <= item.valid_until for item in self.verifications)
+
+
+class Calibration(Model):
+    """What the meter showed on the calibrator."""
+
+    before_db: Level | None = None
+    after_db: Level | None = None
+
+
+class Weather(Model):
+    source: Literal["instruments", "service"] | None = None
+    temperature_c: Celsius | None = None
+    humidity_pct: Percent | None = None
+    pressure_kpa: NonNegative | None = None
+    wind_m_s: NonNegative | None = None
+    wind_direction: str = ""
+    precipitation: bool | None = None
+    fog: bool | None = None
+    windscreen: bool | None = None
+
+
+class Facts(Model):
+    """Base of every method's case. A time without an offset is on the site's clock."""
+
+    method: str
+    started_at: datetime | None = None
+    ended_at: datetime | None = None
+    time_zone: str | None = None
+    instruments: list[Instrument] | None = None
+    calibration: Calibration | None = None
+    weather: Weather | None = None
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, name: str | None) -> str | None:
+        try:
+            return name and ZoneInfo(name).key
+        except (KeyError, ValueError, OSError):
+            raise ValueError("must be an IANA time zone, such as Europe/Moscow") from None
+
+    @field_validator("started_at", "ended_at")
+    @classmethod
+    def _plausible_year(cls, moment: datetime | None) -> datetime | None:
+        if moment and not 1900 <= moment.year <= 2999:
+            raise ValueError("the year must be from 1900 to 2999")
+        return moment
+
+    @model_validator(mode="after")
+    def _on_the_site_clock(self) -> Self:
+        self.started_at, self.ended_at = self.local(self.started_at), self.local(self.ended_at)
+        if self.started_at and self.ended_at and self.ended_at < self.started_at:
+            raise ValueError("ended_at is before started_at")
+        return self
+
+    def local(self, moment: datetime | None) -> datetime | None:
+        """The site's wall-clock time, without an offset."""
+        if moment and moment.tzinfo and self.time_zone:
+            moment = moment.astimezone(ZoneInfo(self.time_zone))
+        return moment.replace(tzinfo=None) if moment else None
+
+    def instruments_of(self, role: str) -> list[Instrument]:
+        return [item for item in self.instruments or [] if item.role == role]

@@ -1,0 +1,5 @@
+import sys
+
+from noiselab.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The commands of `noiselab` that are not Django management commands."""

@@ -1,0 +1,1 @@
+"""Review, numbering, issue, PDF, seal, verification and the client portal."""
