@@ -1,0 +1,7 @@
+"""GOST 23337-2014: noise on residential territory and in dwellings and public buildings."""
+
+from measurements.methods.gost_23337_2014.case import Case
+
+VERSION = 1
+
+__all__ = ["VERSION", "Case"]
