@@ -1,0 +1,1 @@
+"""Sealing and checking PDFs and detached signatures. Nothing here imports Django."""

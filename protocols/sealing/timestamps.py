@@ -1,0 +1,54 @@
+"""An RFC 3161 client that talks to one address, within one deadline, and checks what comes back."""
+
+import asyncio
+
+import aiohttp
+from asn1crypto import cms, tsp
+from pyhanko.sign.timestamps import TimeStamper
+from pyhanko.sign.validation.generic_cms import validate_tst_signed_data
+
+from measurements.i18n import gettext as _
+from protocols.sealing.errors import TimestampError
+from protocols.sealing.trust import offline_context
+
+MAX_REPLY_BYTES = 15_000
+HEADERS = {"Content-Type": "application/timestamp-query", "Accept": "application/timestamp-reply"}
+
+
+class BoundedTimeStamper(TimeStamper):
+    """pyHanko's own client follows redirects, reads a reply of any size and accepts a stamp of other data."""
+
+    def __init__(self, url: str, timeout_s: float) -> None:
+        super().__init__()
+        self.url, self.timeout_s = url, timeout_s
+
+    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
+        try:
+            async with asyncio.timeout(self.timeout_s):
+                token = await super().async_timestamp(message_digest, md_algorithm)
+            status = await validate_tst_signed_data(token["content"], offline_context([]), lambda _md: message_digest)
+            if not (status["intact"] and status["valid"]):
+                raise ValueError("the token does not match the request")
+        except TimeoutError as error:
+            message = _("The time-stamping service did not answer within %(seconds)s s.")
+            raise TimestampError(message % {"seconds": f"{self.timeout_s:g}"}) from error
+        except aiohttp.ClientError as error:
+            raise TimestampError(_("The time-stamping service cannot be reached.")) from error
+        except Exception as error:
+            message = _("The time-stamping service refused the request or sent an unusable answer.")
+            raise TimestampError(message) from error
+        return token
+
+    async def async_request_tsa_response(self, req: tsp.TimeStampReq) -> tsp.TimeStampResp:
+        async with (
+            aiohttp.ClientSession() as session,
+            session.post(self.url, data=req.dump(), headers=HEADERS, allow_redirects=False) as response,
+        ):
+            if response.status != 200:
+                raise ValueError(f"HTTP status {response.status}")
+            reply = b""
+            async for chunk in response.content.iter_chunked(4096):
+                reply += chunk
+                if len(reply) > MAX_REPLY_BYTES:
+                    raise ValueError("the reply is too large")
+        return tsp.TimeStampResp.load(reply)
