@@ -13,6 +13,7 @@ COMMANDS = {
     "demo": "add a made-up lab with protocols in every state",
     "calculate": "print the result of a case file; needs no database",
     "read": "print the levels in a meter file or a table; needs no database",
+    "verify": "check a sealed protocol and recompute its results; needs no database",
 }
 
 

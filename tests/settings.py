@@ -1,1 +1,22 @@
-SECRET_KEY = "x"
+"""The product's settings in a throw-away data folder, with tasks run at once and a quick password hash."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["NOISELAB_DATA"] = tempfile.mkdtemp(prefix="noiselab-test-")
+atexit.register(shutil.rmtree, os.environ["NOISELAB_DATA"], ignore_errors=True)
+
+from noiselab.settings import *  # noqa: F403
+from noiselab.settings import DATA_DIR, DATABASES
+
+TASK_MODE = "inline"
+LANGUAGE_CODE = "en"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# A file, as in the product: an in-memory database cannot serve the browser tests' threads.
+DATABASES["default"]["TEST"] = {
+    "NAME": str(DATA_DIR / "test.sqlite3")
+    if "sqlite" in DATABASES["default"]["ENGINE"]
+    else f"test_noiselab_{os.getpid()}"
+}

@@ -1,0 +1,79 @@
+"""Who may open a route. Every view declares it; one that does not is closed to all."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.contrib.auth.backends import BaseBackend
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils import timezone
+
+from labs.models import Member, Role
+from labs.scope import acting_as, all_labs, no_lab
+
+View = TypeVar("View", bound=Callable[..., Any])
+PUBLIC = "public"
+
+
+class MemberRequest(HttpRequest):
+    """The request as a view behind `allow` sees it."""
+
+    user: Member
+
+
+def allow(roles: tuple[Role, ...]) -> Callable[[View], View]:
+    def mark(view: View) -> View:
+        view.allowed = roles  # type: ignore[attr-defined]
+        return view
+
+    return mark
+
+
+def public(view: View) -> View:
+    view.allowed = PUBLIC  # type: ignore[attr-defined]
+    return view
+
+
+class AccessMiddleware:
+    """Runs the request in its member's lab, and turns away whoever the view does not allow."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if not isinstance(request.user, Member):
+            with no_lab():
+                return self.get_response(request)
+        with acting_as(request.user), timezone.override(request.user.lab.time_zone):
+            return self.get_response(request)
+
+    def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
+        allowed = getattr(view, "allowed", ())
+        if allowed == PUBLIC:
+            return None
+        if not isinstance(request.user, Member):
+            if request.headers.get("Accept") == "application/json":
+                return JsonResponse({"error": "login"}, status=401)
+            return redirect_to_login(request.get_full_path())
+        if request.user.role not in allowed:
+            raise PermissionDenied
+        return None
+
+
+class MemberBackend(BaseBackend):
+    """Finds a member before any lab is in scope."""
+
+    def authenticate(self, request: HttpRequest | None, **credentials: Any) -> Member | None:
+        password = credentials.get("password") or ""
+        try:
+            member = Member.objects.get_by_natural_key(credentials.get("username"))
+        except Member.DoesNotExist:
+            Member().set_password(password)  # Takes as long as for a known address.
+            return None
+        with acting_as(member):
+            return member if member.check_password(password) and member.is_active else None
+
+    def get_user(self, user_id: Any) -> Member | None:
+        with all_labs():
+            return Member.objects.select_related("lab").filter(pk=user_id, is_active=True).order_by("pk").first()

@@ -1,0 +1,71 @@
+"""Putting files into the store and handing them out."""
+
+import hashlib
+import re
+import uuid
+from pathlib import PurePosixPath
+
+from django.core.files import File
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.http import FileResponse
+from django.utils.translation import gettext as _
+
+from labs.errors import Refused
+from labs.models import StoredFile, record, writing
+from labs.scope import current_lab_id
+
+OPAQUE = "application/octet-stream"
+# Only types whose content the app has made or checked get their own type and suffix.
+SUFFIXES = {"application/pdf": ".pdf", "image/png": ".png", "image/jpeg": ".jpg"}
+
+
+def safe_name(name: str) -> str:
+    """A file name that is safe in a header, an archive and a folder on any system."""
+    name = re.sub(r'[\\/:*?"<>|]', "_", "".join(char for char in name if char.isprintable())).strip(". ")
+    suffix = PurePosixPath(name).suffix[:10]
+    return (name.removesuffix(suffix)[:110] or "file") + suffix
+
+
+def put(content: bytes | File, name: str, folder: str, content_type: str = OPAQUE) -> StoredFile:
+    """Write to the store and return the row, unsaved: write before `writing()`, save the row inside it."""
+    source = ContentFile(content) if isinstance(content, bytes) else content
+    digest = hashlib.sha256()
+    for chunk in source.chunks():
+        digest.update(chunk)
+    size = source.size
+    path = f"lab-{current_lab_id()}/{folder}/{uuid.uuid4().hex}{SUFFIXES.get(content_type, '.bin')}"
+    try:
+        path = default_storage.save(path, source)
+    except OSError:
+        default_storage.delete(path)
+        raise
+    return StoredFile(path=path, name=safe_name(name), content_type=content_type, size=size, sha256=digest.hexdigest())
+
+
+def read(file: StoredFile) -> bytes:
+    """The whole content, checked against its hash."""
+    with default_storage.open(file.path) as stream:
+        content = stream.read()
+    if hashlib.sha256(content).hexdigest() != file.sha256:
+        raise Refused(_("The stored file %(name)s does not match its hash. Restore it from a backup.") % {"name": file})
+    return content
+
+
+def respond(file: StoredFile, *, inline: bool = False) -> FileResponse:
+    """Serve a file so that a browser never runs it. Only checked images are shown in place."""
+    response = FileResponse(
+        default_storage.open(file.path),
+        as_attachment=not (inline and file.is_image),
+        filename=file.name,
+        content_type=file.content_type,
+    )
+    response["Content-Security-Policy"] = "default-src 'none'; sandbox"
+    return response
+
+
+def download(file: StoredFile, owner: object) -> FileResponse:
+    """Serve a file and note the download in the audit trail of `owner`, the row that it belongs to."""
+    with writing():
+        record("downloaded", owner, {"file": [None, file.name], "sha256": [None, file.sha256]})
+    return respond(file)

@@ -1,0 +1,77 @@
+from typing import ClassVar
+
+from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from labs.models.base import AuditedLabModel
+from labs.scope import ScopedManager, all_labs
+
+
+class Role(models.TextChoices):
+    """Each staff role can do all that the one before it can."""
+
+    ENGINEER = "engineer", _("Engineer")
+    SUPERVISOR = "supervisor", _("Supervisor")
+    ADMIN = "admin", _("Head of laboratory")
+    CLIENT = "client", _("Client")
+
+
+ADMINS = (Role.ADMIN,)
+SUPERVISORS = (Role.SUPERVISOR, *ADMINS)
+STAFF = (Role.ENGINEER, *SUPERVISORS)
+CLIENTS = (Role.CLIENT,)
+EVERYONE = (*STAFF, *CLIENTS)
+
+
+class MemberManager(ScopedManager["Member"], BaseUserManager["Member"]):
+    def get_by_natural_key(self, username: str | None) -> "Member":
+        with all_labs():
+            return self.select_related("lab").get(email=(username or "").strip().lower())
+
+
+class Member(AuditedLabModel, AbstractBaseUser):
+    """An account. It belongs to one lab, so that no lab's head can reset a password that opens another lab."""
+
+    email = models.EmailField(_("Email"), unique=True)
+    name = models.CharField(_("Surname and initials"), max_length=150)
+    post = models.CharField(_("Post"), max_length=150, blank=True)
+    role = models.CharField(_("Role"), max_length=12, choices=Role)
+    client = models.ForeignKey("labs.Client", models.PROTECT, null=True, blank=True, verbose_name=_("Client"))
+    language = models.CharField(_("Language"), max_length=5, choices=settings.LANGUAGES, default="ru")
+    is_active = models.BooleanField(_("May log in"), default=True)
+    # Log-ins are recorded by django-axes.
+    last_login = None  # type: ignore[assignment]
+
+    USERNAME_FIELD = "email"
+    audit_skips = ("language",)
+    audit_hides = ("password",)
+
+    objects: ClassVar[MemberManager] = MemberManager()
+
+    class Meta:
+        verbose_name = _("Member")
+        ordering = ["name"]
+        constraints = [
+            models.CheckConstraint(
+                name="only_clients_have_a_client",
+                condition=models.Q(role="client", client__isnull=False)
+                | (~models.Q(role="client") & models.Q(client__isnull=True)),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_staff(self) -> bool:
+        return self.role in STAFF
+
+    @property
+    def is_supervisor(self) -> bool:
+        return self.role in SUPERVISORS
+
+    @property
+    def is_admin(self) -> bool:
+        return self.role in ADMINS

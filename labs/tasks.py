@@ -1,0 +1,43 @@
+import logging
+from datetime import timedelta
+from textwrap import shorten
+
+from celery import shared_task
+from django.conf import settings
+from django.core.mail import send_mail
+from django.utils import timezone
+
+from labs.background import LabTask, enqueue
+from labs.models import Notification
+from labs.scope import all_labs, in_lab
+
+logger = logging.getLogger(__name__)
+RETRY_AFTER = timedelta(minutes=5)
+GIVE_UP_AFTER = timedelta(days=3)
+
+
+@shared_task(base=LabTask)
+def send_email(notification_id: int) -> None:
+    now, row = timezone.now(), Notification.objects.filter(pk=notification_id)
+    if not row.filter(email_due_at__lte=now).update(email_due_at=now + RETRY_AFTER):
+        return
+    notification = row.select_related("member").get()
+    body = f"{notification.text}\n\n{settings.PUBLIC_URL}{notification.url}\n"
+    try:
+        send_mail(
+            shorten(f"Noiselab: {notification.text}", 120, placeholder="…"), body, None, [notification.member.email]
+        )
+    except (OSError, ValueError) as error:
+        logger.warning("Email for notification %s was not sent: %s", notification_id, error)
+        if now - notification.created_at < GIVE_UP_AFTER:
+            return
+    row.update(email_due_at=None)
+
+
+@shared_task
+def sweep() -> None:
+    with all_labs():
+        due = list(Notification.objects.filter(email_due_at__lte=timezone.now()).values_list("lab_id", "pk")[:500])
+    for lab_id, notification_id in due:
+        with in_lab(lab_id):
+            enqueue(send_email, notification_id)

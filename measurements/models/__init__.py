@@ -1,0 +1,4 @@
+from measurements.models.instrument import Instrument, Verification
+from measurements.models.limits import LimitAdjustment, LimitRow, LimitSet
+from measurements.models.session import Attachment, Job, MethodSettings, Session, Sheeted
+from measurements.models.site import Site, SitePoint

@@ -1,0 +1,58 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from labs.models import AuditedLabModel
+
+CLASSES = [(1, "1"), (2, "2")]
+
+
+class Instrument(AuditedLabModel):
+    """Sessions refer to instruments, so one that is out of use is archived, never deleted."""
+
+    class Kind(models.TextChoices):
+        METER = "meter", _("Sound level meter")
+        CALIBRATOR = "calibrator", _("Acoustic calibrator")
+        WEATHER = "weather", _("Weather instrument")
+        OTHER = "other", _("Other instrument")
+
+    kind = models.CharField(_("Kind"), max_length=12, choices=Kind)
+    model = models.CharField(_("Type and model"), max_length=200)
+    maker = models.CharField(_("Maker"), max_length=200)
+    serial = models.CharField(_("Serial number"), max_length=100)
+    accuracy_class = models.PositiveSmallIntegerField(_("Class"), choices=CLASSES, null=True, blank=True)
+    filter_class = models.PositiveSmallIntegerField(
+        _("Class of the band filters"), choices=CLASSES, null=True, blank=True
+    )
+    error_db = models.FloatField(_("Error, ± dB"), null=True, blank=True)
+    error_text = models.CharField(_("Error in other units"), max_length=300, blank=True)
+    nominal_level_db = models.FloatField(_("Calibrator's level, dB"), null=True, blank=True)
+    all_weather = models.BooleanField(_("All-weather microphone"), default=False)
+    temperature_min_c = models.FloatField(_("Lowest temperature, °C"), null=True, blank=True)
+    temperature_max_c = models.FloatField(_("Highest temperature, °C"), null=True, blank=True)
+    humidity_min_pct = models.FloatField(_("Lowest humidity, per cent"), null=True, blank=True)
+    humidity_max_pct = models.FloatField(_("Highest humidity, per cent"), null=True, blank=True)
+    pressure_min_kpa = models.FloatField(_("Lowest pressure, kPa"), null=True, blank=True)
+    pressure_max_kpa = models.FloatField(_("Highest pressure, kPa"), null=True, blank=True)
+    archived = models.BooleanField(_("Archived"), default=False)
+
+    class Meta:
+        verbose_name = _("Instrument")
+        ordering = ["model", "serial"]
+
+    def __str__(self) -> str:
+        return f"{self.model} № {self.serial}"
+
+
+class Verification(AuditedLabModel):
+    instrument = models.ForeignKey(Instrument, models.CASCADE, related_name="verifications", editable=False)
+    number = models.CharField(_("Certificate number"), max_length=100)
+    issuer = models.CharField(_("Verified by"), max_length=200, blank=True)
+    valid_from = models.DateField(_("Valid from"))
+    valid_until = models.DateField(_("Valid until"))
+
+    class Meta:
+        verbose_name = _("Verification certificate")
+        ordering = ["-valid_until", "-id"]
+
+    def __str__(self) -> str:
+        return self.number

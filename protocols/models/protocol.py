@@ -1,0 +1,134 @@
+import secrets
+from typing import ClassVar
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from labs.models import LabModel, Member
+from labs.scope import ScopedManager
+from measurements.models import Job, Sheeted
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    IN_REVIEW = "in_review", _("In review")
+    RETURNED = "returned", _("Returned")
+    APPROVED = "approved", _("Approved")
+    FAILED = "failed", _("Issue failed")
+    ISSUED = "issued", _("Issued")
+    SUPERSEDED = "superseded", _("Superseded")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
+
+
+EDITABLE = (State.DRAFT, State.RETURNED)
+PUBLISHED = (State.ISSUED, State.SUPERSEDED, State.WITHDRAWN)
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(18)
+
+
+class ProtocolManager(ScopedManager["Protocol"]):
+    def of_client(self, member: Member) -> models.QuerySet["Protocol"]:
+        """All that a client's account may know to exist."""
+        return self.filter(client=member.client_id or 0, state__in=PUBLISHED, released=True)
+
+
+class Protocol(Sheeted):
+    job = models.OneToOneField(Job, models.PROTECT, related_name="+")
+    client = models.ForeignKey("labs.Client", models.PROTECT, related_name="+", verbose_name=_("Client"))
+    author = models.ForeignKey("labs.Member", models.PROTECT, related_name="+", verbose_name=_("Author"))
+    state = models.CharField(_("Status"), max_length=12, choices=State, default=State.DRAFT)
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    created_at = models.DateTimeField(auto_now_add=True)
+    # The latest submission; from approval on, the approved one.
+    submission = models.ForeignKey("Submission", models.PROTECT, null=True, related_name="+")
+
+    number = models.CharField(_("Number"), max_length=100, blank=True)
+    year = models.PositiveSmallIntegerField(null=True)
+    serial = models.PositiveIntegerField(null=True)
+
+    claimed_at = models.DateTimeField(null=True)  # When a worker began to issue it.
+    attempts = models.PositiveSmallIntegerField(default=0)
+    failure = models.TextField(_("Cause of the failure"), blank=True)
+    issued_on = models.DateField(_("Issue date"), null=True)
+    pdf = models.ForeignKey("labs.StoredFile", models.PROTECT, null=True, related_name="+")
+    # False while it waits for the qualified signature that its lab requires.
+    released = models.BooleanField(_("Shown to the client"), default=False)
+
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replacement")
+    withdrawn_on = models.DateField(_("Withdrawal date"), null=True)
+    withdrawal_reason = models.TextField(_("Reason for the withdrawal"), blank=True)
+    reported_on = models.DateField(_("Reported to the accreditation service"), null=True)
+
+    audit_skips = ("version", "job", "token", "created_at", "submission", "year", "serial", "claimed_at", "attempts")
+
+    objects: ClassVar[ProtocolManager] = ProtocolManager()
+
+    class Meta:
+        verbose_name = _("Protocol")
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(fields=["lab", "year", "serial"], name="serial_once"),
+            models.UniqueConstraint(fields=["lab", "number"], condition=~models.Q(number=""), name="number_once"),
+        ]
+        indexes = [
+            models.Index(fields=["lab", "-id"]),
+            models.Index(fields=["lab", "state", "-id"]),
+            models.Index(fields=["client", "-id"]),
+            models.Index(fields=["state"], condition=models.Q(state="approved"), name="awaiting_issue"),
+        ]
+
+    def __str__(self) -> str:
+        if self.number:
+            return gettext("Protocol No. %(number)s") % {"number": self.number}
+        return gettext("Draft protocol %(id)s") % {"id": self.pk}
+
+    def get_absolute_url(self) -> str:
+        return reverse("protocol", args=[self.pk])
+
+    @property
+    def is_editable(self) -> bool:
+        return self.state in EDITABLE
+
+
+class Submission(LabModel):
+    """What the engineer handed in, frozen, with the results that a worker stores and the supervisor's decision."""
+
+    class Decision(models.TextChoices):
+        RETURNED = "returned", _("Returned")
+        RECALLED = "recalled", _("Taken back")
+        APPROVED = "approved", _("Approved")
+
+    protocol = models.ForeignKey(Protocol, models.CASCADE, related_name="submissions")
+    snapshot = models.JSONField()
+    submitted_by = models.ForeignKey("labs.Member", models.PROTECT, related_name="+")
+    submitted_at = models.DateTimeField(auto_now_add=True)
+
+    # For each session of the snapshot, {"result", "version"}.
+    results = models.JSONField(null=True)
+    pending = models.BooleanField(default=True)
+    failure = models.TextField(blank=True)
+
+    decision = models.CharField(max_length=10, choices=Decision, blank=True)
+    decided_by = models.ForeignKey("labs.Member", models.PROTECT, null=True, related_name="+")
+    decided_at = models.DateTimeField(null=True)
+    comment = models.TextField(blank=True)
+    # The approval block as it prints: {"name", "post", "date"}.
+    approval = models.JSONField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["pending"], condition=models.Q(pending=True), name="awaiting_results")]
+
+
+class NumberCounter(LabModel):
+    """The last serial number that a lab gave in a year."""
+
+    year = models.PositiveSmallIntegerField()
+    last = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["lab", "year"], name="one_counter_a_year")]

@@ -1,0 +1,71 @@
+"""Every route × role × other lab × other client."""
+
+from types import SimpleNamespace
+
+import pytest
+from django.db import transaction
+from django.test import Client as HttpClient
+from django.urls import URLResolver, get_resolver, reverse
+
+from labs.scope import no_lab
+from tests.cast import http_as
+from tests.permissions.table import rows
+
+# Each stranger stands in the role of one of the cast.
+STRANGERS = {"other lab": "head", "other lab's client": "client", "other client": "client"}
+
+
+def route_names(patterns):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            yield from route_names(pattern.url_patterns)
+        else:
+            yield pattern.name or f"unnamed: {pattern.pattern}"
+
+
+def test_every_route_is_in_the_table():
+    assert set(route_names(get_resolver().url_patterns)) == {route.name for route in rows()}
+
+
+@pytest.fixture
+def cast(lab, customer, engineer, supervisor, head, client_member):
+    return SimpleNamespace(
+        lab=lab, customer=customer, engineer=engineer, supervisor=supervisor, head=head, client=client_member
+    )
+
+
+def send(route, member, url, data):
+    """One request, whose effects are then undone."""
+    with transaction.atomic():
+        http = http_as(member) if member else HttpClient()
+        options = {"content_type": "application/json"} if route.json else {}
+        with no_lab():
+            response = getattr(http, route.method)(url, data, **options)
+            response.body = b"".join(response) if response.streaming else response.content
+        transaction.set_rollback(True)
+    return response
+
+
+@pytest.mark.parametrize("route", rows(), ids=lambda route: f"{route.method}-{route.name}")
+def test_route(route, cast, outsider, outside_client_member, other_client_member):
+    url = reverse(route.name, args=route.args(cast) if route.args else None)
+    people = {name: getattr(cast, name) for name in ("client", "engineer", "supervisor", "head")}
+    people |= {"anonymous": None, "other lab": outsider, "other lab's client": outside_client_member}
+    people["other client"] = other_client_member
+    is_public = "anonymous" in route.allowed
+
+    for who, member in people.items():
+        response = send(route, member, url, route.data(cast) if route.data else None)
+        to_login = response.status_code == 302 and response.url.startswith(reverse("login") + "?next=")
+        if STRANGERS.get(who, who) not in route.allowed:
+            assert (to_login or response.status_code == 401) if member is None else response.status_code == 403, who
+        elif who in STRANGERS and route.args and not route.shared and not is_public:
+            assert response.status_code == 404, who
+        else:
+            # A body that names the cast's objects is invalid for a stranger.
+            accepted = (*route.ok, 400) if who in STRANGERS and route.data else route.ok
+            assert response.status_code in accepted, (who, response.body[:500])
+            assert not to_login, who
+        if who in STRANGERS and not is_public:
+            for secret in (cast.customer.name, cast.engineer.email):
+                assert secret.encode() not in response.body, who
