@@ -40,14 +40,19 @@ def _dispatch(task: Any, *args: int) -> None:
     if settings.TASK_MODE == "inline":
         task(*args)
     elif settings.TASK_MODE == "thread":
-        if (task.name, *args) not in _waiting:
-            _waiting.add((task.name, *args))
-            _embedded_worker.submit(Context().run, run_embedded, task, *args)
+        run_in_thread(task, *args)
     else:
         try:
             task.apply_async(args, retry=False)
         except Exception:
             logger.warning("The broker did not take %s%s; the sweep will send it again.", task.name, args)
+
+
+def run_in_thread(task: Any, *args: int) -> None:
+    """Queue a task in this process, unless the same one is waiting already."""
+    if (task.name, *args) not in _waiting:
+        _waiting.add((task.name, *args))
+        _embedded_worker.submit(Context().run, run_embedded, task, *args)
 
 
 def run_embedded(task: Any, *args: int) -> None:

@@ -5,6 +5,8 @@ import sys
 from importlib import import_module
 from importlib.metadata import version
 
+from noiselab.errors import OperatorError
+
 # Each is a module of `noiselab.commands` with `main(argv) -> exit status`, imported only when it is called.
 COMMANDS = {
     "serve": "set up the data folder and serve the app",
@@ -18,7 +20,14 @@ COMMANDS = {
 
 
 def main(argv: list[str] | None = None) -> int:
-    args = sys.argv[1:] if argv is None else argv
+    try:
+        return _run(sys.argv[1:] if argv is None else argv)
+    except OperatorError as error:
+        print(f"noiselab: {error}", file=sys.stderr)
+        return 1
+
+
+def _run(args: list[str]) -> int:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "noiselab.settings")
     if not args or args[0] in {"-h", "--help"}:
         print("usage: noiselab COMMAND [--help]\n")

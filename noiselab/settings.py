@@ -24,6 +24,7 @@ DATA_KEY = env("NOISELAB_DATA_KEY") or stored_key(DATA_DIR / "data.key")
 PUBLIC_URL = (env("NOISELAB_URL") or "http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = [urlsplit(PUBLIC_URL).hostname or "", "127.0.0.1", "localhost", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+BEHIND_PROXY = PUBLIC_URL.startswith("https://")
 
 INSTALLED_APPS = [
     "django.contrib.auth",

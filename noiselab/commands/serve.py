@@ -1,0 +1,107 @@
+"""`noiselab serve`: migrate, then serve the app with gunicorn."""
+
+import argparse
+import errno
+import os
+import socket
+import subprocess
+import sys
+from importlib.util import find_spec
+from typing import Any
+
+from django.conf import settings
+from django.db import connections
+from gunicorn.app.base import BaseApplication
+
+from noiselab.bootstrap import prepare
+from noiselab.commands import cores, whole_number
+from noiselab.errors import OperatorError
+
+THREADS = 6
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser("noiselab serve", description="Set up the data folder and serve the app.")
+    parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+    parser.add_argument("--port", type=whole_number(0, 65535), default=8000, help="default: 8000; 0 takes a free one")
+    parser.add_argument("--workers", type=whole_number(1, 256), default=min(cores(), 4), help="server processes")
+    parser.add_argument("--demo", action="store_true", help="load the made-up lab if there is no lab yet")
+    options = parser.parse_args(argv)
+
+    listener = _listen(options.host, options.port)
+    if not os.environ.get("NOISELAB_URL"):
+        os.environ["NOISELAB_URL"] = own_url(options.host, listener.getsockname()[1])
+    prepare()
+    # In a process of its own: the server must not fork after threads have started.
+    if options.demo and not _has_labs() and subprocess.call([sys.executable, "-m", "noiselab", "demo"]):
+        raise OperatorError("The demo was not loaded.")
+    greeting = _greeting()
+    connections.close_all()
+    Server(
+        bind=f"fd://{listener.detach()}",
+        workers=options.workers,
+        worker_class="gthread",
+        threads=THREADS,
+        preload_app=True,
+        control_socket_disable=True,
+        when_ready=lambda arbiter: print(greeting, flush=True),
+        post_worker_init=_start_clock,
+    ).run()
+    return 0
+
+
+def own_url(host: str, port: int) -> str:
+    host = "127.0.0.1" if host in {"", "0.0.0.0", "::"} else host
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=2048)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise OperatorError(
+                f"Port {port} on {host} is in use. Stop the program that holds it, or choose another port: "
+                "`noiselab serve --port N` or `make run PORT=N`."
+            ) from error
+        raise OperatorError(f"Cannot listen on {host}, port {port}: {error.strerror}") from error
+
+
+def _has_labs() -> bool:
+    from labs.models import Lab
+
+    return Lab.objects.exists()
+
+
+def _greeting() -> str:
+    lines = [f"Noiselab is running at {settings.PUBLIC_URL}/", f"Data folder: {settings.DATA_DIR}"]
+    if find_spec("labs.services") and find_spec("labs.services.setup"):
+        from labs.services.setup import setup_link
+
+        if path := setup_link():
+            lines.append(f"Create your laboratory with this one-time link: {settings.PUBLIC_URL}{path}")
+    return "\n".join(lines)
+
+
+def _start_clock(worker: object) -> None:
+    if settings.TASK_MODE == "thread":
+        from noiselab import clock
+
+        clock.start()
+
+
+class Server(BaseApplication):
+    def __init__(self, **options: Any) -> None:
+        self.options = options
+        super().__init__()
+
+    def load_config(self) -> None:
+        # Older releases of gunicorn have no control socket to turn off.
+        for name in self.options.keys() & self.cfg.settings.keys():
+            self.cfg.set(name, self.options[name])
+
+    def load(self) -> Any:
+        from noiselab.wsgi import application
+
+        return application
