@@ -1,0 +1,1 @@
+"""The lab's reusable records: sites, instruments and limit sets."""
