@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from measurements.acoustics.bands import BANDS, THIRDS
+from measurements.acoustics.bands import BANDS, THIRDS, THIRDS_OF_OCTAVE
 from measurements.acoustics.levels import spread
 from measurements.acoustics.rounding import format_number, round_half_up
 from measurements.i18n import gettext as _
@@ -39,7 +39,7 @@ def findings(case: Case, points: list[Result]) -> Iterator[Finding]:
         message %= {"other": other, "quantity": case.main_quantity}
         yield finding("limit-mismatch", "4.3", "deviation", message, "limits")
     for index, point in enumerate(points):
-        for check in (_completeness, _events, _intervals, _steadiness, _tones, _outcomes):
+        for check in (_completeness, _octaves, _events, _intervals, _steadiness, _tones, _outcomes):
             for found in check(case, index, point):
                 yield at_point(case, index, *found)
 
@@ -65,6 +65,21 @@ def _completeness(case: Case, index: int, point: Result) -> Iterator[Found]:
     if names := names_where(point, lambda item: 1 < item["n"] < MIN_READINGS):
         text = _("two readings; at least three are required (%(quantities)s).")
         yield "too-few-readings", "7.15", "deviation", text % {"quantities": names}
+
+
+def _octaves(case: Case, index: int, point: Result) -> Iterator[Found]:
+    if case.bands != "third":
+        return
+    partial = [
+        octave
+        for octave, thirds in THIRDS_OF_OCTAVE.items()
+        if octave in case.limits
+        and not point["octaves"].get(octave, {}).get("n")
+        and any(point["quantities"].get(third, {}).get("n") for third in thirds)
+    ]
+    if partial:
+        text = _("an octave lacks one of its thirds, so it is not compared with its limit (%(bands)s).")
+        yield "octave-incomplete", "8.10", "deviation", text % {"bands": quantity_names(partial)}
 
 
 def _events(case: Case, index: int, point: Result) -> Iterator[Found]:
