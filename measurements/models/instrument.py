@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from labs.models import AuditedLabModel
+from labs.models import AuditedLabModel, LabModel
 
 CLASSES = [(1, "1"), (2, "2")]
 
@@ -56,3 +56,16 @@ class Verification(AuditedLabModel):
 
     def __str__(self) -> str:
         return self.number
+
+
+class VerificationReminder(LabModel):
+    """A reminder that has been sent, so that it is not sent again."""
+
+    instrument = models.ForeignKey(Instrument, models.CASCADE, related_name="reminders")
+    valid_until = models.DateField()
+    days_before = models.SmallIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["instrument", "valid_until", "days_before"], name="each_reminder_once")
+        ]
