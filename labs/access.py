@@ -3,17 +3,22 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from django.contrib.auth import logout
 from django.contrib.auth.backends import BaseBackend
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
 from django.utils import timezone
 
 from labs.models import Member, Role
 from labs.scope import acting_as, all_labs, no_lab
+from labs.services.second_factor import factor_of, must_enrol
 
 View = TypeVar("View", bound=Callable[..., Any])
 PUBLIC = "public"
+# In the session: the id of the second factor that it has passed.
+FACTOR_KEY = "second_factor"
 
 
 class MemberRequest(HttpRequest):
@@ -35,6 +40,12 @@ def public(view: View) -> View:
     return view
 
 
+def enrols(view: View) -> View:
+    """Marks the page that stays open to a member who has yet to set up a required second factor."""
+    view.enrols = True  # type: ignore[attr-defined]
+    return view
+
+
 class AccessMiddleware:
     """Runs the request in its member's lab, and turns away whoever the view does not allow."""
 
@@ -42,6 +53,9 @@ class AccessMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        factor = factor_of(request.user) if isinstance(request.user, Member) else None
+        if factor and request.session.get(FACTOR_KEY) != factor.pk:
+            logout(request)  # The session is older than the factor.
         if not isinstance(request.user, Member):
             with no_lab():
                 return self.get_response(request)
@@ -58,6 +72,10 @@ class AccessMiddleware:
             return redirect_to_login(request.get_full_path())
         if request.user.role not in allowed:
             raise PermissionDenied
+        if must_enrol(request.user) and not getattr(view, "enrols", False):
+            if request.headers.get("Accept") == "application/json":
+                return JsonResponse({"error": "second-factor"}, status=403)
+            return redirect("second-factor")
         return None
 
 
@@ -76,4 +94,5 @@ class MemberBackend(BaseBackend):
 
     def get_user(self, user_id: Any) -> Member | None:
         with all_labs():
-            return Member.objects.select_related("lab").filter(pk=user_id, is_active=True).order_by("pk").first()
+            members = Member.objects.select_related("lab", "second_factor")
+            return members.filter(pk=user_id, is_active=True).order_by("pk").first()

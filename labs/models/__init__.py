@@ -1,5 +1,6 @@
 from labs.models.audit import AuditHead, AuditRecord, record, writing
 from labs.models.base import AuditedLabModel, LabModel
+from labs.models.credentials import PasswordLink, SecondFactor, SetupLink
 from labs.models.file import StoredFile
 from labs.models.lab import Client, Lab
 from labs.models.member import ADMINS, CLIENTS, EVERYONE, STAFF, SUPERVISORS, Member, Role

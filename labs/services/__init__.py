@@ -1,0 +1,1 @@
+"""Every write to accounts and to the lab's own data."""

@@ -1,0 +1,114 @@
+"""Logging in and out, and the choice of language."""
+
+import time
+from typing import Any
+
+from django.conf import settings
+from django.contrib import auth
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_POST
+
+from labs.access import FACTOR_KEY, MemberBackend, public
+from labs.account_forms import CodeForm, LoginForm
+from labs.models import Member
+from labs.scope import acting_as
+from labs.services import second_factor
+from labs.throttle import lockout_message
+from labs.views.helpers import posted, refusals_shown, safe_next
+
+PENDING_KEY = "awaiting_code"
+SECONDS_FOR_CODE = 600
+
+
+@public
+@sensitive_post_parameters()
+def login(request: HttpRequest) -> HttpResponse:
+    form = LoginForm(posted(request))
+    if form.is_valid():
+        member = auth.authenticate(request, username=form.cleaned_data["email"], password=form.cleaned_data["password"])
+        if isinstance(member, Member):
+            return admit(request, member, safe_next(request))
+        form.add_error(None, _("The email or the password is wrong."))
+    return render(request, "labs/login.html", {"title": _("Log-in"), "form": form, "submit_label": _("Log in")})
+
+
+def admit(request: HttpRequest, member: Member, target: str = "") -> HttpResponse:
+    """The one way in for someone who has shown or just set the password: it asks for the second factor, if any."""
+    if second_factor.factor_of(member) is None:
+        return _enter(request, member, target)
+    request.session.cycle_key()
+    request.session[PENDING_KEY] = {
+        "member": member.pk,
+        "password": member.get_session_auth_hash(),
+        "until": time.time() + SECONDS_FOR_CODE,
+        "target": target,
+    }
+    return redirect("login-code")
+
+
+@public
+@sensitive_post_parameters()
+def login_code(request: HttpRequest) -> HttpResponse:
+    pending = request.session.get(PENDING_KEY)
+    member = MemberBackend().get_user(pending["member"]) if pending and pending["until"] > time.time() else None
+    if pending is None or member is None or member.get_session_auth_hash() != pending["password"]:
+        return redirect("login")
+    form = CodeForm(posted(request))
+    form.fields["code"].widget.attrs["autofocus"] = True
+    if form.is_valid():
+        with acting_as(member), refusals_shown(form, "code"):
+            second_factor.verify(member, form.cleaned_data["code"])
+            return _enter(request, member, pending["target"])
+    lead = _("Enter the code from your authenticator app, or one of your recovery codes.")
+    context = {"title": _("Second factor"), "lead": lead, "form": form, "submit_label": _("Log in")}
+    return render(request, "form_page.html", {**context, "cancel_url": reverse("login")})
+
+
+def _enter(request: HttpRequest, member: Member, target: str) -> HttpResponse:
+    request.session.pop(PENDING_KEY, None)
+    auth.login(request, member, "labs.access.MemberBackend")
+    if factor := second_factor.factor_of(member):
+        request.session[FACTOR_KEY] = factor.pk
+    return _go_in_language(request, target, member.language)
+
+
+def locked_out(request: HttpRequest, *_details: Any) -> HttpResponse:
+    response = render(request, "labs/locked_out.html", {"message": lockout_message()}, status=429)
+    response["Retry-After"] = int(settings.AXES_COOLOFF_TIME.total_seconds())
+    return response
+
+
+@public
+@require_POST
+def logout(request: HttpRequest) -> HttpResponse:
+    auth.logout(request)
+    return redirect("login")
+
+
+@public
+@require_POST
+def language(request: HttpRequest) -> HttpResponse:
+    code = request.POST.get("language", "")
+    if code not in dict(settings.LANGUAGES):
+        return render(request, "400.html", status=400)
+    if isinstance(request.user, Member):
+        request.user.language = code
+        request.user.save(update_fields=["language"])
+    return _go_in_language(request, safe_next(request), code)
+
+
+def _go_in_language(request: HttpRequest, target: str, code: str) -> HttpResponse:
+    response = HttpResponseRedirect(target or "/")
+    response.set_cookie(
+        settings.LANGUAGE_COOKIE_NAME,
+        code,
+        max_age=settings.LANGUAGE_COOKIE_AGE,
+        secure=settings.SESSION_COOKIE_SECURE,
+        httponly=True,
+        samesite="Lax",
+    )
+    return response
