@@ -2,10 +2,11 @@
 
 import base64
 import codecs
+import hashlib
 from dataclasses import dataclass
 from datetime import datetime
 
-from asn1crypto import pem, x509
+from asn1crypto import core, parser, pem, x509
 
 from measurements.i18n import gettext as _
 from protocols.sealing.errors import SealError
@@ -54,6 +55,8 @@ def load_certificates(data: bytes) -> list[x509.Certificate]:
         found = [x509.Certificate.load(der, strict=True) for der in decode(data, {"CERTIFICATE"})]
         for certificate in found:
             summarise(certificate)
+            key_algorithm(certificate)
+            allows_signing(certificate)
     except Exception:  # asn1crypto parses lazily and raises errors of many types
         found = []
     if not found:
@@ -81,12 +84,27 @@ def summarise(certificate: x509.Certificate) -> CertificateInfo:
         subject=_joined(subject),
         issuer=_joined(_name_parts(certificate.issuer)),
         serial=serial.zfill(len(serial) + len(serial) % 2),
-        fingerprint_sha256=certificate.sha256.hex(),
+        fingerprint_sha256=hashlib.sha256(der_of(certificate)).hexdigest(),
         valid_from=certificate.not_valid_before,
         valid_until=certificate.not_valid_after,
-        self_signed=certificate.subject.dump() == certificate.issuer.dump(),
+        self_signed=certificate.subject.chosen.contents == certificate.issuer.chosen.contents,
         common_name=dict(subject).get("CN", ""),
     )
+
+
+def der_of(certificate: x509.Certificate) -> bytes:
+    """`dump()` re-encodes a value whose length ends in the byte 0x80, and then fails on a GOST key."""
+    return parser.emit(0, 1, 16, certificate.contents)
+
+
+def key_algorithm(certificate: x509.Certificate) -> str:
+    """The dotted identifier, read untyped because asn1crypto cannot open a key of an algorithm it does not know."""
+    algorithm = parser.parse(certificate["tbs_certificate"]["subject_public_key_info"].contents)[4]
+    return core.ObjectIdentifier.load(algorithm).dotted
+
+
+def is_gost(certificate: x509.Certificate) -> bool:
+    return key_algorithm(certificate).startswith("1.2.643.")
 
 
 def allows_signing(certificate: x509.Certificate) -> bool:

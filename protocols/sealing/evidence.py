@@ -22,6 +22,18 @@ def build(number: str, issued_on: date | str, lab_name: str, sessions: Iterable[
         "number": number,
         "issued_on": issued_on if isinstance(issued_on, str) else issued_on.isoformat(),
         "lab": lab_name,
-        "sessions": [{key: session[key] for key in SESSION_KEYS} for session in sessions],
+        "sessions": [
+            {**{key: session[key] for key in SESSION_KEYS}, "result_values": count_values(session["result"])}
+            for session in sessions
+        ],
     }
     return json.dumps(document, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()
+
+
+def count_values(result: Any) -> int:
+    """Stored beside a result, this tells a value that was cut out from one that a later release added."""
+    if isinstance(result, dict):
+        return sum(map(count_values, result.values())) or 1
+    if isinstance(result, list | tuple):
+        return sum(map(count_values, result)) or 1
+    return 1

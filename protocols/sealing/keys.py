@@ -5,31 +5,26 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 
-from asn1crypto import keys as asn1_keys
-from asn1crypto import pkcs12 as asn1_pkcs12
 from asn1crypto import x509 as asn1_x509
 from cryptography import x509
-from cryptography.exceptions import UnsupportedAlgorithm
+from cryptography.exceptions import InternalError, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization.pkcs12 import load_pkcs12, serialize_key_and_certificates
 
 from measurements.i18n import gettext as _
+from protocols.sealing import container
 from protocols.sealing.certificates import CertificateInfo, allows_signing, summarise
 from protocols.sealing.errors import SealError
 
 __all__ = ["CertificateInfo", "SealKey", "check_validity", "describe", "generate_self_signed", "import_pkcs12", "load"]
 
-MAX_PKCS12_BYTES = 2**18
-MAX_KDF_ITERATIONS = 2_000_000
 # The chain goes into the seal, which is one PDF string, and PDF/A limits a string to 32767 bytes.
 MAX_CHAIN_BYTES = 14_000
 MIN_RSA_BITS = 2048
 CURVES = (ec.SECP256R1, ec.SECP384R1, ec.SECP521R1)
 MAX_NAME_CHARS = 64  # RFC 5280, ub-common-name
 SELF_SIGNED_LIFE = timedelta(days=3653)
-# The encoded arcs 1.2.643.7.1 and 1.2.643.2.2, which hold the GOST algorithms.
-GOST_ARCS = (bytes.fromhex("2a85030701"), bytes.fromhex("2a85030202"))
 
 
 @dataclass(frozen=True)
@@ -64,9 +59,7 @@ def generate_self_signed(organisation: str) -> bytes:
 
 def import_pkcs12(data: bytes, password: str | bytes | None) -> bytes:
     """Check that an uploaded key can seal today, and return it with its chain and without the password."""
-    if len(data) > MAX_PKCS12_BYTES:
-        raise SealError(_("The key file is larger than %(size)s KiB.") % {"size": MAX_PKCS12_BYTES // 1024})
-    _check_container(data)
+    container.check(data)
     key = _open(data, password.encode(errors="replace") if isinstance(password, str) else password)
     check_validity(key.info)
     if not allows_signing(key.certificate):
@@ -109,52 +102,26 @@ def _common_name(text: str) -> x509.NameAttribute:
     return x509.NameAttribute(x509.NameOID.COMMON_NAME, text)
 
 
-def _check_container(data: bytes) -> None:
-    try:
-        container = asn1_pkcs12.Pfx.load(data)
-        rounds = [container["mac_data"]["iterations"].native] if container["mac_data"] else []
-        parts = list(container.authenticated_safe)
-    except (ValueError, TypeError, KeyError, AttributeError):
-        raise SealError(_("The file is not a PKCS#12 key (.p12 or .pfx).")) from None
-    try:
-        for part in parts:
-            if part["content_type"].native == "encrypted_data":
-                rounds.append(part["content"]["encrypted_content_info"]["content_encryption_algorithm"].kdf_iterations)
-                continue
-            values = (bag["bag_value"] for bag in asn1_pkcs12.SafeContents.load(part["content"].native))
-            shrouded = (value for value in values if isinstance(value, asn1_keys.EncryptedPrivateKeyInfo))
-            rounds.extend(value["encryption_algorithm"].kdf_iterations for value in shrouded)
-    except (ValueError, TypeError, KeyError, AttributeError):
-        raise _unsupported() from None
-    if max(rounds, default=0) > MAX_KDF_ITERATIONS or sum(rounds) > 3 * MAX_KDF_ITERATIONS:
-        raise SealError(
-            _("The key file's password protection takes over %(count)s iterations. Export it with fewer.")
-            % {"count": MAX_KDF_ITERATIONS}
-        )
-
-
 def _open(data: bytes, password: bytes | None) -> SealKey:
     try:
         bundle = load_pkcs12(data, password or None)
-    except (UnsupportedAlgorithm, TypeError):
-        raise _unsupported() from None
-    except ValueError as error:
-        if "password" not in str(error).lower() or any(arc in data for arc in GOST_ARCS):
-            raise _unsupported() from None
-        raise SealError(_("The password is wrong, or the key file is damaged.")) from None
+    except (UnsupportedAlgorithm, TypeError, InternalError, x509.InvalidVersion):
+        raise container.unsupported() from None
+    except ValueError:
+        raise container.why_unreadable(data, password or b"") from None
     key = bundle.key
     if key is None:
         raise SealError(_("The file holds no private key. Export the certificate together with its key."))
     if bundle.cert is None:
         raise SealError(_("The file holds no certificate for its private key."))
     if not isinstance(key, rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey):
-        raise _unsupported()
+        raise container.unsupported()
     if key.key_size < (MIN_RSA_BITS if isinstance(key, rsa.RSAPrivateKey) else 256):
         raise SealError(
             _("The key is too weak: %(bits)s bits. RSA needs at least 2048, and ECDSA 256.") % {"bits": key.key_size}
         )
     if isinstance(key, ec.EllipticCurvePrivateKey) and not isinstance(key.curve, CURVES):
-        raise _unsupported()
+        raise container.unsupported()
     encoded = [
         each.certificate.public_bytes(serialization.Encoding.DER) for each in (bundle.cert, *bundle.additional_certs)
     ]
@@ -162,15 +129,7 @@ def _open(data: bytes, password: bytes | None) -> SealKey:
         raise SealError(_("The certificate chain is too long for a PDF/A seal. Export only the key's own chain."))
     own, *chain = (asn1_x509.Certificate.load(der) for der in encoded)
     try:
+        allows_signing(own)
         return SealKey(key, own, tuple(chain), summarise(own))
-    except (ValueError, TypeError):
-        raise SealError(_("The file holds no certificate for its private key.")) from None
-
-
-def _unsupported() -> SealError:
-    return SealError(
-        _(
-            "The key's algorithm is not supported. A seal needs RSA, or ECDSA on P-256, P-384 or P-521. "
-            "With a GOST key, sign the issued PDF in your own software and upload the detached signature."
-        )
-    )
+    except container.PARSE_ERRORS:
+        raise SealError(_("The key's certificate is damaged.")) from None
