@@ -27,9 +27,12 @@ class EditForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._loaded = values_of(self.instance)
-        self._watched = [name for name in self._loaded if name in self.fields]
-        if self.instance.pk:
-            self.initial["version"] = version_of(self.instance, self._watched)
+        # Read when the form is drawn, since a subclass may yet add or drop fields.
+        self.initial["version"] = lambda: version_of(self._loaded, self._watched) if self.instance.pk else ""
+
+    @property
+    def _watched(self) -> list[str]:
+        return [name for name in self._loaded if name in self.fields]
 
     def commit(self) -> bool:
         """Validate and save. If that fails the form holds the reasons, and all that was typed."""
@@ -57,7 +60,7 @@ class EditForm(forms.ModelForm):
                     shown = _("Yes") if shown else _("No")
                 self.add_error(name, _("Saved now: %(value)s") % {"value": "—" if shown in (None, "") else shown})
         self.data = copy(self.data)  # A copy of a QueryDict is mutable.
-        self.data[self.add_prefix("version")] = version_of(stored, self._watched)
+        self.data[self.add_prefix("version")] = version_of(values_of(stored), self._watched)
 
 
 def time_zone_field(**options: Any) -> forms.ChoiceField:

@@ -28,8 +28,8 @@ def values_of(row: Model) -> dict[str, Any]:
     return {field.name: deepcopy(getattr(row, field.attname)) for field in row._meta.concrete_fields}
 
 
-def version_of(row: Model, watched: Collection[str]) -> str:
-    values = {name: value for name, value in values_of(row).items() if name in watched}
+def version_of(values: dict[str, Any], watched: Collection[str]) -> str:
+    values = {name: value for name, value in values.items() if name in watched}
     return keyed_hash("row-version", json.dumps(values, sort_keys=True, default=str).encode())[:20]
 
 
@@ -45,6 +45,7 @@ def save_row(
         if stored is None:
             raise Refused(_("Someone else deleted this while you were editing."))
         # A form sent twice finds its own values stored, which is no conflict.
-        if version is not None and version_of(stored, watched) not in (version, version_of(row, watched)):
+        accepted = (version, version_of(values_of(row), watched))
+        if version is not None and version_of(values_of(stored), watched) not in accepted:
             raise Conflict(stored)
         row.save(update_fields=changed)
