@@ -59,8 +59,9 @@ class EditForm(forms.ModelForm):
                 if isinstance(shown, bool):
                     shown = _("Yes") if shown else _("No")
                 self.add_error(name, _("Saved now: %(value)s") % {"value": "—" if shown in (None, "") else shown})
-        self.data = copy(self.data)  # A copy of a QueryDict is mutable.
-        self.data[self.add_prefix("version")] = version_of(values_of(stored), self._watched)
+        data: Any = copy(self.data)  # A copy of a QueryDict is mutable.
+        data[self.add_prefix("version")] = version_of(values_of(stored), self._watched)
+        self.data = data
 
 
 def time_zone_field(**options: Any) -> forms.ChoiceField:

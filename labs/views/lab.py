@@ -32,4 +32,4 @@ def _example(lab: Lab, pattern: str) -> dict[str, str]:
         Lab._meta.get_field("number_pattern").clean(pattern, lab)
     except ValidationError as error:
         return {"fault": " ".join(error.messages)}
-    return {"example": format_number(pattern, 17, lab.today().year)}
+    return {"example": format_number(pattern, lab.today().year, serial=17)}

@@ -51,9 +51,10 @@ def edit(request: MemberRequest, pk: int) -> HttpResponse:
 
 
 @allow(ADMINS)
-@require_POST
 def renew_link(request: MemberRequest, pk: int) -> HttpResponse:
     member = get_object_or_404(Member, pk=pk)
+    if request.method != "POST":  # The language switch comes back to this address.
+        return redirect("member-edit", pk)
     if member == request.user:  # It would change the password without asking for the current one.
         return redirect("account")
     return _hand_over_link(request, member)

@@ -15,7 +15,7 @@ from labs.account_forms import ChangePasswordForm, EmailForm, NewPasswordForm
 from labs.models import EVERYONE
 from labs.services import passwords
 from labs.throttle import address_of
-from labs.views.helpers import posted, refusals_shown
+from labs.views.helpers import posted, refusals_shown, safe_next
 from labs.views.login import admit
 
 
@@ -61,6 +61,7 @@ def set_by_link(request: HttpRequest, token: str) -> HttpResponse:
     form = NewPasswordForm(posted(request))
     if form.is_valid():
         with refusals_shown(form):
-            return admit(request, passwords.set_password_by_link(token, form.cleaned_data["new_password"]))
+            holder = passwords.set_password_by_link(token, form.cleaned_data["new_password"])
+            return admit(request, holder, safe_next(request))
     lead = _("For the account %(email)s at %(lab)s.") % {"email": member.email, "lab": member.lab}
     return render(request, "form_page.html", {"title": _("Choose a password"), "lead": lead, "form": form})

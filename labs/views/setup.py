@@ -24,7 +24,7 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
     form = SetupForm(posted(request))
     if form.is_valid():
         data = form.cleaned_data
-        head = Member(name=data["name"], post=data["post"], email=data["email"], language=get_language())
+        head = Member(name=data["name"], post=data["post"], email=data["email"], language=get_language() or "ru")
         head.set_password(data["new_password"])
         with refusals_shown(form):
             setup.found_lab(token, {"name": data["lab_name"], "time_zone": data["time_zone"]}, head)

@@ -46,9 +46,8 @@ def test_from_the_set_up_link_to_a_supervisor_with_a_second_factor(open_page):
     check(head)
 
     phone = open_page(viewport={"width": 375, "height": 700})
-    phone.goto(link)
+    phone.goto(f"{link}?next=/account/second-factor/")
     submit(phone, "Сохранить", **passwords)
-    phone.goto("/account/second-factor/")
     totp = pyotp.TOTP(phone.inner_text("#secret").replace(" ", ""))
     submit(phone, "Включить", code=totp.now(), password=PASSWORD)
     recovery_code = phone.locator("#codes li").first.inner_text()

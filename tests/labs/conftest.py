@@ -1,8 +1,10 @@
 import socket
+from datetime import timedelta
 from email import message_from_bytes, policy
 
 import pytest
 from aiosmtpd.controller import Controller
+from django.utils import timezone
 
 
 class MailServer:
@@ -38,10 +40,6 @@ def smtp(settings):
 @pytest.fixture
 def clock(monkeypatch):
     """`clock(minutes=5)` moves Django's time on; it stands still between calls."""
-    from datetime import timedelta
-
-    from django.utils import timezone
-
     moments = [timezone.now()]
     monkeypatch.setattr("django.utils.timezone.now", lambda: moments[-1])
     monkeypatch.setattr("axes.handlers.proxy.now", lambda: moments[-1])

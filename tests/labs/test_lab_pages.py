@@ -24,7 +24,7 @@ def test_details_are_saved_and_bad_ones_named(lab, head):
     ("pattern", "number"), [("{n}/{year}", "123/2005"), ("{yy}-{n:5}", "05-00123"), ("{n:2}.{yy}", "123.05")]
 )
 def test_number_patterns(pattern, number):
-    assert format_number(pattern, 123, 2005) == number
+    assert format_number(pattern, 2005, 123) == number
 
 
 def test_russian_time_zones_come_first():

@@ -63,6 +63,7 @@ def test_invitations_that_are_refused(head, customer, outside_client_member):
 def test_what_voids_a_link(client, head, engineer, clock, cause):
     http, url = http_as(head), f"/members/{engineer.pk}/"
     link = http.post(f"{url}link/").context["link"]
+    assert http.get(f"{url}link/").url == url
     assert client.get(link).status_code == 200
     if cause == "time":
         clock(days=3)

@@ -1,4 +1,4 @@
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pyotp
 import pytest
@@ -18,7 +18,7 @@ PAGE = "/account/second-factor/"
 
 
 def code(steps=0, secret=SECRET):
-    return pyotp.TOTP(secret).at(timezone.now(), steps)
+    return pyotp.TOTP(secret).at(timezone.now() + timedelta(seconds=30 * steps))
 
 
 @pytest.fixture
