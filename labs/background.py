@@ -4,6 +4,8 @@ The database is the record of pending work. A lost message only delays it until 
 """
 
 import logging
+import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import Context
 from functools import partial
@@ -17,8 +19,12 @@ from django.db.transaction import on_commit
 from labs.scope import current_lab_id, in_lab
 
 logger = logging.getLogger(__name__)
-_embedded_worker = ThreadPoolExecutor(1, "task")
+BROKER_PAUSE_S = 3
+# A message that waited this long has been sent again by a sweep, so workers that come back skip the heap.
+MESSAGE_LIFE_S = 900
+_thread = ThreadPoolExecutor(1, "task")
 _waiting: set[tuple[Any, ...]] = set()
+_broker_paused_until = 0.0
 
 
 class LabTask(Task):
@@ -33,33 +39,40 @@ class LabTask(Task):
 
 def enqueue(task: Any, *ids: int) -> None:
     """Run a LabTask for the lab in scope once the current transaction, if any, has committed."""
-    on_commit(partial(_dispatch, task, current_lab_id(), *ids))
+    on_commit(partial(dispatch, task, current_lab_id(), *ids))
 
 
-def _dispatch(task: Any, *args: int) -> None:
+def dispatch(task: Any, *args: int) -> None:
+    """Start a task now. A thread runs it or talks to the broker, so the caller waits for neither."""
     if settings.TASK_MODE == "inline":
         task(*args)
-    elif settings.TASK_MODE == "thread":
-        run_in_thread(task, *args)
-    else:
-        try:
-            task.apply_async(args, retry=False)
-        except Exception:
-            logger.warning("The broker did not take %s%s; the sweep will send it again.", task.name, args)
-
-
-def run_in_thread(task: Any, *args: int) -> None:
-    """Queue a task in this process, unless the same one is waiting already."""
-    if (task.name, *args) not in _waiting:
+    elif (task.name, *args) not in _waiting:
         _waiting.add((task.name, *args))
-        _embedded_worker.submit(Context().run, run_embedded, task, *args)
+        _thread.submit(Context().run, _take, _run if settings.TASK_MODE == "thread" else _send, task, *args)
 
 
-def run_embedded(task: Any, *args: int) -> None:
+def _take(handle: Callable[..., None], task: Any, *args: int) -> None:
     _waiting.discard((task.name, *args))
+    handle(task, *args)
+
+
+def _run(task: Any, *args: int) -> None:
     try:
         task(*args)
     except Exception:
         logger.exception("Task %s%s failed.", task.name, args)
     finally:
         connections.close_all()
+
+
+def _send(task: Any, *args: int) -> None:
+    global _broker_paused_until
+    # After a failure the queue is dropped, or each message in it would wait for its own time-out.
+    if time.monotonic() < _broker_paused_until:
+        return
+    try:
+        # The one retry replaces a pooled connection that Redis has closed.
+        task.apply_async(args, expires=MESSAGE_LIFE_S, retry_policy={"max_retries": 1, "interval_start": 0})
+    except Exception as error:
+        _broker_paused_until = time.monotonic() + BROKER_PAUSE_S
+        logger.warning("The broker did not take %s%s, so a sweep will send it again: %s", task.name, args, error)

@@ -13,7 +13,9 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 
+from noiselab.datafolder import claim
 from noiselab.errors import OperatorError
 
 logger = logging.getLogger(__name__)
@@ -30,11 +32,57 @@ def set_up_django() -> None:
 def prepare() -> None:
     """Load Django and migrate the database. Several processes may call it at once."""
     set_up_django()
+    if not claim(settings.DATA_DIR):
+        raise OperatorError("A restore is running on this data folder. Start again when it has ended.")
     with schema_lock():
         executor = MigrationExecutor(connection)
+        refuse_newer_schema(executor.loader)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             logger.info("Migrating the database.")
             call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+    check_data_key()
+
+
+def require_broker() -> None:
+    if not os.environ.get("REDIS_URL"):
+        raise OperatorError("This command needs REDIS_URL. Without a broker, `noiselab serve` runs the tasks itself.")
+
+
+def has_labs() -> bool:
+    """It works on any schema, an empty one included."""
+    if "labs_lab" not in connection.introspection.table_names():
+        return False
+    return apps.get_model("labs.Lab").objects.exists()
+
+
+def known_migrations(loader: MigrationLoader) -> set[tuple[str, str]]:
+    replaced = [key for migration in loader.disk_migrations.values() for key in migration.replaces]
+    return {*loader.disk_migrations, *replaced}
+
+
+def refuse_newer_schema(loader: MigrationLoader) -> None:
+    unknown = loader.applied_migrations.keys() - known_migrations(loader)
+    if names := sorted(f"{app}.{name}" for app, name in unknown if app in loader.migrated_apps):
+        raise OperatorError(
+            f"A newer Noiselab has migrated this database ({names[0]}). Install that release, or restore a backup."
+        )
+
+
+def check_data_key() -> None:
+    """Work under another key would break the audit chain for good."""
+    from labs.models import AuditHead, AuditRecord
+    from labs.scope import all_labs
+
+    with all_labs():
+        heads = list(AuditHead.objects.all())
+        if not heads or any(head.signature == head.expected_signature() for head in heads):
+            return
+        # A changed head alone is a matter for `check_audit`.
+        if not any(first.hash == first.expected_hash("") for first in AuditRecord.objects.filter(sequence=1)):
+            raise OperatorError(
+                f"The data key does not fit this database. Put the installation's data.key in {settings.DATA_DIR}, "
+                "or its text in NOISELAB_DATA_KEY."
+            )
 
 
 @contextmanager
@@ -45,7 +93,7 @@ def schema_lock() -> Iterator[None]:
             fcntl.flock(lock, fcntl.LOCK_EX)
             yield
         return
-    _wait_for_database()
+    wait_for_database()
     # A connection of its own: closing it releases the lock, whatever state the work left the main one in.
     holder = connection.copy()
     try:
@@ -56,7 +104,7 @@ def schema_lock() -> Iterator[None]:
         holder.close()
 
 
-def _wait_for_database() -> None:
+def wait_for_database() -> None:
     deadline = time.monotonic() + DATABASE_WAIT_S
     while True:
         try:

@@ -3,10 +3,8 @@
 import os
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
-import dj_database_url
-
+from noiselab import environment
 from noiselab.catalogs import compile_catalogs
 from noiselab.datafolder import data_dir, stored_key
 
@@ -21,12 +19,25 @@ SECRET_KEY = env("NOISELAB_SECRET_KEY") or stored_key(DATA_DIR / "secret.key")
 # Encrypts stored secrets and signs the audit trail. Unlike SECRET_KEY it can never be replaced.
 DATA_KEY = env("NOISELAB_DATA_KEY") or stored_key(DATA_DIR / "data.key")
 
-PUBLIC_URL = (env("NOISELAB_URL") or "http://127.0.0.1:8000").rstrip("/")
-ALLOWED_HOSTS = [urlsplit(PUBLIC_URL).hostname or "", "127.0.0.1", "localhost", "[::1]"]
+PUBLIC_URL = environment.public_url()
+ALLOWED_HOSTS = [environment.host_of(PUBLIC_URL), "127.0.0.1", "localhost", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+
+# The app speaks plain HTTP, so an https address means a proxy in front, whose forwarded headers are trusted.
 BEHIND_PROXY = PUBLIC_URL.startswith("https://")
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_PROXY else None
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = BEHIND_PROXY
+SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz)$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_PROXY else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_PROXY
+# The preview of a protocol is framed by the app's own page.
+X_FRAME_OPTIONS = "SAMEORIGIN"
+SILENCED_SYSTEM_CHECKS = ["security.W019"]
+
+from noiselab.settings_auth import *  # noqa: E402, F403
 
 INSTALLED_APPS = [
+    "noiselab",  # First, so that its commands replace Django's.
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -37,15 +48,17 @@ INSTALLED_APPS = [
     "labs",
     "measurements",
     "protocols",
-    "noiselab",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "noiselab.logs.request_log",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "noiselab.headers.security_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "noiselab.body_limit.BodyLimitMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -71,19 +84,7 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "labs.forms.Renderer"
 
-DATABASES: dict[str, Any]
-if env("DATABASE_URL"):
-    DATABASES = {"default": dj_database_url.config(conn_max_age=600, conn_health_checks=True)}
-else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": DATA_DIR / "noiselab.sqlite3",
-            "CONN_MAX_AGE": None,
-            # IMMEDIATE takes the write lock at BEGIN, where SQLite waits for it instead of failing.
-            "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"},
-        }
-    }
+DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "labs.Member"
@@ -102,25 +103,48 @@ LOCALE_PATHS = [RESOURCES_DIR / "locale"]
 compile_catalogs(LOCALE_PATHS[0])
 TIME_ZONE = "UTC"
 
-STATIC_URL = "/static/"
 STATICFILES_DIRS = [RESOURCES_DIR / "static"]
+STATIC_URL = f"/static/{environment.static_version(STATICFILES_DIRS[0])}/"
 WHITENOISE_USE_FINDERS = True
+WHITENOISE_MAX_AGE = 0 if DEBUG else 365 * 24 * 3600
+
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = {
+    "default": environment.file_storage(),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 FILE_UPLOAD_PERMISSIONS = 0o600
 DATA_UPLOAD_MAX_MEMORY_SIZE = 8 * 2**20
+# The largest request: from staff, from anyone else, and on the routes named.
+STAFF_BODY_MIB = 256
+PUBLIC_BODY_MIB = 1
+ROUTE_BODY_MIB: dict[str, int] = {}
+
+LOGGING = environment.logging_config()
 
 EMAIL_HOST = env("NOISELAB_SMTP_HOST", "")
-EMAIL_PORT = int(env("NOISELAB_SMTP_PORT") or 587)
+EMAIL_PORT = environment.port("NOISELAB_SMTP_PORT", 587)
 EMAIL_HOST_USER = env("NOISELAB_SMTP_USER", "")
 EMAIL_HOST_PASSWORD = env("NOISELAB_SMTP_PASSWORD", "")
-EMAIL_USE_TLS = (env("NOISELAB_SMTP_SECURITY") or "starttls") == "starttls"
-EMAIL_USE_SSL = env("NOISELAB_SMTP_SECURITY") == "tls"
+_smtp_security = environment.choice("NOISELAB_SMTP_SECURITY", ("starttls", "tls", "none"), "starttls")
+EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp_security == "starttls", _smtp_security == "tls"
 EMAIL_TIMEOUT = 15
 DEFAULT_FROM_EMAIL = env("NOISELAB_SMTP_FROM") or f"noiselab@{ALLOWED_HOSTS[0]}"
 
-TIMESTAMP_URL = env("NOISELAB_TIMESTAMP_URL") or None
+TIMESTAMP_URL = environment.url("NOISELAB_TIMESTAMP_URL", ("https", "http")) or None
 
-CELERY_BROKER_URL = env("REDIS_URL", "")
+CELERY_BROKER_URL = environment.url("REDIS_URL", ("redis", "rediss"))
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "socket_connect_timeout": 2,
+    "socket_timeout": 5,
+    "socket_keepalive": True,
+    "max_retries": 0,  # For a sender. A worker follows the next two settings, and never gives up.
+}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+CELERY_TASK_TIME_LIMIT = 900
 CELERY_TASK_IGNORE_RESULT = True
 # "celery": a worker runs the tasks. "thread": the server process does. "inline": the caller does, after its commit.
 TASK_MODE = "celery" if CELERY_BROKER_URL else "thread"

@@ -6,6 +6,7 @@ import os
 import socket
 import subprocess
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
@@ -13,11 +14,12 @@ from django.conf import settings
 from django.db import connections
 from gunicorn.app.base import BaseApplication
 
-from noiselab.bootstrap import prepare
+from noiselab.bootstrap import has_labs, prepare
 from noiselab.commands import cores, whole_number
 from noiselab.errors import OperatorError
 
 THREADS = 6
+EVERY_ADDRESS = {"", "0.0.0.0", "::"}
 
 
 def main(argv: list[str]) -> int:
@@ -30,10 +32,12 @@ def main(argv: list[str]) -> int:
 
     listener = _listen(options.host, options.port)
     if not os.environ.get("NOISELAB_URL"):
+        if options.host in EVERY_ADDRESS:
+            print("noiselab: other machines are let in only by the address in NOISELAB_URL; set it.", file=sys.stderr)
         os.environ["NOISELAB_URL"] = own_url(options.host, listener.getsockname()[1])
     prepare()
     # In a process of its own: the server must not fork after threads have started.
-    if options.demo and not _has_labs() and subprocess.call([sys.executable, "-m", "noiselab", "demo"]):
+    if options.demo and not has_labs() and subprocess.call([sys.executable, "-m", "noiselab", "demo"]):
         raise OperatorError("The demo was not loaded.")
     greeting = _greeting()
     connections.close_all()
@@ -43,6 +47,7 @@ def main(argv: list[str]) -> int:
         worker_class="gthread",
         threads=THREADS,
         preload_app=True,
+        logconfig_dict=settings.LOGGING,
         control_socket_disable=True,
         when_ready=lambda arbiter: print(greeting, flush=True),
         post_worker_init=_start_clock,
@@ -51,7 +56,7 @@ def main(argv: list[str]) -> int:
 
 
 def own_url(host: str, port: int) -> str:
-    host = "127.0.0.1" if host in {"", "0.0.0.0", "::"} else host
+    host = "127.0.0.1" if host in EVERY_ADDRESS else host
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
@@ -68,12 +73,6 @@ def _listen(host: str, port: int) -> socket.socket:
         raise OperatorError(f"Cannot listen on {host}, port {port}: {error.strerror}") from error
 
 
-def _has_labs() -> bool:
-    from labs.models import Lab
-
-    return Lab.objects.exists()
-
-
 def _greeting() -> str:
     lines = [f"Noiselab is running at {settings.PUBLIC_URL}/", f"Data folder: {settings.DATA_DIR}"]
     if find_spec("labs.services") and find_spec("labs.services.setup"):
@@ -88,7 +87,7 @@ def _start_clock(worker: object) -> None:
     if settings.TASK_MODE == "thread":
         from noiselab import clock
 
-        clock.start()
+        clock.start_in_server()
 
 
 class Server(BaseApplication):
@@ -104,4 +103,6 @@ class Server(BaseApplication):
     def load(self) -> Any:
         from noiselab.wsgi import application
 
+        # Before the fork: the processes share the views' memory, and no first request waits for imports.
+        import_module(settings.ROOT_URLCONF)
         return application

@@ -1,0 +1,1 @@
+"""Backups: one ZIP file with the keys, every table as JSON lines, and every stored file."""

@@ -1,0 +1,35 @@
+"""`noiselab backup FILE`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from django.db import DatabaseError
+
+from noiselab.backups.saving import back_up
+from noiselab.bootstrap import set_up_django
+from noiselab.errors import OperatorError
+
+
+def main(argv: list[str]) -> int:
+    description = "Save the database, files and keys in one ZIP file. Noiselab may keep running."
+    parser = argparse.ArgumentParser("noiselab backup", description=description)
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--overwrite", action="store_true", help="replace FILE if it exists")
+    options = parser.parse_args(argv)
+    set_up_django()
+    try:
+        path = options.file.resolve()
+        if path.exists() and not path.is_file():
+            raise OperatorError(f"{options.file} is not a regular file.")
+        if path.exists() and path.stat().st_size and not options.overwrite:
+            raise OperatorError(f"{options.file} exists. Choose another name, or add --overwrite.")
+        manifest, faults = back_up(path)
+    except (OSError, DatabaseError) as error:
+        raise OperatorError(f"No backup was written to {options.file}: {error}") from error
+    rows = sum(table.rows for table in manifest.tables.values())
+    files = sum(name.startswith("files/") for name in manifest.sha256)
+    print(f"Saved {rows} rows and {files} files in {options.file}. It holds the keys: keep it private.")
+    for fault in faults:
+        print(f"noiselab: the stored file {fault}; keep an earlier backup that has it.", file=sys.stderr)
+    return 1 if faults else 0
