@@ -17,6 +17,7 @@ from gunicorn.app.base import BaseApplication
 from noiselab.bootstrap import has_labs, prepare
 from noiselab.commands import cores, whole_number
 from noiselab.errors import OperatorError
+from noiselab.system import require_pango
 
 THREADS = 6
 EVERY_ADDRESS = {"", "0.0.0.0", "::"}
@@ -35,6 +36,7 @@ def main(argv: list[str]) -> int:
         if options.host in EVERY_ADDRESS:
             print("noiselab: other machines are let in only by the address in NOISELAB_URL; set it.", file=sys.stderr)
         os.environ["NOISELAB_URL"] = own_url(options.host, listener.getsockname()[1])
+    require_pango()
     prepare()
     # In a process of its own: the server must not fork after threads have started.
     if options.demo and not has_labs() and subprocess.call([sys.executable, "-m", "noiselab", "demo"]):

@@ -10,6 +10,7 @@ from django.db import connections
 
 from noiselab.bootstrap import prepare, require_broker
 from noiselab.commands import cores, whole_number
+from noiselab.system import require_pango
 
 
 def main(argv: list[str]) -> int:
@@ -17,6 +18,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--concurrency", type=whole_number(1, 256), default=cores(), help="default: one per core")
     options = parser.parse_args(argv)
     require_broker()
+    require_pango()
     prepare()
 
     from noiselab.celery import app

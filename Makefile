@@ -1,0 +1,42 @@
+PYTHON ?= python3
+HOST ?= 127.0.0.1
+PORT ?= 8000
+BIN := .venv/bin
+
+.PHONY: setup run test lint bench
+
+setup: .venv/setup.done
+
+run: setup
+	$(BIN)/noiselab serve --demo --host $(HOST) --port $(PORT)
+
+# The shell may be set up for a live installation: the tests must not reach its bucket, broker or mail server.
+test: setup
+	unset REDIS_URL $$(env | sed -n '/^NOISELAB_TEST_/d; s/^\(NOISELAB_[A-Z0-9_]*\)=.*/\1/p'); \
+	$(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: .venv/dev.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	data=$$(mktemp -d); trap 'rm -r "$$data"' EXIT; NOISELAB_DATA=$$data $(BIN)/noiselab makemigrations --check --dry-run
+
+bench: .venv/dev.done
+	@failed=; for script in $$(grep -l '^if __name__ == "__main__"' benchmarks/*.py); do \
+		echo "== $$script"; $(BIN)/python -m "benchmarks.$$(basename $$script .py)" || failed="$$failed $$script"; \
+	done; test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/setup.done: requirements.txt pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --editable .
+	@$(BIN)/python -m noiselab.system
+	@touch $@
+
+.venv/dev.done: requirements-dev.txt .venv/setup.done
+	$(BIN)/pip install --quiet --requirement requirements-dev.txt
+	@touch $@
