@@ -1,0 +1,1 @@
+"""Charts and plans as SVG, for pages and PDFs alike. No Django."""

@@ -1,0 +1,62 @@
+"""A session's plan: its picture, and copying it to the site. The editor calls these and shows their messages."""
+
+from collections.abc import Callable
+
+from django.http import FileResponse, Http404, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from labs import files
+from labs.access import MemberRequest, allow
+from labs.errors import Refused
+from labs.models import STAFF
+from measurements.models import Session
+from measurements.services import plans
+from measurements.uploads import put_image
+
+
+@allow(STAFF)
+@require_safe
+def picture(request: MemberRequest, session_id: int) -> FileResponse:
+    if not (plan := get_object_or_404(Session, pk=session_id).plan):
+        raise Http404
+    return files.respond(plan, inline=True)
+
+
+@allow(STAFF)
+@require_POST
+def upload(request: MemberRequest, session_id: int) -> JsonResponse:
+    def act(session: Session) -> None:
+        if not (file := request.FILES.get("picture")):
+            raise Refused(_("Choose a PNG or JPEG picture."))
+        plans.set_picture(session, put_image(file, "plans"))
+
+    return _answer(session_id, act)
+
+
+@allow(STAFF)
+@require_POST
+def remove(request: MemberRequest, session_id: int) -> JsonResponse:
+    return _answer(session_id, lambda session: plans.set_picture(session, None))
+
+
+@allow(STAFF)
+@require_POST
+def save_to_site(request: MemberRequest, session_id: int) -> JsonResponse:
+    return _answer(
+        session_id,
+        plans.save_to_site,
+        _("Saved. New sessions at this site will start with this plan and these points."),
+    )
+
+
+def _answer(session_id: int, act: Callable[[Session], None], message: str = "") -> JsonResponse:
+    session = get_object_or_404(Session.objects.select_related("job__site"), pk=session_id)
+    try:
+        act(session)
+    except Refused as refusal:
+        return JsonResponse({"error": str(refusal)}, status=409)
+    except Session.DoesNotExist:
+        raise Http404 from None
+    return JsonResponse({"message": message})
