@@ -1,0 +1,98 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from labs.model_forms import EditForm
+from labs.models import writing
+from measurements.directory.fields import DayField, NumberField, check_order, label_of
+from measurements.directory.services import check_instrument, check_verification
+from measurements.models import Instrument, Verification
+
+ACOUSTIC = ("meter", "calibrator")
+RANGES = {
+    ("temperature_min_c", "temperature_max_c"): (-90, 150),
+    ("humidity_min_pct", "humidity_max_pct"): (0, 100),
+    ("pressure_min_kpa", "pressure_max_kpa"): (10, 200),
+}
+NUMBERS = {
+    "error_db": (0.01, 5),
+    "nominal_level_db": (60, 160),
+    **{name: span for names, span in RANGES.items() for name in names},
+}
+# The kinds that each optional field belongs to.
+KINDS_OF = {
+    "accuracy_class": ACOUSTIC,
+    "filter_class": ("meter",),
+    "error_db": ACOUSTIC,
+    "error_text": ("weather", "other"),
+    "nominal_level_db": ("calibrator",),
+    "all_weather": ("meter",),
+    **{name: ACOUSTIC for names in RANGES for name in names},
+}
+REQUIRED_OF = {"meter": ("accuracy_class", "error_db"), "calibrator": ("accuracy_class",)}
+
+
+class VerificationForm(EditForm):
+    class Meta:
+        model = Verification
+        fields = ["number", "issuer", "valid_from", "valid_until"]
+        field_classes = {"valid_from": DayField, "valid_until": DayField}
+
+    def clean(self) -> None:
+        super().clean()
+        check_order(self, "valid_from", "valid_until")
+
+    def write(self) -> None:
+        with writing():
+            check_verification(self.instance)
+            super().write()
+
+
+class InstrumentForm(EditForm):
+    """A new instrument's form has `certificate`, its first verification, which may be left empty."""
+
+    class Meta:
+        model = Instrument
+        fields = ["kind", "model", "maker", "serial", *KINDS_OF]
+        help_texts = {"error_text": _("As the protocol should print it, such as: ±0.2 °C, ±0.1 m/s.")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, (low, high) in NUMBERS.items():
+            self.fields[name] = NumberField(low, high, label=label_of(Instrument, name))
+        self.certificate: VerificationForm | None = None
+        if not self.instance.pk:
+            self.certificate = VerificationForm(
+                self.data if self.is_bound else None,
+                prefix="certificate",
+                empty_permitted=True,
+                use_required_attribute=False,
+            )
+
+    def fields_with_kinds(self) -> list[tuple[forms.BoundField, str]]:
+        return [(field, " ".join(KINDS_OF.get(field.name, ()))) for field in self.visible_fields()]
+
+    def clean(self) -> None:
+        super().clean()
+        kind = self.cleaned_data.get("kind", "")
+        for name, kinds in KINDS_OF.items():
+            if kind not in kinds:
+                self.errors.pop(name, None)
+                self.cleaned_data[name] = Instrument._meta.get_field(name).get_default()  # type: ignore[union-attr]
+        for name in REQUIRED_OF.get(kind, ()):
+            if name not in self.errors and not self.cleaned_data.get(name):
+                self.add_error(name, _("An instrument of this kind needs this value."))
+        for first, last in RANGES:
+            check_order(self, first, last)
+
+    def is_valid(self) -> bool:
+        return all([super().is_valid(), not self.certificate or self.certificate.is_valid()])
+
+    def write(self) -> None:
+        with writing():
+            check_instrument(self.instance)
+            super().write()
+            if self.certificate and self.certificate.has_changed():
+                self.certificate.instance.instrument = self.instance
+                self.certificate.write()
