@@ -1,0 +1,136 @@
+"""Reads a table's rows into arrays, and sets apart those that are not readings."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from measurements.meters import limits
+from measurements.meters.cells import UNIT_AFTER_LEVEL
+from measurements.meters.layout import Table
+from measurements.meters.names import fold, pattern
+from measurements.meters.quantities import centre_of, is_level
+
+Progress = Callable[[float], None]
+
+_LEADING_COLUMNS = 3
+_SUMMARY = pattern(
+    r"(итог(о|и|овый|овое)?|всего|в среднем|средн(ее|ий|ие)( (знач|ур|арифм|энерг)\w*.*)?|сред\.|ср\.( ?знач\w*)?"
+    r"|общий|суммарный|за период|(grand )?totals?|overall|average|avg|mean|summary)"
+    r"(\W*$|[:,(].*| (за|по|for|over|l\w*eq|level|value).*)"
+)
+_OTHER_TOTAL = pattern(
+    r"(sum|сумма|subtotal|max(imum)?|min(imum)?|макс(имум)?|мин(имум)?|median|медиана|ско|std\w*|count|п?ду|норма"
+    r"|l ?a?(eq|экв)|limit)(\W*$|[:,(].*| (для|днем|ночью|по|value|level).*)"
+    r"|(максимальн|минимальн|эквивалентн|допустим|норматив|оценочн|предельно|откорректир|корректиров)"
+    r"\w*( (знач|ур|доп).*)?|(расширенная )?(неопредел|превышен|поправк|коррекци|погрешн).*"
+)
+_BACKGROUND = pattern(r"(уров\w+ )?(фон|фона|фонов\w+|background)\b.*")
+_UNSET = r"(?i)^(?:[0.,:/\s–—+-]*(e[-+]?\d+)?|no|n|false|off|ok|none|nan|n/a|#.*|нет|ложь|норма)$"
+
+
+@dataclass
+class Body:
+    """One entry per row of the sheet below the header. Levels are as written: NaN where a cell is not a number."""
+
+    row: np.ndarray
+    levels: dict[str, np.ndarray]
+    texts: dict[int, pl.Series]
+    width: int
+
+    def filled(self, index: int) -> np.ndarray:
+        return (self.texts[index].str.strip_chars().str.len_bytes() > 0).fill_null(False).to_numpy()
+
+    def matches(self, index: int, source: str) -> np.ndarray:
+        return self.texts[index].str.contains(source).fill_null(False).to_numpy()
+
+    def is_set(self, index: int) -> np.ndarray:
+        words = self.texts[index].drop_nulls().unique()
+        marks = words.filter(~words.str.normalize("NFKC").str.strip_chars().str.contains(_UNSET))
+        return self.texts[index].is_in(marks.to_list()).fill_null(False).to_numpy()
+
+
+def read_body(table: Table, progress: Progress | None) -> Body:
+    sheet, columns = table.sheet, table.columns
+    numbers = [index for index, column in enumerate(columns) if is_level(column.meaning)]
+    width = len(columns)
+    if sheet.separator == "," and any(column.header for column in columns):
+        width = max(i for i, column in enumerate(columns) if column.header or column.meaning != "ignore") + 1
+    others = [index for index in range(width) if index not in numbers]
+    texts = {*others[:_LEADING_COLUMNS], *(i for i in others if columns[i].meaning != "ignore"), width}
+    if sheet.separator == " " and width - 1 not in numbers:
+        texts.add(width - 1)
+    limits.check("levels", sheet.line_count * len(numbers), limits.MAX_LEVELS)
+    decimal_comma = sheet.separator != "," and any("," in text for index in numbers[:5] for text in table.sample(index))
+    values = np.empty((len(numbers), sheet.line_count), np.float32)
+    parts: dict[int, list[pl.Series]] = {index: [] for index in texts}
+    count = 0
+    for frame in sheet.frames(table.first, width + 1, sorted(texts), numbers, decimal_comma):
+        if frame[str(numbers[0])].dtype == pl.String:
+            frame = _as_numbers(frame, [str(index) for index in numbers])
+        for target, index in zip(values, numbers, strict=True):
+            target[count : count + frame.height] = frame[str(index)].to_numpy()
+        for index, series in parts.items():
+            series.append(frame[str(index)])
+        count += frame.height
+        if progress:
+            progress(0.9 * count / sheet.line_count)
+    return Body(
+        np.array(table.origins, np.int32) if table.origins else np.arange(count, dtype=np.int32) + table.first + 1,
+        {columns[index].meaning: column[:count] for column, index in zip(values, numbers, strict=True)},
+        {index: pl.concat(series or [pl.Series([], dtype=pl.String)]) for index, series in parts.items()},
+        width,
+    )
+
+
+def _as_numbers(frame: pl.DataFrame, names: list[str]) -> pl.DataFrame:
+    def number(text: pl.Expr) -> pl.Expr:
+        return text.str.strip_chars().str.replace(",", ".", literal=True).cast(pl.Float32, strict=False)
+
+    plain = frame.select(number(pl.col(names)))
+    odd = [name for name in names if plain[name].null_count() > frame[name].null_count()]
+    typed = pl.col(odd).str.normalize("NFKC").str.replace("[−–]", "-").str.strip_chars(" \t\r\0'")
+    return frame.with_columns(*plain.drop(odd), number(typed.str.replace(UNIT_AFTER_LEVEL, "")))
+
+
+def misaligned(table: Table, body: Body) -> np.ndarray:
+    """Rows with a number beyond the last column, whose cells have probably slipped, and a last row cut short."""
+    wrong = body.matches(body.width, r"^\s*-?\d[\d.,]*\s*$").copy()
+    if table.sheet.separator == " ":
+        last = body.width - 1
+        wrong |= ~body.filled(last) if last in body.texts else np.array(_short_rows(table, body.width), bool)
+    if len(wrong) and table.sheet.last_line_is_cut():
+        wrong[-1] = True
+    return wrong
+
+
+def _short_rows(table: Table, width: int) -> list[bool]:
+    return [len(row) < width for row in table.sheet.rows()][table.first :]
+
+
+def non_readings(table: Table, body: Body, untimed: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Rows that sum up the readings; rows of other statistics, limits or repeated band headers; background rows."""
+    summary, other, background = (np.zeros(len(body.row), bool) for _kind in range(3))
+    if table.summary_follows and 0 in body.texts:
+        filled = np.flatnonzero(np.logical_or.reduce([body.filled(index) for index in body.texts]))
+        summary[filled[1:][body.matches(0, table.summary_follows)[filled[:-1]]]] = True
+    first_level = next(index for index, column in enumerate(table.columns) if is_level(column.meaning))
+    is_list = table.format == "table" and table.sheet.is_short
+    for index, series in body.texts.items():
+        is_time = index < body.width and table.columns[index].meaning in {"date", "time"}
+        words = (series if is_list else series.filter(untimed)).drop_nulls().unique()
+        labels = {word: fold(word.strip()) for word in words.filter(words.str.contains(r"^\s*\p{L}"))}
+        # To the right of the levels, a word such as "норма" is a verdict on a reading.
+        names_rows = is_time or index < first_level
+        for mask, form, allowed in (
+            (summary, _SUMMARY, untimed | names_rows),
+            (other, _OTHER_TOTAL, untimed & names_rows),
+            (background, _BACKGROUND, is_list and names_rows),
+        ):
+            if found := [word for word, label in labels.items() if form.fullmatch(label)]:
+                mask |= series.is_in(found).fill_null(False).to_numpy() & allowed
+    bands = [(values, float(centre)) for name, values in body.levels.items() if (centre := centre_of(name))]
+    if len(bands) > 1:
+        other |= np.logical_and.reduce([values == np.float32(centre) for values, centre in bands[:3]])
+    return summary & ~other, other, background

@@ -1,0 +1,98 @@
+"""Lays a user's mapping over the guessed columns, and leaves one column for each meaning."""
+
+import hashlib
+import re
+from collections import defaultdict
+from dataclasses import replace
+
+from measurements.i18n import gettext as _
+from measurements.meters import cells
+from measurements.meters.errors import AmbiguousError
+from measurements.meters.layout import Column, Table
+from measurements.meters.names import fold, is_not_measured
+from measurements.meters.notices import Notice
+from measurements.meters.options import FLAG_ROLES, Options
+from measurements.meters.quantities import band_name, centre_of, is_level
+
+
+def signature(table: Table) -> str:
+    headers = "\n".join(fold(column.header) for column in table.columns)
+    return hashlib.sha256(headers.encode()).hexdigest()[:32] if headers.strip() else ""
+
+
+def apply_mapping(table: Table, options: Options) -> None:
+    columns = table.columns
+    if options.band_weighting:
+        for index, column in enumerate(columns):
+            if column.name and centre_of(column.meaning) and not column.name.weighting:
+                columns[index] = replace(column, meaning=band_name(column.name.centre, options.band_weighting))
+    chosen = {_index(columns, key): meaning for key, meaning in options.columns.items()}
+    for index, column in enumerate(columns):
+        if index in chosen:
+            columns[index] = Column(column.header, chosen[index])
+        elif column.meaning in chosen.values() and column.meaning not in FLAG_ROLES:
+            columns[index] = Column(column.header)
+
+
+def _index(columns: list[Column], key: str) -> int:
+    """A key is a header, or `#` and a position counted from 1."""
+    named = [index for index, column in enumerate(columns) if fold(column.header) == fold(cells.clean(key))]
+    if len(named) == 1:
+        return named[0]
+    if not named and re.fullmatch(r"#?[0-9]{1,5}", key) and 1 <= int(key.lstrip("#")) <= len(columns):
+        return int(key.lstrip("#")) - 1
+    raise AmbiguousError(
+        "columns", _("The mapping's column “%(column)s” is not one column of this table.") % {"column": key}
+    )
+
+
+def choose(table: Table) -> None:
+    """Where two columns mean the same, a meter's own format takes the plainer name, and a free table asks."""
+    columns = table.columns
+    if len({column.name.width for column in columns if column.name and centre_of(column.meaning)} - {""}) > 1:
+        columns[:] = [Column(c.header) if c.name and c.name.width == "octave" else c for c in columns]
+    rivals = defaultdict(list)
+    for index, column in enumerate(columns):
+        if column.meaning not in {"ignore", *FLAG_ROLES}:
+            rivals[column.meaning].append(index)
+    for meaning, indices in rivals.items():
+        best, *others = sorted(indices, key=lambda index: _rank(table, index))
+        for other in others:
+            equal = _rank(table, other)[:2] == _rank(table, best)[:2]
+            if table.format == "table" and meaning != "label" and equal and table.sample(other) != table.sample(best):
+                raise AmbiguousError(
+                    "columns",
+                    _("Columns %(first)s and %(second)s both look like %(meaning)s. Choose which to read.")
+                    % {"first": _title(table, best), "second": _title(table, other), "meaning": meaning},
+                )
+            columns[other] = Column(columns[other].header)
+    if not table.has_levels:
+        raise AmbiguousError(
+            "columns",
+            _("No column of sound levels was recognised among: %(columns)s. Say what the columns mean.")
+            % {"columns": ", ".join(_title(table, index) for index in range(min(len(columns), 12)))},
+        )
+
+
+def _rank(table: Table, index: int) -> tuple[bool, bool, int]:
+    name = table.columns[index].name
+    vague = name is not None and not name.weighting and not name.centre
+    return not table.sample(index), vague, name.extra if name else 0
+
+
+def _title(table: Table, index: int) -> str:
+    return f"#{index + 1} «{table.columns[index].header[:60]}»"
+
+
+def naming_notices(table: Table, options: Options) -> list[Notice]:
+    notices, unread = [], []
+    for index, column in enumerate(table.columns):
+        name = column.name
+        if name and is_level(column.meaning) and not (name.centre or name.weighting or name.implies_a):
+            notices.append(Notice("weighting_assumed", {"column": column.header, "quantity": column.meaning}))
+        in_decibels = column.meaning == "ignore" and re.search(r"(?i)\b(db|дб)|hz|гц", column.header)
+        if in_decibels and not (name and name.symbol) and not is_not_measured(column.header) and table.sample(index):
+            unread.append(_title(table, index))
+    if unread and table.format == "table" and not options.columns:
+        notices.append(Notice("unread_columns", {"columns": ", ".join(unread[:12])}))
+    return notices

@@ -1,0 +1,98 @@
+"""Any other table: found by its header, with the readings down the page or across it."""
+
+import re
+
+from measurements.i18n import gettext as _
+from measurements.meters import cells
+from measurements.meters.errors import AmbiguousError, MeterError
+from measurements.meters.layout import Table, is_data, tables_in
+from measurements.meters.log import to_datetime
+from measurements.meters.names import fold, pattern
+from measurements.meters.notices import Notice
+from measurements.meters.options import Options
+from measurements.meters.quantities import centre_of, is_level
+from measurements.meters.reshape import by_quantity, turned
+from measurements.meters.sheet import Sheet
+
+_SERIAL = re.compile(
+    r"(?i)(?:serial(?: n\w*\.?)?|s/n|зав(?:\.|одской) ?(?:№|номер)|серийный (?:№|номер))[\s:№#]*([\w-]*\d[\w-]*)"
+)
+_WEIGHTED = pattern(r"\b[ac][ -]weight|weighting\W+[ac]\b|(коррекци|корректиров|взвеш)\w*\W+(по )?[ac]\b|спектр.*дба")
+_MAX_CANDIDATES = 20
+
+
+def describe(sheets: list[Sheet], options: Options) -> Table:
+    tables = [table for sheet in sheets if (table := _best(sheet, options))]
+    if not tables:
+        raise MeterError(_("The table has no rows with levels."))
+    with_levels = [table for table in tables if table.has_levels]
+    table = with_levels[0] if with_levels else max(tables, key=_length)
+    if len(with_levels) > 1:
+        table.question = AmbiguousError(
+            "sheet",
+            _("Several sheets hold levels: %(sheets)s. Choose one.")
+            % {"sheets": ", ".join(f"«{table.sheet.name}»" for table in with_levels)},
+        )
+    return table
+
+
+def _best(sheet: Sheet, options: Options) -> Table | None:
+    found = [table for table, _count in zip(tables_in(sheet, options.first_row), range(_MAX_CANDIDATES), strict=False)]
+    named = [table for table in found if _holds_levels(table)]
+    table = turned(sheet, only_bands=bool(named)) if options.first_row is None else None
+    if table is None and named:
+        table = named[0]
+        others = [other for other in named[1:] if _meanings(other) != _meanings(table)]
+        if others:
+            table.question = AmbiguousError(
+                "first_row",
+                _("Another table with other columns begins in row %(row)s. Give the first row of the one to read.")
+                % {"row": others[0].first + 1},
+            )
+        elif options.first_row:
+            following = (t for t in tables_in(sheet) if t.first > table.first and _holds_levels(t))  # type: ignore[union-attr]
+            if other := next((t for t in following if _meanings(t) != _meanings(table)), None):
+                last = max(index for index in range(table.first, other.first) if is_data(sheet.head[index]))
+                table.sheet = Sheet.of_rows(sheet.head[: last + 1], sheet.name)
+    if table is None:
+        return max(found, key=_length, default=None)
+    above = sheet.head[: table.first if table.sheet is sheet else found[0].first if found else 0]
+    table = by_quantity(table)
+    _read_title(table, " ".join(text for row in above for text in row if text), options)
+    return table
+
+
+def _holds_levels(table: Table) -> bool:
+    return any(
+        is_level(column.meaning) and any(cells.number(text) is not None for text in table.sample(index))
+        for index, column in enumerate(table.columns)
+    ) or (table.has_levels and _length(table) > 3)
+
+
+def _meanings(table: Table) -> list[tuple[int, str]]:
+    return [(index, column.meaning) for index, column in enumerate(table.columns) if is_level(column.meaning)]
+
+
+def _length(table: Table) -> int:
+    rows = table.sheet.head[table.first :]
+    return next((count for count, row in enumerate(rows) if any(row) and not is_data(row)), len(rows))
+
+
+def _read_title(table: Table, title: str, options: Options) -> None:
+    if serial := _SERIAL.search(title):
+        table.serial_number = serial[1]
+    dates = re.findall(r"\b(?:\d\d?\.\d\d\.\d{4}|\d{4}[-/]\d\d[-/]\d\d)\b", title)
+    days = {day for text in dates if (day := cells.stamp(text).day) >= 0}
+    clocks = [table.sample(index)[:3] for index, column in enumerate(table.columns) if column.meaning == "time"]
+    is_dated = any(column.meaning == "date" for column in table.columns) or any(
+        cells.stamp(text).day >= 0 or ":" not in text for sample in clocks for text in sample
+    )
+    if len(days) == 1 and clocks and not is_dated and not options.date:
+        table.day_s = days.pop()
+        table.notices.append(Notice("date_from_title", {"date": f"{to_datetime(table.day_s):%d.%m.%Y}"}))
+    unstated = any(c.name and centre_of(c.meaning) and not c.name.weighting for c in table.columns)
+    hinted = any(_WEIGHTED.search(fold(title[start:])) for start in range(0, min(len(title), 9000), 300))
+    if unstated and hinted and not options.band_weighting:
+        table.question = AmbiguousError(
+            "band_weighting", _("The title mentions a frequency weighting. Say whether the bands are weighted.")
+        )

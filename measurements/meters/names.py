@@ -1,0 +1,223 @@
+"""What a column's name means, in English or Russian."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from measurements.meters.quantities import BROADBAND, OCTAVE_CENTRES, band_name, nominal_centre
+
+# Names and patterns alike are folded to these Latin letters, so a name typed in either alphabet matches.
+_LOOK_ALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
+_MAX_NAME = 400
+
+
+def fold(text: str) -> str:
+    return text[:_MAX_NAME].lower().translate(_LOOK_ALIKES)
+
+
+def pattern(source: str) -> re.Pattern[str]:
+    return re.compile(source.translate(_LOOK_ALIKES))
+
+
+_NOT_MEASURED = pattern(
+    r"\b(фон(а|ов\w*)?|background|пду|ду|допуст\w*|норм\w*|limit|превыш\w*|поправк\w*|correction|неопредел\w*"
+    r"|uncertainty|погрешн\w*|running|cumulative|накопл\w*|prev|histogram|вибр\w*|vibration|peak|пик\w*|percentile"
+    r"|экспоз\w*|exposure|мощност\w*|power|threshold|порог)\b|%|\bl\w+ ?[-−] ?l\w+"
+)
+_WHEN = pattern(r"\b(time|время|date|дата|count|duration)\b(?! ?weight)")
+_UNIT = pattern(r"(?:\b|(?<=\d))(?:db|дб)(?:[ (-]{0,2}(a|c|z|lin|лин))?\b")
+_WIDTH = pattern(r"\b1/([13])(?: ?(?:oct|окт)\w*)?|\b(треть ?-?октав\w*|third[ -]octaves?)|\b(?:октав|oct)\w*")
+_PERIOD = pattern(r"(?<![\d.,])\d+ ?(?:ms|мс|s|sec|с|сек|m|min|мин|h|ч)\b")
+_FREQUENCY = pattern(
+    r"(?<![\d.])(\d\d? 000|1 250|1 600|1?2 500|3 150|6 300|\d{1,5}(?:[.,]\d+)?)"
+    r" ?(?:(k)(\d{0,2}))? ?(hz|гц)?(?![\w.'\"])"
+)
+_STATISTIC = r"eq|экв|эк|max|макс|мах|min|мин"
+_SYMBOL = pattern(rf"[lл]p?(a|c|z|lin|лин)?(s|f|i)?({_STATISTIC})?(a|c|z)?(s|f|i)?(t)?")
+_TAIL = pattern(rf"(a|c|z)(s|f|i)?({_STATISTIC})?|(s|f|i)({_STATISTIC})")
+_WORDS = [
+    (pattern(r"eq|экв\w*|equivalent"), "statistic", "eq"),
+    (pattern(r"max|maximum|макс\w*|мах"), "statistic", "max"),
+    (pattern(r"min|minimum|мин|минимал\w*|минимум"), "statistic", "min"),
+    (pattern(r"s|slow|медленно"), "speed", "S"),
+    (pattern(r"f|fast|быстро"), "speed", "F"),
+    (pattern(r"i|imp|impulse|имп|импульс"), "speed", "I"),
+    (pattern(r"a"), "weighting", "A"),
+    (pattern(r"c"), "weighting", "C"),
+    (pattern(r"z|lin|linear|лин|unweighted"), "weighting", "Z"),
+    (pattern(r"уров\w+|ур|levels?|spl|узд|уз|шум\w*|noise"), "subject", "level"),
+]
+_FILLER = pattern(r"звук\w*|давлен\w*|sound|pressure|continuous|weighted|dt|t|th|sr|hz|гц|band|полос\w*|частот\w*")
+_SOUND_LEVEL = pattern(r"уров\w+ звука|sound level|\bl?экв|\bl ?_?(макс|мин)")
+
+
+@dataclass(frozen=True)
+class Name:
+    """The parts of a level's name; "" for those it leaves out. `extra` counts the words that were not understood."""
+
+    weighting: str = ""
+    speed: str = ""
+    statistic: str = ""
+    centre: str = ""
+    width: str = ""
+    bare_number: bool = False
+    symbol: bool = False
+    implies_a: bool = False
+    extra: int = 0
+    # The centre if the mark in "8.000" or "8,000" groups thousands.
+    if_thousands: str = ""
+
+    @property
+    def quantity(self) -> str:
+        """The log's name for it, or "" if logs do not keep it."""
+        if self.centre:
+            kept = self.statistic == "eq" or not (self.statistic or self.speed)
+            return band_name(self.centre, self.weighting) if kept else ""
+        if not (self.weighting or self.statistic or self.implies_a):
+            return ""
+        speed = "" if self.statistic == "eq" and self.speed != "I" else self.speed
+        name = f"L{self.weighting or 'A'}{speed}{self.statistic}"
+        return name if name in BROADBAND else ""
+
+
+def is_not_measured(text: str) -> bool:
+    """Whether a name is that of a limit, a background, a peak or something else that is not the reading."""
+    return bool(_NOT_MEASURED.search(fold(text).replace("_", " ")))
+
+
+def level_name(text: str) -> Name | None:
+    text = re.sub(r"(?<![\d.])(6|12|31)_([35])(?!\d)", r"\1.\2", fold(text)).replace("_", " ")
+    if _NOT_MEASURED.search(text):
+        return None
+    units = {unit[:1].replace("л", "l").replace("l", "z").upper() for unit in _UNIT.findall(text)}
+    implies_a = bool(_SOUND_LEVEL.search(text))
+    text = _PERIOD.sub(" ", _UNIT.sub(" ", text))
+    width = ""
+    if found := _WIDTH.search(text):
+        width = "third" if found[1] == "3" or found[2] else "octave"
+        text = _WIDTH.sub(" ", text)
+    centre, if_thousands, bare = "", "", False
+    for found in reversed(list(_FREQUENCY.finditer(text))):
+        figure = found[1].replace(" ", "").replace(",", ".")
+        hertz = float(f"{figure}.{found[3]}" if found[3] and "." not in figure else figure) * (1000 if found[2] else 1)
+        if_thousands = nominal_centre(hertz * 1000) if re.fullmatch(r"\d\d?\.\d{3}", figure) and not found[2] else ""
+        centre, bare = nominal_centre(hertz) or if_thousands, not (found[2] or found[4])
+        if centre:
+            text = f"{text[: found.start()]} {text[found.end() :]}"
+            break
+        if not bare:
+            return None
+    parts, symbols, unknown = _parts(re.findall(r"[^\W_]+", text))
+    if symbols > 1 or (not centre and _WHEN.search(text)):
+        return None
+    if not parts.get("statistic") and any(
+        re.match(r"l?[acz]?[sfi]?n?\d|l[acz]?[sf]?(e|n|pk|peak)$", w) for w in unknown
+    ):
+        percentile = symbols or any(word.startswith("l") for word in unknown)
+        if percentile or not (units or parts):
+            return None
+    named = symbols or "subject" in parts or (not unknown and (units or "statistic" in parts))
+    if not (named or (centre and (not bare or not unknown or width)) or (units and "statistic" in parts)):
+        return None
+    # "Уровни звука, дБА, и уровни звукового давления, дБ" above a band does not make it A-weighted.
+    by_unit = "" if centre and "" in units else max(units, default="")
+    return Name(
+        parts.get("weighting") or by_unit,
+        parts.get("speed", ""),
+        parts.get("statistic", ""),
+        centre,
+        width if centre else "",
+        bare and bool(centre),
+        bool(symbols),
+        implies_a,
+        len(unknown),
+        if_thousands,
+    )
+
+
+def _parts(words: list[str]) -> tuple[dict[str, str], int, list[str]]:
+    parts: dict[str, str] = {}
+    symbols, unknown = set(), []
+    pieces: list[str] = []
+    for word in words:
+        if found := _SYMBOL.fullmatch(word):
+            symbols.add(word)
+            pieces[:0] = [piece for piece in found.groups() if piece]
+        elif found := _TAIL.fullmatch(word):
+            pieces += [piece for piece in found.groups() if piece]
+        else:
+            pieces.append(word)
+    for piece in pieces:
+        for form, part, value in _WORDS:
+            if form.fullmatch(piece):
+                parts.setdefault(part, value)
+                break
+        else:
+            if piece == fold("эк"):
+                parts.setdefault("statistic", "eq")
+            elif not _FILLER.fullmatch(piece):
+                unknown.append(piece)
+    return parts, len(symbols), unknown
+
+
+def settle_bands(names: Sequence[Name | None]) -> list[Name | None]:
+    """Drop the numbers that only look like centres: L10 and L50 are percentiles unless they stand in a spectrum."""
+    thousands = any(name and name.centre and name.centre == name.if_thousands for name in names)
+    names = [
+        name and replace(name, centre=(thousands and name.if_thousands) or name.centre, if_thousands="")
+        for name in names
+    ]
+    groups = defaultdict(set)
+    for name in names:
+        if name and name.centre:
+            groups[replace(name, centre="", bare_number=False)].add(name.centre)
+
+    def is_band(name: Name) -> bool:
+        centres = groups[replace(name, centre="", bare_number=False)]
+        high = {centre for centre in centres if float(centre) >= 100}
+        if high <= {"100"} or (len(centres) == 1 and float(name.centre) < 250):
+            return False
+        return name.centre in OCTAVE_CENTRES or not high <= set(OCTAVE_CENTRES)
+
+    return [None if name and name.bare_number and not is_band(name) else name for name in names]
+
+
+_ROLES = [
+    ("", pattern(r"\bl[acz]?[sfi]?(max|min|peak|pk)|timer|zone|пояс|поверк|калибр|calibr|weight|ovl time|ul time")),
+    ("overload", pattern(r"overload|перегруз|^ovl?d?$|^over$")),
+    ("pause", pattern(r"^paused?\b|^пауза")),
+    ("invalid", pattern(r"^invalid|^недейств")),
+    ("exclude", pattern(r"^exclu(de|ded|sion)\b|^исключ")),
+    ("elapsed", pattern(r"elapsed|от начала|прошло")),
+    ("duration", pattern(r"duration|длит|продолж|measure time|run time|время (воздейств|усредн|накопл)")),
+    ("end", pattern(r"\b(end|stop|finish|конец|конца|оконч\w*|стоп)\b|^(to|до)$")),
+    ("time", pattern(r"\b(time|время|времени|timestamp|datetime|clock|start|begin|начал\w*|старт|zeit|uhrzeit)\b")),
+    ("date", pattern(r"\b(date|дата|datum)\b")),
+    ("duration", pattern(r"^(interval|интервал)\b")),
+    ("time", pattern(r"^(t|from|от)\b(?!.*°)|^seconds$")),
+    ("frequency", pattern(r"^(freq|частот|полос|band|октав|среднегеом|cent(re|er) freq|f\b|hz$|гц$)")),
+]
+_DATE = pattern(r"\b(date|дата)\b")
+_CLOCK = pattern(r"\b(time|время)\b")
+_TIME_UNITS = [
+    ("_h", pattern(r"\b(hh|чч):(mm|мм)\b")),
+    ("_min", pattern(r"\b(mm|мм):(ss|сс)\b")),
+    ("_ms", pattern(r"\b(ms|мс)\b")),
+    ("_s", pattern(r"\b(s|secs?|seconds|с|сек\w*)\b|measure time")),
+    ("_min", pattern(r"\b(mins?|minutes|мин\w*)\b")),
+    ("_h", pattern(r"\b(h|hours|ч|час\w*)\b")),
+]
+
+
+def role(text: str) -> str:
+    """The meaning of a column that holds no level: one of the mapping's roles, "frequency", or ""."""
+    text = fold(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", text[:_MAX_NAME]))
+    found = next((name for name, form in _ROLES if form.search(text)), "")
+    only_date = _DATE.search(text) and not _CLOCK.search(text)
+    unit = next((unit for unit, form in _TIME_UNITS if form.search(text)), "")
+    if found == "end":
+        return "end_date" if only_date else "end_time"
+    if found == "time":
+        return "date" if only_date else f"elapsed{unit}" if unit and ":" not in text else "time"
+    return found + unit if found in {"duration", "elapsed"} else found

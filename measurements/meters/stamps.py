@@ -1,0 +1,223 @@
+"""Reads a table's date, time and duration columns into seconds."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+
+from measurements.i18n import gettext as _
+from measurements.meters import cells
+from measurements.meters.body import Body
+from measurements.meters.errors import AmbiguousError
+from measurements.meters.layout import Table
+from measurements.meters.log import DAY_S
+from measurements.meters.notices import Notice
+from measurements.meters.options import UNIT_S, Options
+
+_EITHER_ORDER = r"^\s*\d\d?[/-]\d\d?[/-]\d\d"
+_LAST_SECOND = 7.25e9
+_MAX_DURATION_S = 1e8
+_COMMON = re.compile(r"(?:(\d{4}-\d\d-\d\d)|\d\d([./])\d\d[./]\d{4})([ T])\d\d:\d\d:\d\d(\.\d+)?")
+
+
+@dataclass
+class Times:
+    """Per row, NaN where unreadable. `at` is None for a table with no stamps, and `lasting` with no durations."""
+
+    timing: str = "none"
+    at: np.ndarray | None = None
+    lasting: np.ndarray | None = None
+    marks: str | None = None
+    utc_offset_s: int | None = None
+    notices: list[Notice] = field(default_factory=list)
+
+
+def read_times(table: Table, body: Body, options: Options, has_level: np.ndarray) -> Times:
+    where = {c.meaning: i for i, c in enumerate(table.columns) if i in body.texts and body.texts[i].count()}
+    texts = {meaning: body.texts[index] for meaning, index in where.items()}
+    times = Times()
+    if "time" in where and _holds_counts(table.sample(where["time"])):
+        raise _unit_question(table, where["time"])
+    if "time" in where and "end_time" not in where and any(map(cells.time_range, table.sample(where["time"])[:5])):
+        ends = [cells.time_range(cells.clean(text or "")) or (None, None) for text in texts["time"]]
+        texts["time"], texts["end_time"] = (pl.Series(side, dtype=pl.String) for side in zip(*ends, strict=True))
+    order = options.date_order or _date_order(table, texts, times)
+    start = _moments(texts.get("date"), texts.get("time"), order, has_level)
+    end = _moments(
+        texts.get("end_date", texts.get("date")), texts.get("end_time"), order, has_level, "end_time" in texts
+    )
+    if start is not None and end is not None:
+        lasting = end.at - start.at
+        times.lasting = (
+            lasting % DAY_S if start.dated != end.dated or ("end_date" not in texts and not end.own_date) else lasting
+        )
+    if moments := start or end:
+        times.at, times.timing = moments.at, "dated" if moments.dated else "clock"
+        times.marks = "end" if start is None else "start" if end else None
+        times.utc_offset_s = moments.offset
+        if not moments.dated and table.day_s is not None:
+            times.at, times.timing = moments.at + table.day_s, "dated"
+        if moments.offset is not None:
+            hours, minutes = divmod(abs(moments.offset) // 60, 60)
+            sign = "-" if moments.offset < 0 else "+"
+            times.notices.append(Notice("utc_offset", {"offset": f"{sign}{hours:02}:{minutes:02}"}))
+    for meaning in sorted(where):
+        kind, _mark, unit = meaning.partition("_")
+        if kind not in {"duration", "elapsed"} or (kind == "elapsed" and times.lasting is not None):
+            continue
+        seconds = _spans(table, where[meaning], texts[meaning], UNIT_S.get(unit), times.at)
+        known = seconds[has_level & np.isfinite(seconds)]
+        if kind == "elapsed" and len(known) > 1 and np.mean(np.diff(known) > 0) > 0.8:
+            if times.at is None:
+                times.at, times.timing = seconds, "elapsed"
+        elif len(known) and not (kind == "elapsed" and known.max() == 0):
+            times.lasting = seconds
+    if times.lasting is not None:
+        times.lasting = np.where((times.lasting > 0) & (times.lasting < _MAX_DURATION_S), times.lasting, np.nan)
+    return times
+
+
+def _holds_counts(sample: list[str]) -> bool:
+    numbers = [value for value in map(cells.number, sample) if value is not None]
+    return len(numbers) > len(sample) / 2 and any(cells.numeric_stamp(value) is cells.NO_STAMP for value in numbers)
+
+
+def _unit_question(table: Table, index: int) -> AmbiguousError:
+    return AmbiguousError(
+        "columns",
+        _("The column “%(column)s” holds “%(value)s”, with no unit. Say whether it is in seconds, minutes or hours.")
+        % {"column": table.columns[index].header, "value": next(iter(table.sample(index)), "")},
+    )
+
+
+def _spans(table: Table, index: int, series: pl.Series, unit_s: float | None, at: np.ndarray | None) -> np.ndarray:
+    def parsed(unit: float | None) -> np.ndarray:
+        words = series.drop_nulls().unique()
+        values = pl.Series([cells.duration(cells.clean(word), unit) for word in words], dtype=pl.Float64)
+        seconds = series.replace_strict(words, values, default=None).to_numpy()
+        return np.where(np.abs(seconds) < _MAX_DURATION_S, seconds, np.nan)
+
+    seconds = parsed(unit_s)
+    if unit_s or np.isfinite(parsed(1)).sum() <= 2 * np.isfinite(seconds).sum():
+        return seconds
+    # The stamps tell the unit if the rows then follow one another.
+    for unit in (1, 60, 3600) if at is not None and len(at) > 1 else ():
+        seconds = parsed(unit)
+        steps = np.diff(at)  # type: ignore[arg-type]
+        fitting = max(
+            np.isclose(steps, span, rtol=0.02).sum() for span in (seconds[:-1], seconds[1:], np.diff(seconds))
+        )
+        if fitting > np.isfinite(steps).sum() / 2:
+            return seconds
+    raise _unit_question(table, index)
+
+
+def _date_order(table: Table, texts: dict[str, pl.Series], times: Times) -> str:
+    """Day or month first: by a figure over 12, else by which keeps the log unbroken at midnight, else asked."""
+    columns = [texts[meaning] for meaning in ("date", "time", "end_date", "end_time") if meaning in texts]
+    columns = [series for series in columns if series.head(100).str.contains(_EITHER_ORDER).any()]
+    if not columns:
+        return "dmy"
+    words = pl.concat(columns).str.extract(rf"({_EITHER_ORDER}\d*)").drop_nulls().unique().sort().str.strip_chars()
+    days = {order: np.array([cells.stamp(word, order).day for word in words]) for order in ("dmy", "mdy")}
+    readable = {order: np.isfinite(found).sum() for order, found in days.items()}
+    if readable["dmy"] != readable["mdy"] or np.array_equal(days["dmy"], days["mdy"], equal_nan=True):
+        return max(readable, key=lambda order: readable[order])
+    for order in days if len(words) > 1 else ():
+        moments = _moments(texts.get("date"), texts.get("time"), order, np.ones(len(columns[0]), bool))
+        if moments and np.diff(np.sort(moments.at[np.isfinite(moments.at)])).max(initial=0) <= DAY_S / 4:
+            return order
+    if table.day_first and not any(series.head(100).str.contains(r"(?i)[ap]m\s*$").any() for series in texts.values()):
+        times.notices.append(Notice("date_order_assumed"))
+        return "dmy"
+    raise AmbiguousError(
+        "date_order", _("The date %(value)s could be day first or month first. Choose the order.") % {"value": words[0]}
+    )
+
+
+@dataclass
+class _Moments:
+    at: np.ndarray
+    dated: bool
+    own_date: bool
+    offset: int | None
+
+
+def _moments(
+    dates: pl.Series | None, clocks: pl.Series | None, order: str, has_level: np.ndarray, wanted: bool = True
+) -> _Moments | None:
+    first = clocks if clocks is not None else dates
+    if first is None or not wanted:
+        return None
+    day, clock, offset = _parse(first, order)
+    own_date = bool(np.isfinite(day).any())
+    if np.isnan(clock).all() and own_date:
+        return None
+    if dates is not None and clocks is not None and not own_date:
+        day = _parse(dates, order)[0]
+        if np.isfinite(day).any():
+            # Only an empty cell repeats the date above it.
+            clock[np.isnan(day) & (dates.str.strip_chars().str.len_bytes() > 0).fill_null(False).to_numpy()] = np.nan
+    elif own_date:
+        # Spreadsheets write midnight as a bare date.
+        clock[np.isnan(clock) & np.isfinite(day)] = 0
+    dated = bool(np.isfinite(day).any())
+    at = day + clock
+    if np.isnan(day[np.isfinite(clock)]).any() or not own_date:
+        rows = np.flatnonzero(np.isfinite(clock))
+        at[rows] = _past_midnight(day[rows], clock[rows])
+    zones = offset[np.isfinite(offset) & has_level]
+    if len(zones):
+        at -= np.nan_to_num(offset - zones[0])
+    return _Moments(at, dated, own_date, int(zones[0]) if len(zones) else None)
+
+
+def _past_midnight(day: np.ndarray, clock: np.ndarray) -> np.ndarray:
+    """Rows take the last date written above them, plus a day each time the clock has wrapped since."""
+    if not len(clock):
+        return clock
+    steps = np.diff(clock, prepend=clock[0])
+    wraps = np.cumsum((steps < -DAY_S / 2).astype(int) - (steps > DAY_S * 23 / 24))
+    written = np.flatnonzero(np.isfinite(day))
+    if not len(written):
+        return clock + (wraps - wraps.min()) * DAY_S
+    source = np.maximum.accumulate(np.where(np.isfinite(day), np.arange(len(day)), written[0]))
+    return day[source] + clock + (wraps - wraps[source]) * DAY_S
+
+
+def _parse(series: pl.Series, order: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Day, clock and offset of each cell: the commonest forms in bulk, and the rest once for each distinct text."""
+    day, clock, offset = (np.full(len(series), np.nan) for _part in range(3))
+    example = next((text for text in series.head(20) if text and text.strip()), "")
+    if example != example.strip():
+        series, example = series.str.strip_chars(), example.strip()
+    if found := _COMMON.fullmatch(example):
+        date = (
+            "%Y-%m-%d" if found[1] else "%d.%m.%Y" if found[2] == "." else "%d/%m/%Y" if order == "dmy" else "%m/%d/%Y"
+        )
+        form = f"{date}{found[3]}%H:%M:%S{'%.f' if found[4] else ''}"
+        seconds = (
+            series.str.to_datetime(form, time_unit="ms", strict=False, cache=False).to_physical().to_numpy() / 1000
+        )
+        whole = (series.str.len_bytes() == len(example)).fill_null(False).to_numpy()
+        seconds[~whole | (seconds < 0) | (seconds > _LAST_SECOND)] = np.nan
+        day = np.floor(seconds / DAY_S) * DAY_S
+        clock = seconds - day
+    elif re.fullmatch(r"\d\d:\d\d:\d\d", example):
+        exact = series.str.contains(r"^\d\d:\d\d:[0-5]\d$").fill_null(False).to_numpy()
+        clock = np.where(exact, series.str.to_time("%H:%M:%S", strict=False).to_physical().to_numpy() / 1e9, np.nan)
+    rows = np.flatnonzero(np.isnan(clock) & series.is_not_null().to_numpy())
+    if len(rows):
+        rest = series.gather(rows)
+        words = rest.unique()
+        stamps = np.array([_stamp(cells.clean(word), order) for word in words])
+        positions = rest.replace_strict(words, pl.Series(np.arange(len(words)))).to_numpy()
+        day[rows], clock[rows], offset[rows] = stamps[positions].T
+    return day, clock, offset
+
+
+def _stamp(text: str, order: str) -> cells.Stamp:
+    found = cells.stamp(text, order)
+    value = cells.number(text) if found is cells.NO_STAMP else None
+    return found if value is None else cells.numeric_stamp(value)
