@@ -6,6 +6,11 @@ urlpatterns = [
     path("", include("labs.urls.lab")),
     path("", include("measurements.urls.directory")),
     path("", include("measurements.urls.files")),
+    path("", include("measurements.urls.imports")),
+    path("", include("measurements.urls.methods")),
     path("", include("protocols.urls.documents")),
+    path("", include("protocols.urls.field_sheet")),
+    path("", include("protocols.urls.issued")),
+    path("", include("protocols.urls.register")),
     path("", include("protocols.urls.workflow")),
 ]

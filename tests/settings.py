@@ -8,8 +8,8 @@ import tempfile
 os.environ["NOISELAB_DATA"] = tempfile.mkdtemp(prefix="noiselab-test-")
 atexit.register(shutil.rmtree, os.environ["NOISELAB_DATA"], ignore_errors=True)
 
-from noiselab.settings import *  # noqa: F403
-from noiselab.settings import DATA_DIR, DATABASES
+from noiselab.settings import *  # noqa: E402, F403
+from noiselab.settings import DATA_DIR, DATABASES  # noqa: E402
 
 TASK_MODE = "inline"
 LANGUAGE_CODE = "en"

@@ -18,7 +18,7 @@ class LabModel(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         self.lab_id = self.lab_id or current_lab_id()
         if self.lab_id != current_lab_id():
             raise ScopeError(f"{self._meta.label} belongs to another lab.")
@@ -34,7 +34,7 @@ class Audited(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         with writing():
             old = self._stored()
             super().save(**kwargs)

@@ -29,11 +29,13 @@ class Sheeted(AuditedLabModel):
 class Session(Sheeted):
     job = models.ForeignKey(Job, models.CASCADE, related_name="sessions")
     plan = models.ForeignKey("labs.StoredFile", models.PROTECT, null=True, related_name="+", verbose_name=_("Plan"))
+    # In an amendment: the session of the first protocol of the chain that this one was copied from.
+    origin = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     # These two repeat what `values` says, for searching.
     measured_on = models.DateField(null=True)
     instruments = models.ManyToManyField(Instrument, related_name="sessions")
 
-    audit_skips = ("version", "measured_on", "job")
+    audit_skips = ("version", "measured_on", "job", "origin")
 
     class Meta:
         verbose_name = _("Measurement session")

@@ -35,8 +35,8 @@ class SealKey:
     info: CertificateInfo
 
 
-def generate_self_signed(organisation: str) -> bytes:
-    """A new ECDSA P-256 key with a certificate for ten years. A name over 64 characters is shortened."""
+def generate_self_signed(organisation: str, life: timedelta = SELF_SIGNED_LIFE) -> bytes:
+    """A new ECDSA P-256 key with its certificate. A name over 64 characters is shortened."""
     key = ec.generate_private_key(ec.SECP256R1())
     name = _name(organisation)
     now = datetime.now(UTC)
@@ -48,7 +48,7 @@ def generate_self_signed(organisation: str) -> bytes:
         .public_key(key.public_key())
         .serial_number(secrets.randbits(127) + 1)
         .not_valid_before(now - timedelta(days=1))
-        .not_valid_after(now + SELF_SIGNED_LIFE)
+        .not_valid_after(now + life)
         .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
         .add_extension(x509.UnrecognizedExtension(x509.KeyUsage.oid, usage.dump()), critical=True)
         .add_extension(x509.SubjectKeyIdentifier.from_public_key(key.public_key()), critical=False)

@@ -1,0 +1,1 @@
+"""The parts of a sheet that several methods share."""

@@ -1,0 +1,77 @@
+"""The instruments of a session and the meter's calibration."""
+
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from measurements.entry.engine.fields import Field, Text, given, level
+from measurements.entry.engine.sheet import Section
+from measurements.entry.session_sheet import SessionSheet
+from measurements.models import Instrument
+
+BEFORE = level("calibration_before", _("Calibration before, dB"))
+AFTER = level("calibration_after", _("Calibration after, dB"))
+RANGE = (
+    *("temperature_min_c", "temperature_max_c", "humidity_min_pct", "humidity_max_pct"),
+    *("pressure_min_kpa", "pressure_max_kpa", "all_weather"),
+)
+
+
+def chosen_ids(values: dict[str, str]) -> set[int]:
+    texts = [values.get("meter", ""), values.get("calibrator", "")]
+    texts += [
+        key.removeprefix("instrument-") for key, text in values.items() if key.startswith("instrument-") and text == "1"
+    ]
+    return {int(text) for text in texts if text.isdecimal() and len(text) < 18}
+
+
+def add(sheet: SessionSheet) -> tuple[Section, Instrument | None, dict[str, Any]]:
+    """Returns the section, for the method's own fields; the meter; and the case's `instruments` and `calibration`."""
+    section = sheet.section("instruments", _("Instruments and calibration"))
+    in_use = chosen_ids(sheet.session.values)
+    offered = [item for item in sheet.directory.instruments if not item.archived or item.pk in in_use]
+
+    def choose(kind: str, label: Text) -> Instrument | None:
+        by_key = {str(item.pk): item for item in offered if item.kind == kind}
+        hint = "" if by_key else _("Add one under Instruments first.")
+        choices = {key: str(item) for key, item in by_key.items()}
+        return by_key.get(section.field(Field(kind, label, "choice", True, choices=choices, help=hint, wide=True)))
+
+    meter, calibrator = choose("meter", _("Sound level meter")), choose("calibrator", _("Acoustic calibrator"))
+    readings = section.fields(BEFORE, AFTER)
+    others = {f"instrument-{item.pk}": item for item in offered if item.kind not in ("meter", "calibrator")}
+    flags = section.fields(
+        *(Field(key, str(item), "flag") for key, item in others.items()), legend=_("Other instruments")
+    )
+    used = [item for item in (meter, calibrator) if item] + [item for key, item in others.items() if flags[key]]
+
+    facts = [_fact(item, sheet) for item in used]
+    sheet.printed["instruments"] = [_printed(item, fact) for item, fact in zip(used, facts, strict=True)]
+    calibration = given({"before_db": readings[BEFORE.key], "after_db": readings[AFTER.key]})
+    return section, meter, {"instruments": facts, "calibration": calibration}
+
+
+def _fact(item: Instrument, sheet: SessionSheet) -> dict[str, Any]:
+    """With the certificates that bear on the visit: those valid on its first day or begun during it."""
+    first = sheet.measured_on
+    last = sheet.ended_on or first
+    certificates = [
+        {
+            "number": found.number,
+            "valid_from": found.valid_from.isoformat(),
+            "valid_until": found.valid_until.isoformat(),
+        }
+        for found in item.verifications.all()
+        if not (first and last) or (found.valid_from <= last and first <= found.valid_until)
+    ]
+    fact = {"role": item.kind, "name": item.model, "serial": item.serial, "class": item.accuracy_class}
+    return given({**fact, "verifications": certificates, **{name: getattr(item, name) for name in RANGE}})
+
+
+def _printed(item: Instrument, fact: dict[str, Any]) -> dict[str, Any]:
+    names = ("kind", "model", "maker", "serial", "accuracy_class", "filter_class", "error_db", "error_text")
+    return {
+        "id": item.pk,
+        **{name: getattr(item, name) for name in (*names, "nominal_level_db")},
+        "verifications": fact["verifications"],
+    }

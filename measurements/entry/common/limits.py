@@ -1,0 +1,92 @@
+"""The choice of permissible levels for a session."""
+
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from measurements.acoustics.rounding import format_given
+from measurements.entry.engine.blocks import Note
+from measurements.entry.engine.fields import Field
+from measurements.entry.engine.sheet import Section
+from measurements.entry.session_sheet import SessionSheet
+from measurements.models import LimitAdjustment, LimitRow, LimitSet
+
+
+@dataclass(frozen=True)
+class Limits:
+    """`levels` are adjusted, and keyed as in a LimitRow. All is empty where no limit is chosen."""
+
+    levels: dict[str, float] = field(default_factory=dict)
+    is_night_row: bool = False
+    lowered_for_character: bool = False
+
+
+def choose(sheet: SessionSheet, section: Section, period: str) -> Limits:
+    """The engineer picks a place; its day or night row follows from the session's period."""
+    sheet.printed["limits"] = None
+    typed = sheet.cells.values.get("limit")
+    places: dict[str, tuple[LimitSet, str]] = {}
+    for limit_set in sheet.directory.limit_sets:
+        for row in limit_set.rows.all():
+            if (not limit_set.archived and (limit_set, row.place) not in places.values()) or str(row.pk) == typed:
+                places[str(row.pk)] = limit_set, row.place
+    choices = {key: f"{place} · {limit_set.name}" for key, (limit_set, place) in places.items()}
+    hint = _("Leave it empty for a protocol that compares with no limit.")
+    key = section.field(Field("limit", _("Permissible levels"), "choice", choices=choices, help=hint, wide=True))
+    if not key:
+        return Limits()
+
+    limit_set, place = places[key]
+    rows = [row for row in limit_set.rows.all() if row.place == place and row.period in (period, "any")]
+    if not rows:
+        sheet.cells.errors["limit"] = gettext("This place has no limit for this period of the day.")
+        return Limits()
+    row = min(rows, key=lambda row: row.period == "any")
+    adjustments = _adjustments(section, limit_set)
+    levels = {name: round(level + _shift(adjustments, name), 6) for name, level in row.levels.items()}
+    _check_set(sheet, limit_set)
+    sheet.printed["limits"] = _printed(limit_set, row, adjustments, levels)
+    shown = "; ".join(f"{name} {format_given(levels[name])}" for name in ("LAeq", "LAmax") if name in levels)
+    section.add(Note(f"{row}: {shown}. {row.source}"))
+    return Limits(levels, row.period == "night", any(item.for_character for item in adjustments))
+
+
+def _adjustments(section: Section, limit_set: LimitSet) -> list[LimitAdjustment]:
+    offered = {f"adjustment-{item.pk}": item for item in limit_set.adjustments.all()}
+    fields = [Field(key, f"{item.name} ({format_given(item.delta_db)})", "flag") for key, item in offered.items()]
+    flags = section.fields(*fields, legend=_("Adjustments to the limits, dB"))
+    return [item for key, item in offered.items() if flags[key]]
+
+
+def _shift(adjustments: list[LimitAdjustment], quantity: str) -> float:
+    by_group: dict[object, float] = {}
+    for item in adjustments:
+        if item.adjusts_maximum or quantity != "LAmax":
+            group = item.group or item.pk
+            by_group[group] = min(item.delta_db, by_group.get(group, item.delta_db))
+    return sum(by_group.values())
+
+
+def _check_set(sheet: SessionSheet, limit_set: LimitSet) -> None:
+    day, name = sheet.measured_on, {"name": limit_set.name}
+    if day and not (limit_set.valid_from or day) <= day <= (limit_set.valid_until or day):
+        sheet.problems.append(
+            gettext("The limits “%(name)s” were not in force on the date of the measurements.") % name
+        )
+    if not limit_set.confirmed_at:
+        sheet.warnings.append(gettext("The limits “%(name)s” have not been confirmed by a supervisor.") % name)
+
+
+def _printed(limit_set: LimitSet, row: LimitRow, adjustments: list[LimitAdjustment], levels: dict[str, float]) -> dict:
+    return {
+        "set": limit_set.name,
+        "document": limit_set.document,
+        "confirmed": bool(limit_set.confirmed_at),
+        "place": row.place,
+        "period": row.period,
+        "source": row.source,
+        "row_levels": row.levels,
+        "adjustments": [{"name": item.name, "delta_db": item.delta_db, "group": item.group} for item in adjustments],
+        "levels": levels,
+    }

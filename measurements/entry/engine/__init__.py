@@ -1,0 +1,1 @@
+"""The sheet: fields and grids that autosave, with results that follow the typing."""

@@ -1,0 +1,12 @@
+"""The entry sheet of GOST 23337-2014."""
+
+from django.utils.translation import gettext_lazy as _
+
+from measurements.entry.common.points import site_points as start
+from measurements.entry.gost_23337_2014.fields import LAB_OPTIONS
+from measurements.entry.gost_23337_2014.sheet import build
+
+TITLE = _("GOST 23337-2014: noise on residential territory and in buildings")
+CITATION = (
+    "ГОСТ 23337-2014 «Шум. Методы измерения шума на селитебной территории и в помещениях жилых и общественных зданий»"
+)

@@ -1,0 +1,68 @@
+"""From a session's cells to its case and result: the one path behind the page, the API and the snapshot."""
+
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from measurements.entry.common.directory import Directory
+from measurements.entry.engine.cells import Cells
+from measurements.entry.engine.fields import Field
+from measurements.entry.engine.page import Evaluation
+from measurements.entry.engine.sheet import Sheet
+from measurements.entry.registry import entry, lab_options
+from measurements.methods.base import CaseError
+from measurements.methods.registry import METHODS
+from measurements.models import Session
+
+
+class SessionSheet(Sheet):
+    """The sheet that a method's `build` fills. `options` holds the values of its `lab_options`."""
+
+    def __init__(self, session: Session, directory: Directory) -> None:
+        super().__init__(session.values)
+        self.session, self.directory = session, directory
+        self.measured_on: date | None = None
+        self.ended_on: date | None = None
+        settings = Cells(directory.method_settings.get(session.job.method, {}))
+        self.options: dict[str, Any] = {field.key: settings.read(field) for field in lab_options(session.job.method)}
+        self.printed["citation"] = self.options["citation"]
+        # Labelled texts that come from outside the cells; a change in one is shown to the supervisor.
+        self.printed["taken"] = {
+            key: {"label": str(field.label), "text": text}
+            for key, field, text in settings.filled()
+            if key != "citation"
+        }
+        for key in [*settings.missing, *settings.errors]:
+            message = _("Set “%(field)s” under Laboratory → Methods.") % {"field": settings.label(key)}
+            self.problems.append(message)
+
+
+def evaluate(session: Session, directory: Directory | None = None) -> Evaluation:
+    sheet = SessionSheet(session, directory or Directory())
+    method = session.job.method
+    evaluation = Evaluation(sheet, {"method": method, **entry(method).build(sheet)})
+    try:
+        evaluation.result = METHODS[method].calculate(evaluation.case or {})
+    except CaseError as error:
+        sheet.problems.append(_("The session cannot be calculated: %(cause)s") % {"cause": error})
+    _ask_reasons(evaluation)
+    return evaluation
+
+
+def _ask_reasons(evaluation: Evaluation) -> None:
+    """One written reason for each check that gave a deviation, however many points it concerns."""
+    messages: dict[str, list[str]] = {}
+    clauses = {}
+    for found in evaluation.findings:
+        if found["severity"] == "deviation":
+            messages.setdefault(found["code"], []).append(found["message"])
+            clauses[found["code"]] = found["clause"]
+    reasons = evaluation.sheet.printed["reasons"] = {}
+    if not messages:
+        return
+    section = evaluation.sheet.section("reasons", _("Deviations from the method and their reasons"))
+    for code, texts in messages.items():
+        label = _("Reason for the deviation from %(clause)s") % {"clause": clauses[code]}
+        hint = " ".join(texts[:3]) + " …" * (len(texts) > 3)
+        reasons[code] = section.field(Field(f"reason-{code}", label, "long", required=True, help=hint, fresh=True))

@@ -1,0 +1,67 @@
+"""Adding, copying and removing the sessions of a job."""
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from labs.errors import Refused
+from labs.models import writing
+from labs.scope import current_actor
+from measurements.entry.registry import entry
+from measurements.entry.session_sheet import evaluate
+from measurements.models import Job, Session
+from measurements.services.cells import index_session, open_for_writing
+
+MAX_SESSIONS = 50
+
+
+def add_session(job: Job) -> Session:
+    """A new session, with the site's plan and points and the instruments that its author used last."""
+    with writing():
+        values = {**entry(job.method).start(job.site), **_last_instruments(), **_present_staff()}
+        with translation.override("ru"):
+            values["title"] = _("Session %(number)s") % {"number": job.sessions.count() + 1}
+        return _create(job, values, job.site.plan_id)
+
+
+def copy_session(source: Session, job: Job, *, with_readings: bool) -> Session:
+    """Without readings, the copy lacks all that is measured anew: date, weather, calibration, levels, reasons."""
+    with writing():
+        source = Session.objects.select_related("job__site").get(pk=source.pk)
+        values = dict(source.values)
+        if not with_readings:
+            seen = evaluate(source).sheet.cells.seen
+            values = {key: text for key, text in values.items() if key in seen and not seen[key][0].fresh}
+            values |= _present_staff()
+        if source.job_id == job.pk:
+            with translation.override("ru"):
+                values["title"] = _("%(title)s (copy)") % {"title": str(source)[:250]}
+        amends = with_readings and source.job_id != job.pk
+        return _create(job, values, source.plan_id, (source.origin_id or source.pk) if amends else None)
+
+
+def remove_session(session: Session) -> None:
+    with writing():
+        job = open_for_writing(session.job_id)
+        if job.sessions.count() == 1:
+            raise Refused(_("A protocol needs at least one session."))
+        session.delete()
+
+
+def _create(job: Job, values: dict[str, str], plan_id: int | None, origin_id: int | None = None) -> Session:
+    job = open_for_writing(job.pk)
+    if job.sessions.count() >= MAX_SESSIONS:
+        raise Refused(_("A protocol holds at most %(count)s sessions.") % {"count": MAX_SESSIONS})
+    session = Session.objects.create(job=job, values=values, plan_id=plan_id, origin_id=origin_id)
+    index_session(session)
+    return session
+
+
+def _present_staff() -> dict[str, str]:
+    actor = current_actor()
+    return {f"staff-{actor.pk}": "1"} if actor else {}
+
+
+def _last_instruments() -> dict[str, str]:
+    recent = Session.objects.order_by("-id").values_list("values", flat=True)[:20]
+    own = next((values for values in recent if _present_staff().items() <= values.items() and "meter" in values), {})
+    return {key: text for key, text in own.items() if key in ("meter", "calibrator") or key.startswith("instrument-")}

@@ -1,0 +1,19 @@
+"""`noiselab demo`."""
+
+import argparse
+
+from noiselab.bootstrap import prepare
+
+
+def main(argv: list[str]) -> int:
+    description = "Add a made-up lab with protocols in every state, and print its log-ins. Run again for new passwords."
+    argparse.ArgumentParser("noiselab demo", description=description).parse_args(argv)
+    prepare()
+
+    from noiselab.demo import load_demo
+
+    logins = load_demo()
+    print("The demo lab, its people and its readings are made up. Log in as:")
+    for role, email, password in logins:
+        print(f"  {role:<11} {email:<28} {password}")
+    return 0

@@ -1,0 +1,71 @@
+"""What differs between two snapshots: for the supervisor, and for an amendment's printed list of changes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from labs.models import Client, Lab
+from measurements.acoustics.rounding import format_given
+from measurements.models import Site
+
+# A statement's key → its label and its text.
+Statements = dict[tuple[Any, ...], tuple[str, str]]
+
+
+@translation.override("ru")
+def changes_between(old: dict[str, Any], new: dict[str, Any]) -> list[dict[str, str]]:
+    """Rows of {label, old, new}, in Russian as the snapshots are. A session added or removed is one row."""
+    shared = {session["key"] for session in old["sessions"]} & {session["key"] for session in new["sessions"]}
+    before, after = _statements(old, shared), _statements(new, shared)
+    rows = []
+    for key in {**after, **before}:
+        was, now = before.get(key, ("", ""))[1], after.get(key, ("", ""))[1]
+        if was != now and key != ("details", "amendment_reason"):
+            rows.append({"label": (after.get(key) or before[key])[0], "old": was, "new": now})
+    return rows
+
+
+def _statements(snapshot: dict[str, Any], shared_sessions: set[int]) -> Statements:
+    found: Statements = {("method",): (_("Method"), snapshot["method"]["citation"] or "")}
+    for part, model in (("lab", Lab), ("client", Client), ("site", Site)):
+        for name, text in snapshot[part].items():
+            label = getattr(model._meta.get_field(name), "verbose_name", name)
+            found[part, name] = f"{model._meta.verbose_name}: {label}", str(text)
+    for key, cell in snapshot["details"]["cells"].items():
+        found["details", key] = cell["label"], cell["text"]
+    for item in snapshot["attachments"]:
+        found["attachment", item["file_id"]] = _("Attachment"), f"{item['name']} {item['caption']}".strip()
+    for session in snapshot["sessions"]:
+        if session["key"] not in shared_sessions:
+            found["session", session["key"]] = _("Measurement session"), session["title"]
+            continue
+        for name, label, text in _session_statements(session):
+            found["session", session["key"], name] = f"{session['title']} — {label}", text
+    return found
+
+
+def _session_statements(session: dict[str, Any]) -> Iterator[tuple[Any, str, str]]:
+    """The cells, and what the session took from elsewhere, which can change under unchanged cells."""
+    for key, cell in session["cells"].items():
+        yield key, cell["label"], cell["text"]
+    for name, item in session.get("taken", {}).items():
+        yield ("taken", name), item["label"], item["text"]
+    for item in session.get("instruments", []):
+        names = ("maker", "accuracy_class", "error_db", "error_text", "nominal_level_db")
+        facts = [
+            item[name] if isinstance(item[name], str) else format_given(item[name]) for name in names if item[name]
+        ]
+        facts += [
+            f"{found['number']} ({found['valid_from']} — {found['valid_until']})" for found in item["verifications"]
+        ]
+        yield ("instrument", item["id"]), f"{item['model']} № {item['serial']}", "; ".join(facts)
+    for member in session.get("staff", []):
+        yield ("staff", member["id"]), _("Measured by"), f"{member['post']} {member['name']}".strip()
+    if limits := session.get("limits"):
+        levels = sorted(limits["levels"].items(), key=lambda pair: (len(pair[0].partition(".")[0]), pair[0]))
+        text = "; ".join(f"{name}: {format_given(level)}" for name, level in levels)
+        yield ("limits",), _("Permissible levels"), f"{limits['document']}; {limits['source']}; {text}"
+    if image := (session.get("plan") or {}).get("image"):
+        yield ("plan",), _("Plan"), f"SHA-256 {image['sha256'][:16]}…"

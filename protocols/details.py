@@ -1,0 +1,34 @@
+"""The protocol's own sheet: what holds for all its sessions."""
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from measurements.entry.engine.fields import Field
+from measurements.entry.engine.page import Evaluation
+from measurements.entry.engine.sheet import Sheet
+from protocols.models import Protocol
+
+ORDER = (
+    Field("purpose", _("Purpose of the measurements"), "long", True),
+    Field("basis", _("Basis: contract or request"), required=True, wide=True),
+    Field("basis_date", _("Date of the basis"), "date", True),
+    Field("witness", _("Who witnessed for the client"), wide=True),
+    Field("client_data", _("Data supplied by the client"), "long", help=_("The protocol marks it as the client's.")),
+)
+CONFORMITY = Field("conformity", _("Give a statement of conformity to the limits"), "flag", default="1", wide=True)
+CONCLUSION = (
+    Field("deviations", _("Other deviations from the method, with their reasons"), "long", fresh=True),
+    Field("conclusion", _("Addition to the conclusion"), "long", fresh=True),
+)
+AMENDMENT_REASON = Field("amendment_reason", _("Reason for the amendment"), "long", True, fresh=True)
+
+
+def evaluate_details(protocol: Protocol) -> Evaluation:
+    sheet = Sheet(protocol.values)
+    if protocol.replaces_id:
+        sheet.section("amendment", gettext("Amendment")).field(AMENDMENT_REASON)
+    sheet.section("order", gettext("The order")).fields(*ORDER)
+    section = sheet.section("conclusion", gettext("Conclusion"))
+    sheet.printed["conformity"] = bool(section.field(CONFORMITY))
+    section.fields(*CONCLUSION)
+    return Evaluation(sheet)

@@ -1,0 +1,44 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from labs.models import Client
+from measurements.entry.registry import method_choices
+from measurements.models import Site
+from protocols.services.review import MAX_COMMENT
+
+
+class SiteChoice(forms.ModelChoiceField):
+    def label_from_instance(self, obj: Any) -> str:
+        return f"{obj.name}, {obj.address}"
+
+
+class PartiesForm(forms.Form):
+    client = forms.ModelChoiceField(Client.objects.none(), label=_("Client"), empty_label="")
+    site = SiteChoice(Site.objects.none(), label=_("Site"), empty_label="")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, model in (("client", Client), ("site", Site)):
+            present = getattr(self.initial.get(name), "pk", None)
+            self.fields[name].queryset = model.objects.filter(Q(archived=False) | Q(pk=present))  # type: ignore[attr-defined]
+
+
+class NewProtocolForm(PartiesForm):
+    method = forms.ChoiceField(label=_("Method"), choices=method_choices)
+
+
+class ApprovalForm(forms.Form):
+    submission = forms.IntegerField(widget=forms.HiddenInput)
+    password = forms.CharField(
+        label=_("Your password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
+    )
+
+
+class ReturnForm(forms.Form):
+    submission = forms.IntegerField(widget=forms.HiddenInput)
+    comment = forms.CharField(
+        label=_("What must be corrected"), max_length=MAX_COMMENT, widget=forms.Textarea({"rows": 3})
+    )

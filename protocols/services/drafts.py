@@ -1,0 +1,70 @@
+"""Starting, repeating and deleting drafts."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from labs.errors import Refused
+from labs.models import Client, Member, record, writing
+from measurements.models import Job, Site
+from measurements.services.cells import open_for_writing
+from measurements.services.sessions import add_session, copy_session
+from protocols.details import evaluate_details
+from protocols.models import Protocol
+
+
+def create_protocol(author: Member, method: str, client: Client, site: Site) -> Protocol:
+    with writing():
+        protocol = new_protocol(author, method, client, site)
+        add_session(protocol.job)
+    return protocol
+
+
+def repeat_protocol(author: Member, source: Protocol) -> Protocol:
+    """A draft for another visit: all of the source but what is measured anew."""
+    with writing():
+        source = current(source)
+        kept = {key: text for key, field, text in evaluate_details(source).sheet.cells.filled() if not field.fresh}
+        protocol = new_protocol(author, source.job.method, source.client, source.job.site, values=kept)
+        for session in source.job.sessions.all():
+            copy_session(session, protocol.job, with_readings=False)
+    return protocol
+
+
+def change_parties(protocol: Protocol, client: Client, site: Site) -> None:
+    with writing():
+        protocol = current(protocol)
+        job = open_for_writing(protocol.job_id)
+        if protocol.replaces_id and client != protocol.client:
+            raise Refused(_("An amendment stays with the client of the protocol that it replaces."))
+        if site != job.site:
+            record("changed", protocol, {"site": [str(job.site), str(site)]})
+            job.site = site
+            job.save(update_fields=["site"])
+        protocol.client = client
+        protocol.save(update_fields=["client"])
+
+
+def delete_draft(protocol: Protocol) -> None:
+    """Only what was never submitted can go. The audit trail keeps what it held."""
+    with writing():
+        protocol = current(protocol)
+        if protocol.submission_id:
+            raise Refused(_("A protocol that has been submitted cannot be deleted."))
+        job = protocol.job
+        for row in [*job.sessions.all(), *job.attachments.all(), protocol]:
+            row.delete()
+        job.delete()
+
+
+def current(protocol: Protocol) -> Protocol:
+    """The protocol as it is now. Inside `writing()` it stays so."""
+    found = Protocol.objects.select_related("lab", "job__site", "client", "author").filter(pk=protocol.pk).first()
+    if not found:
+        raise Refused(_("The protocol has been deleted."))
+    return found
+
+
+def new_protocol(author: Member, method: str, client: Client, site: Site, **fields: Any) -> Protocol:
+    job = Job.objects.create(method=method, site=site, writers=[author.pk])
+    return Protocol.objects.create(job=job, client=client, author=author, **fields)

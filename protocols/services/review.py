@@ -1,0 +1,136 @@
+"""Submission and the supervisor's decision. Each step checks the state first, under the lab's lock."""
+
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop as N_
+
+from labs.background import enqueue
+from labs.errors import Refused
+from labs.models import SUPERVISORS, Member, record, writing
+from labs.notifications import notify
+from protocols import tasks
+from protocols.models import Protocol, State, Submission
+from protocols.services.audience import describe, makers, makers_ids
+from protocols.services.drafts import current
+from protocols.services.numbering import assign_number
+from protocols.snapshot import evaluate_sessions, freeze, obstacles
+
+MAX_COMMENT = 10_000
+
+
+def submit(member: Member, protocol: Protocol) -> Submission:
+    with writing():
+        protocol = current(protocol)
+        if not protocol.is_editable:
+            raise Refused(_("The protocol has already been submitted."))
+        if reasons := obstacles(protocol, evaluate_sessions(protocol)):
+            raise Refused(*reasons)
+        submission = Submission.objects.create(protocol=protocol, snapshot=freeze(protocol), submitted_by=member)
+        protocol.submission = submission
+        _move(protocol, State.IN_REVIEW)
+        enqueue(tasks.compute_results, submission.pk)
+        message = N_("%(who)s has submitted a protocol for review: %(protocol)s.")
+        notify(
+            reviewers(protocol),
+            message,
+            reverse("review", args=[protocol.pk]),
+            who=member.name,
+            protocol=describe(protocol),
+        )
+    return submission
+
+
+def reviewers(protocol: Protocol) -> list[Member]:
+    """Who may approve it: nobody approves what they measured or wrote."""
+    return list(Member.objects.filter(role__in=SUPERVISORS, is_active=True).exclude(pk__in=makers_ids(protocol)))
+
+
+def recall(member: Member, protocol: Protocol) -> None:
+    """One of its makers takes a protocol back from review."""
+    with writing():
+        protocol, submission = _in_review(protocol, protocol.submission_id)
+        if member.pk not in makers_ids(protocol):
+            raise Refused(_("Only someone who worked on the protocol can take it back."))
+        _decide(submission, member, Submission.Decision.RECALLED)
+        _move(protocol, State.DRAFT)
+        message = N_("%(who)s has taken a protocol back from review: %(protocol)s.")
+        notify(reviewers(protocol), message, protocol.get_absolute_url(), who=member.name, protocol=describe(protocol))
+
+
+def send_back(supervisor: Member, protocol: Protocol, submission_id: int, comment: str) -> None:
+    if not 0 < len(comment.strip()) <= MAX_COMMENT:
+        raise Refused(_("Say what must be corrected, in at most %(count)s characters.") % {"count": MAX_COMMENT})
+    with writing():
+        protocol, submission = _in_review(protocol, submission_id)
+        _require_supervisor(supervisor)
+        _decide(submission, supervisor, Submission.Decision.RETURNED, comment.strip())
+        _move(protocol, State.RETURNED)
+        message = N_("%(who)s has returned a protocol: %(protocol)s. Comment: %(comment)s")
+        values = {"who": supervisor.name, "protocol": describe(protocol), "comment": submission.comment}
+        notify(makers(protocol), message, protocol.get_absolute_url(), **values)
+
+
+def approve(supervisor: Member, protocol: Protocol, submission_id: int) -> Protocol:
+    """Approve exactly the submission that was read. The caller has had the password confirmed."""
+    with writing():
+        protocol, submission = _in_review(protocol, submission_id)
+        _require_supervisor(supervisor)
+        if reasons := approval_obstacles(supervisor, protocol, submission):
+            raise Refused(*reasons)
+        today = protocol.lab.today()
+        submission.approval = {"name": supervisor.name, "post": supervisor.post, "date": today.isoformat()}
+        _decide(submission, supervisor, Submission.Decision.APPROVED)
+        assign_number(protocol, today)
+        _move(protocol, State.APPROVED)
+        enqueue(tasks.issue, protocol.pk)
+        message = N_("%(who)s has approved a protocol: %(protocol)s.")
+        notify(makers(protocol), message, protocol.get_absolute_url(), who=supervisor.name, protocol=describe(protocol))
+    return protocol
+
+
+def approval_obstacles(supervisor: Member, protocol: Protocol, submission: Submission) -> list[str]:
+    if supervisor.pk in makers_ids(protocol):
+        return [_("You measured or wrote this protocol, so another supervisor must approve it.")]
+    if not supervisor.post:
+        return [_("The approval block needs your post. Ask the head of the laboratory to fill it in under Members.")]
+    if protocol.replaces and protocol.replaces.state != State.ISSUED:
+        return [_("The protocol that this one amends is no longer in force.")]
+    if submission.results is None:
+        return [submission.failure or _("The results are still being calculated.")]
+    return [
+        f"{session['title']} — {found['message']} ({found['clause']})"
+        for session, stored in zip(submission.snapshot["sessions"], submission.results, strict=True)
+        for found in stored["result"]["findings"]
+        if found["severity"] == "error"
+        or (found["severity"] == "deviation" and not session["reasons"].get(found["code"]))
+    ]
+
+
+def _require_supervisor(member: Member) -> None:
+    if not Member.objects.filter(pk=member.pk, role__in=SUPERVISORS, is_active=True).exists():
+        raise Refused(_("Only a supervisor can decide on a protocol."))
+
+
+def _in_review(protocol: Protocol, submission_id: int | None) -> tuple[Protocol, Submission]:
+    protocol = current(protocol)
+    if protocol.state != State.IN_REVIEW or not protocol.submission:
+        raise Refused(_("The protocol is not in review any more."))
+    if protocol.submission_id != submission_id:
+        raise Refused(_("The protocol has been submitted again since you opened it. Read the new version first."))
+    return protocol, protocol.submission
+
+
+def _decide(submission: Submission, member: Member, decision: str, comment: str = "") -> None:
+    submission.decision, submission.comment = decision, comment
+    submission.decided_by, submission.decided_at = member, timezone.now()
+    submission.save(update_fields=["decision", "comment", "decided_by", "decided_at", "approval"])
+    if comment:
+        record("commented", submission.protocol, {"comment": [None, comment]})
+
+
+def _move(protocol: Protocol, state: State) -> None:
+    protocol.state = state
+    protocol.save()
+    protocol.job.locked = not protocol.is_editable
+    protocol.job.save(update_fields=["locked"])

@@ -1,0 +1,105 @@
+"""A protocol frozen as plain JSON: everything that it will print, in Russian. docs/architecture.md has the keys."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from labs.models import Lab
+from measurements.entry.common.directory import Directory
+from measurements.entry.engine.page import Evaluation
+from measurements.entry.registry import entry
+from measurements.entry.session_sheet import evaluate
+from measurements.methods.registry import method_of
+from measurements.models import Session
+from protocols.changes import changes_between
+from protocols.details import evaluate_details
+from protocols.models import Protocol
+
+FORMAT = 1
+LAB = ("name", "legal_name", "address", "phone", "email", "inn", "ogrn", "accreditation_number", "is_demo")
+CLIENT = ("name", "legal_address", "actual_address", "inn", "ogrn", "contacts")
+SITE = ("name", "address", "description", "time_zone")
+FILE = ("name", "content_type", "size", "sha256", "width", "height")
+
+Snapshot = dict[str, Any]
+
+
+def evaluate_sessions(protocol: Protocol) -> list[tuple[Session, Evaluation]]:
+    directory = Directory()
+    return [(session, evaluate(session, directory)) for session in protocol.job.sessions.all()]
+
+
+def lab_gaps(lab: Lab) -> Iterator[str]:
+    """What every protocol must say of its lab (ISO/IEC 17025, 7.8) and the lab has not given yet."""
+    missing = [name for name in ("legal_name", "address", "accreditation_number") if not getattr(lab, name)]
+    for name in missing + ["phone"] * (not lab.phone and not lab.email):
+        label = Lab._meta.get_field(name).verbose_name  # type: ignore[union-attr]
+        yield _("The head of the laboratory must fill in its details: %(field)s.") % {"field": label}
+
+
+def obstacles(protocol: Protocol, sessions: list[tuple[Session, Evaluation]]) -> list[str]:
+    """Why the protocol cannot be submitted, in the active language."""
+    return [
+        *lab_gaps(protocol.lab),
+        *evaluate_details(protocol).obstacles(),
+        *(f"{session} — {text}" for session, evaluation in sessions for text in evaluation.obstacles()),
+    ]
+
+
+@translation.override("ru")
+def freeze(protocol: Protocol) -> Snapshot:
+    job, sessions = protocol.job, evaluate_sessions(protocol)
+    snapshot = {
+        "format": FORMAT,
+        "method": {
+            "name": job.method,
+            "title": str(entry(job.method).TITLE),
+            "citation": sessions[0][1].sheet.printed["citation"],
+        },
+        "lab": _copy(protocol.lab, LAB),
+        "client": _copy(protocol.client, CLIENT),
+        "site": _copy(job.site, SITE),
+        "author": _copy(protocol.author, ("name", "post")),
+        "details": evaluate_details(protocol).sheet.frozen(),
+        "sessions": [_session(session, evaluation) for session, evaluation in sessions],
+        "attachments": [
+            {"file_id": item.file_id, "caption": item.caption, **_copy(item.file, FILE)}
+            for item in job.attachments.filter(in_protocol=True).select_related("file")
+        ],
+        "replaces": None,
+    }
+    snapshot = json.loads(json.dumps(snapshot, allow_nan=False))
+    if (old := protocol.replaces) and old.submission and old.issued_on:
+        snapshot["replaces"] = {
+            "number": old.number,
+            "issued_on": old.issued_on.isoformat(),
+            "reason": protocol.values.get("amendment_reason", "").strip(),
+            "changes": changes_between(old.submission.snapshot, snapshot),
+        }
+    return snapshot
+
+
+def calculate_results(snapshot: Snapshot, language: str = "ru") -> list[dict[str, Any]]:
+    """For each session, its result and the version of the calculation. Raises CaseError."""
+    cases = [(method_of(session["case"]), session["case"]) for session in snapshot["sessions"]]
+    with translation.override(language):
+        return [{"result": method.calculate(case), "version": method.version} for method, case in cases]
+
+
+def _copy(row: object, names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: getattr(row, name) for name in names}
+
+
+def _session(session: Session, evaluation: Evaluation) -> dict[str, Any]:
+    return {
+        # An amendment's copy of a session keeps its origin's key, by which their snapshots are compared.
+        "key": session.origin_id or session.pk,
+        "title": str(session),
+        "case": evaluation.case,
+        "warnings": evaluation.sheet.warnings,
+        "hidden_cells": len(evaluation.sheet.cells.hidden()),
+        **evaluation.sheet.frozen(evaluation.result),
+    }

@@ -1,0 +1,149 @@
+"""A protocol's own page, and the engineer's actions on it."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET, require_POST
+
+from labs.access import MemberRequest, allow
+from labs.errors import Refused
+from labs.models import STAFF
+from measurements.entry.engine.tables import VERDICTS
+from measurements.entry.registry import entry
+from measurements.views import sheets
+from protocols.details import evaluate_details
+from protocols.forms import NewProtocolForm, PartiesForm
+from protocols.models import Protocol, State
+from protocols.services import drafts, review
+from protocols.services.audience import makers_ids
+from protocols.services.retry import retry_issue
+from protocols.snapshot import evaluate_sessions, lab_gaps
+from protocols.views.common import get_protocol, telling_refusals
+
+
+@allow(STAFF)
+def new(request: MemberRequest) -> HttpResponse:
+    form = NewProtocolForm(request.POST if request.method == "POST" else None, initial=request.GET.dict())
+    if form.is_valid():
+        return redirect(drafts.create_protocol(request.user, **form.cleaned_data))
+    recent = Protocol.objects.select_related("client", "job__site")[:8]
+    context = {"title": _("New protocol"), "form": form, "submit_label": _("Create the protocol"), "recent": recent}
+    return render(request, "protocols/new.html", context)
+
+
+@allow(STAFF)
+@require_GET
+def detail(request: MemberRequest, pk: int) -> HttpResponse:
+    protocol = get_protocol(pk)
+    context = {
+        "title": str(protocol),
+        "protocol": protocol,
+        "job": protocol.job,
+        "method_title": entry(protocol.job.method).TITLE,
+        "sheet": sheets.opening(request, protocol, evaluate_details(protocol), reverse("protocol-sync", args=[pk])),
+        "store_prefix": sheets.store_prefix(request, protocol.job_id),
+        "sessions": _sessions(protocol),
+        "submissions": protocol.submissions.select_related("submitted_by", "decided_by").defer("snapshot", "results"),
+        "lab_gaps": list(lab_gaps(protocol.lab)),
+        "may_recall": protocol.state == State.IN_REVIEW and request.user.pk in makers_ids(protocol),
+        "lacks_reviewer": protocol.state in (State.DRAFT, State.IN_REVIEW) and not review.reviewers(protocol),
+    }
+    return render(request, "protocols/detail.html", context)
+
+
+def _sessions(protocol: Protocol) -> list[dict]:
+    """A draft's sessions as they stand; after submission, with the stored verdicts."""
+    if protocol.is_editable or not protocol.submission:
+        rows = [(session, found.result, found.obstacles()) for session, found in evaluate_sessions(protocol)]
+    else:
+        sessions = list(protocol.job.sessions.all())
+        stored = protocol.submission.results or [{"result": None}] * len(sessions)
+        rows = [(session, item["result"], []) for session, item in zip(sessions, stored, strict=True)]
+    verdicts = [result["verdict"] if result else None for _session, result, _obstacles in rows]
+    return [
+        {"session": session, "verdict": verdict, "verdict_text": VERDICTS.get(verdict or ""), "obstacles": obstacles}
+        for (session, _result, obstacles), verdict in zip(rows, verdicts, strict=True)
+    ]
+
+
+@allow(STAFF)
+@require_POST
+def sync(request: MemberRequest, pk: int) -> HttpResponse:
+    return sheets.sync(request, Protocol, pk, evaluate_details)
+
+
+@allow(STAFF)
+@require_GET
+def progress(request: MemberRequest, pk: int) -> HttpResponse:
+    """Polled while a worker is busy with the protocol: tells htmx to reload the page once it is done."""
+    protocol = get_protocol(pk)
+    busy = protocol.state == State.APPROVED or protocol.submissions.filter(pending=True).exists()
+    return HttpResponse(status=204, headers={} if busy else {"HX-Refresh": "true"})
+
+
+@allow(STAFF)
+def parties(request: MemberRequest, pk: int) -> HttpResponse:
+    protocol = get_protocol(pk)
+    initial = {"client": protocol.client, "site": protocol.job.site}
+    form = PartiesForm(request.POST if request.method == "POST" else None, initial=initial)
+    if form.is_valid():
+        try:
+            drafts.change_parties(protocol, **form.cleaned_data)
+            return redirect(protocol)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+    context = {"title": _("Client and site"), "form": form, "cancel_url": protocol.get_absolute_url()}
+    return render(request, "form_page.html", context)
+
+
+@allow(STAFF)
+@require_POST
+def submit(request: MemberRequest, pk: int) -> HttpResponse:
+    protocol = get_protocol(pk)
+    with telling_refusals(request):
+        review.submit(request.user, protocol)
+        messages.success(request, _("The protocol has been submitted for review."))
+    return redirect(protocol)
+
+
+@allow(STAFF)
+@require_POST
+def recall(request: MemberRequest, pk: int) -> HttpResponse:
+    protocol = get_protocol(pk)
+    with telling_refusals(request):
+        review.recall(request.user, protocol)
+    return redirect(protocol)
+
+
+@allow(STAFF)
+@require_POST
+def retry(request: MemberRequest, pk: int) -> HttpResponse:
+    protocol = get_protocol(pk)
+    with telling_refusals(request):
+        retry_issue(protocol)
+    return redirect(protocol)
+
+
+@allow(STAFF)
+@require_POST
+def repeat(request: MemberRequest, pk: int) -> HttpResponse:
+    protocol = get_protocol(pk)
+    with telling_refusals(request):
+        protocol = drafts.repeat_protocol(request.user, protocol)
+        messages.success(
+            request, _("Here is the copy. Each session needs its date, weather, calibration and readings.")
+        )
+    return redirect(protocol)
+
+
+@allow(STAFF)
+@require_POST
+def delete(request: MemberRequest, pk: int) -> HttpResponse:
+    protocol = get_protocol(pk)
+    with telling_refusals(request):
+        drafts.delete_draft(protocol)
+        messages.success(request, _("The draft has been deleted."))
+        return redirect("home")
+    return redirect(protocol)

@@ -1,0 +1,159 @@
+// Spreadsheet habits in a grid: arrows, Tab and Enter, ranges, copy, paste and Delete.
+
+import { addRow, root } from "./dom.js";
+import * as sheet from "./sheet.js";
+import { say, texts } from "./status.js";
+
+const CELL = "[data-key], [data-explain]";
+const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+let tabStart = null; // The column where a run of Tabs began; Enter returns to it.
+let anchor = null;
+let range = [];
+
+const tableOf = (control) => control.closest?.("table.grid, table.results");
+const placeOf = (control) => [control.closest("tr").rowIndex, control.closest("td").cellIndex];
+const at = (table, row, column, kind = CELL) => table.rows[row]?.cells[column]?.querySelector(kind);
+const isText = (control) => control.tagName === "INPUT" && control.type === "text";
+const isAllSelected = (control) => control.selectionStart === 0 && control.selectionEnd === control.value.length;
+
+function focus(control) {
+  control.focus();
+  if (isText(control)) control.select();
+}
+
+function neighbour(control, [down, right], kind) {
+  const table = tableOf(control);
+  let [row, column] = placeOf(control);
+  while (table.rows[(row += down)]?.cells[(column += right)]) {
+    if (at(table, row, column, kind)) return at(table, row, column, kind);
+  }
+  return null;
+}
+
+function selectRange(from, to) {
+  for (const control of range.flat()) control.classList.remove("picked");
+  range = [];
+  if (!from || from === to || tableOf(from) !== tableOf(to)) return;
+  const [[r1, c1], [r2, c2]] = [placeOf(from), placeOf(to)];
+  for (let row = Math.min(r1, r2); row <= Math.max(r1, r2); row++) {
+    const cells = [...tableOf(to).rows[row].cells].slice(Math.min(c1, c2), Math.max(c1, c2) + 1);
+    range.push(cells.map((cell) => cell.querySelector("[data-key]")).filter(Boolean));
+  }
+  for (const control of range.flat()) control.classList.add("picked");
+}
+
+function onArrow(event, control) {
+  const step = STEPS[event.key];
+  if (isText(control) && step[1] && !isAllSelected(control)) {
+    const atEdge = step[1] < 0 ? control.selectionEnd === 0 : control.selectionStart === control.value.length;
+    if (!atEdge) return;
+  }
+  if (!step[1] && control.tagName === "SELECT") return;
+  event.preventDefault();
+  const next = neighbour(control, step, event.shiftKey ? "[data-key]" : CELL);
+  if (!next) return;
+  anchor = event.shiftKey ? (anchor ?? control) : null;
+  selectRange(anchor, next);
+  focus(next);
+}
+
+function onEnter(event, control) {
+  event.preventDefault();
+  const table = tableOf(control);
+  const [row, column] = placeOf(control);
+  const grids = [...root.querySelectorAll("table.grid")];
+  const cells = [...table.querySelectorAll("[data-key]")];
+  if ("flow" in table.dataset) return focus(cells[cells.indexOf(control) + (event.shiftKey ? -1 : 1)] ?? control);
+  const next = event.shiftKey
+    ? neighbour(control, [-1, 0], "[data-key]")
+    : (at(table, row + 1, tabStart ?? column, "[data-key]") ?? grids[grids.indexOf(table) + 1]?.querySelector("[data-key]"));
+  if (next) focus(next);
+}
+
+root.addEventListener("keydown", (event) => {
+  const control = event.target;
+  if (!tableOf(control) || !control.matches(CELL) || event.isComposing || event.altKey) return;
+  if (event.ctrlKey || event.metaKey || event.key === "Shift") return;
+  if (event.key in STEPS) onArrow(event, control);
+  else if (range.length && (event.key === "Delete" || event.key === "Backspace")) {
+    event.preventDefault();
+    sheet.set(Object.fromEntries(range.flat().map((cell) => [cell.dataset.key, ""])));
+  } else {
+    selectRange((anchor = null));
+    if (event.key === "Enter" && control.dataset.key) onEnter(event, control);
+    if (event.key === "F2" && isText(control)) control.setSelectionRange(control.value.length, control.value.length);
+  }
+  if (event.key === "Tab" && !event.shiftKey) tabStart ??= placeOf(control)[1];
+  else if (event.key === "Enter" || event.key in STEPS) tabStart = null;
+});
+
+root.addEventListener("mousedown", (event) => {
+  const control = event.target;
+  const extends_ = event.shiftKey && control.dataset.key && document.activeElement.dataset.key && tableOf(control);
+  anchor = extends_ ? (anchor ?? document.activeElement) : null;
+  tabStart = null;
+  selectRange(anchor, control);
+  if (tableOf(control) && isText(control) && control !== document.activeElement) {
+    event.preventDefault();
+    focus(control);
+  }
+});
+
+root.addEventListener("copy", (event) => {
+  if (!range.length) return;
+  event.preventDefault();
+  event.clipboardData.setData("text/plain", range.map((row) => row.map((cell) => sheet.get(cell.dataset.key)).join("\t")).join("\n"));
+});
+
+// Tab-separated text as spreadsheets copy it: a cell with a line break or a tab in it comes in quotes.
+function parseBlock(text) {
+  const rows = [[]];
+  const cell = /(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/y;
+  const source = text.replace(/\r\n?/g, "\n").replace(/\n+$/, "");
+  for (;;) {
+    const [, quoted, plain, end] = cell.exec(source);
+    rows.at(-1).push((quoted?.replaceAll('""', '"') ?? plain).replace(/\s+/g, " ").trim());
+    if (!end) return rows;
+    if (end === "\n") rows.push([]);
+  }
+}
+
+function pastedText(control, text) {
+  if (control.tagName !== "SELECT" && control.type !== "checkbox") return text;
+  if (control.type === "checkbox") return ["", "0", "1"].includes(text) ? text : undefined;
+  return [...control.options].find((option) => [option.value, option.text].includes(text))?.value;
+}
+
+function pasteFlowing(control, values) {
+  const cells = [...control.closest("tbody").querySelectorAll("[data-key]")];
+  const targets = cells.slice(cells.indexOf(control));
+  if (values.length > targets.length) return say(texts.tooBig);
+  sheet.set(Object.fromEntries(values.map((value, index) => [targets[index].dataset.key, value])));
+}
+
+// A block stays within the group of rows where it starts, so readings never spill into the background.
+root.addEventListener("paste", (event) => {
+  const control = document.activeElement;
+  const text = event.clipboardData.getData("text/plain");
+  if (sheet.locked || !tableOf(control) || !control.dataset.key || !/[\t\n\r]/.test(text)) return;
+  event.preventDefault();
+  const group = control.closest("tbody");
+  const first = control.closest("tr").sectionRowIndex;
+  const column = placeOf(control)[1];
+  const block = parseBlock(text);
+  if ("flow" in tableOf(control).dataset && (block.length === 1 || block.every((cells) => cells.length === 1))) {
+    return pasteFlowing(control, block.flat());
+  }
+  if (first + block.length > Number(group.dataset.maximum ?? group.rows.length)) return say(texts.tooBig);
+  while (group.rows.length < first + block.length && addRow(group));
+  const changes = {};
+  for (const [down, cells] of block.entries()) {
+    for (const [right, value] of cells.entries()) {
+      const target = at(group, first + down, column + right, "[data-key]");
+      if (!target && value) return say(texts.tooBig);
+      if (target && (changes[target.dataset.key] = pastedText(target, value)) === undefined) return say(texts.noChoice);
+    }
+  }
+  say("");
+  sheet.set(changes);
+});
