@@ -1,4 +1,4 @@
-"""A plan as SVG with its legend, for pages and PDFs alike: presentation attributes only, readable in black and white."""
+"""A plan as SVG with its legend, for pages and PDFs: presentation attributes only, readable in black and white."""
 
 import math
 import textwrap
@@ -42,8 +42,8 @@ def plan_svg(drawing: Drawing, image_href: str | None = None) -> str:
     )
     legend, height = _legend(drawing, frame)
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" role="img" aria-label="{escape(_("Plan"))}"'
-        f' font-size="{FONT_SIZE}" fill="{INK}">{"".join(parts + legend)}</svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" role="img"'
+        f' aria-label="{escape(_("Plan"))}" font-size="{FONT_SIZE}" fill="{INK}">{"".join(parts + legend)}</svg>'
     )
 
 
@@ -125,8 +125,9 @@ def _markers(markers: list[Marker], frame: _Frame) -> list[str]:
             leaders.append(_leader(x, y, box))
             labels.append(
                 f'<rect x="{box.x - box.width / 2:.1f}" y="{box.y - box.height / 2:.1f}" width="{box.width:.1f}"'
-                f' height="{box.height}" rx="2" fill="#ffffff" fill-opacity="0.85"/>{_text(box.x, box.y, text, "middle")}'
+                f' height="{box.height}" rx="2" fill="#ffffff" fill-opacity="0.85"/>'
             )
+            labels.append(_text(box.x, box.y, text, "middle"))
     return leaders + symbols + labels
 
 

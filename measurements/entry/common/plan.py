@@ -1,4 +1,4 @@
-"""The plan section that every method shares: where the points, sources and outlines are, on a picture or a metre grid."""
+"""The plan section that every method shares: points, sources and outlines on a picture or a metre grid."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -112,12 +112,16 @@ def add(
     def extras(result: Result) -> Overlay:
         return (overlay(result) if overlay and result else None) or Overlay()
 
+    def fixed(added: Overlay) -> list[Marker]:
+        own: list[Marker] = [{**item, "flagged": True} if item["label"] in added.flagged else item for item in markers]
+        return [*own, *added.markers]
+
     def state(result: Result) -> dict[str, Any]:
         added = extras(result)
         return {
             "image": image,
             "shapes": [*shapes, *added.shapes],
-            "markers": [*markers, *added.markers],
+            "markers": fixed(added),
             "flagged": sorted(added.flagged),
             "meanings": default_meanings() | _meanings(added),
         }
@@ -130,14 +134,11 @@ def add(
             if plan.polygons[item.field.key]
         ]
         placed = _markers(plan, points or {}, sources or {}, inaccessible, added.flagged)
-        fixed: list[Marker] = [
-            {**item, "flagged": True} if item["label"] in added.flagged else item for item in markers
-        ]
         drawing: Drawing = {
             "image": image,
             "scale": plan.scale,
             "shapes": [*shapes, *own, *added.shapes],
-            "markers": [*placed, *fixed, *added.markers],
+            "markers": [*placed, *fixed(added)],
             "meanings": _meanings(added),
         }
         sheet.printed["plan"] = drawing if image or drawing["shapes"] or drawing["markers"] else None
