@@ -136,6 +136,12 @@ def test_errors_and_duplicates_are_named_by_row_and_stop_everything(http):
     assert Instrument.objects.count() == 1
 
 
+def test_a_damaged_character_is_an_error_and_a_line_of_units_is_not(http):
+    content = "Место;LAeq\n;дБА\nКабинеты;40\nХолл".encode() + b"\xeb;50"
+    ((row, message),) = errors(preview(http, "limits", content, **SET)).items()
+    assert (row, "unreadable" in message) == (4, True)
+
+
 def test_confirming_twice_imports_once(http):
     shown = preview(http, "clients", CLIENTS)
     confirm(http, shown)

@@ -113,6 +113,8 @@ class Importer:
                 item.errors += sorted({taken[identity] for identity in identities if identity in taken})
                 for identity in identities:
                     taken.setdefault(identity, _("This repeats row %(number)s.") % {"number": row.number})
+            if any("\N{REPLACEMENT CHARACTER}" in text for text in row.cells.values()):
+                item.errors.append(_("A character in this row is unreadable. Save the file as XLSX or as UTF-8 text."))
             if row.stray:
                 item.errors.append(_("The value “%(value)s” is in a column with no heading.") % {"value": row.stray})
             checked.append(item)

@@ -1,3 +1,4 @@
+import re
 from collections.abc import Hashable
 
 from django.utils.translation import gettext_lazy as _
@@ -40,7 +41,7 @@ class ClientImporter(Importer):
 
     def check_row(self, row: Row) -> Checked:
         contacts = ", ".join(filter(None, (row.cells.get(key) for key in ("contacts", *CONTACTS))))
-        numbers = {name: row.cells.get(name, "").replace(" ", "") for name in ("inn", "ogrn")}
+        numbers = {name: re.sub(r" |[.,]0$", "", row.cells.get(name, "")) for name in ("inn", "ogrn")}
         numbers["inn"] = numbers["inn"].partition("/")[0]  # "ИНН/КПП" is often one column.
         return Checked(row.number, [ClientForm({**row.cells, **numbers, "contacts": contacts})])
 
@@ -57,4 +58,5 @@ class ClientImporter(Importer):
 
 def _identities(client: Client) -> set[Hashable]:
     """Unrelated companies share names, so a name counts only together with its address."""
-    return {(name_key(client.name), name_key(client.legal_address)), client.inn} - {""}
+    named = (name_key(client.name), name_key(client.legal_address))
+    return {named, client.inn} if client.inn else {named}

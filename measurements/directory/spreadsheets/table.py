@@ -1,5 +1,6 @@
 """Finding the header of a list, and the rows under it."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -11,6 +12,7 @@ from labs.errors import Refused
 HEADER_SEARCH_ROWS = 30
 MAX_CELL = 1000
 NO_VALUE = ("-", "–", "—", "н/д", "n/a")
+UNIT = re.compile(r"(?i)[(\[]?(dba?|дб[аa]?|hz|гц|°[cс]|%|kpa|кпа)[)\]]?")
 Meaning = Callable[[str], str | None]
 
 
@@ -46,7 +48,7 @@ def find_table(cells: list[list[str]], meaning: Meaning, labels: Mapping[str, st
     rows = []
     for number, raw in enumerate(cells[first:], first + 1):
         texts = _tidy(raw)
-        if any(texts) and texts != headings and not _numbers_the_columns(texts):
+        if texts != headings and _holds_data(texts):
             stray = next((text for text, heading in zip(texts, headings, strict=True) if text and not heading), "")
             rows.append(Row(number, {key: text for key, text in zip(keys, texts, strict=True) if key}, stray))
     if not rows:
@@ -73,6 +75,8 @@ def _header(top: list[list[str]], index: int, meaning: Meaning) -> tuple[list[st
     return [below or above for above, below in pairs], keys, index + 2
 
 
-def _numbers_the_columns(texts: list[str]) -> bool:
+def _holds_data(texts: list[str]) -> bool:
+    """Not empty, and not a line of units or of column numbers."""
     filled = [text for text in texts if text]
-    return len(filled) > 2 and filled == [str(number + 1) for number in range(len(filled))]
+    numbering = len(filled) > 2 and filled == [str(number + 1) for number in range(len(filled))]
+    return not numbering and not all(map(UNIT.fullmatch, filled))
