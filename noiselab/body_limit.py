@@ -9,7 +9,10 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from labs.access import AccessMiddleware
+from measurements.meters.limits import MAX_FILE_BYTES
 
+STAFF_MIB = MAX_FILE_BYTES // 2**20
+OTHERS_MIB = 1
 # Room for the multipart envelope and a form's other fields around a file of the full size.
 ENVELOPE_BYTES = 2**16
 
@@ -42,8 +45,9 @@ def _limit_mib(request: HttpRequest, view: Any) -> int:
     if own := getattr(view, "max_body_mib", None) or settings.ROUTE_BODY_MIB.get(route):
         return own
     # A REST framework view checks the token before it reads the body.
-    by_token = "Authorization" in request.headers and getattr(getattr(view, "cls", None), "authentication_classes", ())
-    return settings.STAFF_BODY_MIB if by_token or request.user.is_staff else settings.PUBLIC_BODY_MIB
+    authenticators = getattr(getattr(view, "cls", None), "authentication_classes", ())
+    by_token = "Authorization" in request.headers and bool(authenticators)
+    return STAFF_MIB if by_token or request.user.is_staff else OTHERS_MIB
 
 
 def _refusal(request: HttpRequest, limit_mib: int) -> HttpResponse:

@@ -115,9 +115,7 @@ STORAGES = {
 }
 FILE_UPLOAD_PERMISSIONS = 0o600
 DATA_UPLOAD_MAX_MEMORY_SIZE = 8 * 2**20
-# The largest request: from staff, from anyone else, and on the routes named.
-STAFF_BODY_MIB = 256
-PUBLIC_BODY_MIB = 1
+# The largest request on the routes named; noiselab/body_limit.py has the limits of the rest.
 ROUTE_BODY_MIB: dict[str, int] = {}
 
 LOGGING = environment.logging_config()

@@ -87,7 +87,7 @@ def _migrate_to(recorded: set[tuple[str, str]]) -> dict[str, Any]:
     for plan in (backwards, forwards):
         if plan:
             MigrationExecutor(connection).migrate([], plan)
-    return tables.models_of(executor.loader.project_state(wanted))  # type: ignore[arg-type]
+    return tables.models_of(executor.loader.project_state(wanted))
 
 
 def _load(archive: Archive, models: dict[str, Any]) -> None:

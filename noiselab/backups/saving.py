@@ -49,7 +49,7 @@ def _add_tables(writer: archive.Writer) -> list[tuple[str, str]]:
     refuse_newer_schema(loader)
     check_data_key()
     writer.manifest.migrations = sorted(key for key in loader.graph.nodes if key in loader.applied_migrations)
-    models = tables.models_of(loader.project_state(writer.manifest.migrations))  # type: ignore[arg-type]
+    models = tables.models_of(loader.project_state(writer.manifest.migrations))
     for label, model in models.items():
         writer.add(f"tables/{label}.jsonl", tables.dump(model))
         columns = list(tables.fields_of(model))

@@ -7,7 +7,6 @@ import socket
 import subprocess
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from django.conf import settings
@@ -76,12 +75,11 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _greeting() -> str:
-    lines = [f"Noiselab is running at {settings.PUBLIC_URL}/", f"Data folder: {settings.DATA_DIR}"]
-    if find_spec("labs.services") and find_spec("labs.services.setup"):
-        from labs.services.setup import setup_link
+    from labs.services.setup import setup_link
 
-        if path := setup_link():
-            lines.append(f"Create your laboratory with this one-time link: {settings.PUBLIC_URL}{path}")
+    lines = [f"Noiselab is running at {settings.PUBLIC_URL}/", f"Data folder: {settings.DATA_DIR}"]
+    if path := setup_link():
+        lines.append(f"Create your laboratory with this one-time link: {settings.PUBLIC_URL}{path}")
     return "\n".join(lines)
 
 

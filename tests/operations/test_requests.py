@@ -30,8 +30,7 @@ def announce(http, route, size, **headers):
 
 
 def test_the_size_limit_follows_the_sender_and_the_route(engineer, client_member, settings):
-    staff_mib = settings.STAFF_BODY_MIB
-    for http, limit in ((Client(), 1), (http_as(client_member), 1), (http_as(engineer), staff_mib)):
+    for http, limit in ((Client(), 1), (http_as(client_member), 1), (http_as(engineer), 2048)):
         assert announce(http, "health", limit * MIB).status_code == 405
         assert announce(http, "health", (limit + 1) * MIB).status_code == 413
     assert announce(Client(), "health", 2 * MIB, Authorization="Bearer made-up").status_code == 413
