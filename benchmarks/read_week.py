@@ -75,7 +75,7 @@ def main() -> int:
     for name, cost in costs.items():
         print(f"{name:<15} {cost.wall_s:6.2f} s {cost.cpu_s:6.2f} s CPU {cost.peak_mib:6.0f} MiB")
     wall, cpu, memory = (a / b for a, b in zip(costs["noiselab, 7 d"], costs["pandas, 7 d"], strict=True))
-    one, four, ten = (costs[f"noiselab, {days} d"].cpu_s for days in (1, 4, 10))
+    one, four, ten = (min(r[f"noiselab, {days} d"][0].cpu_s for r in rounds) for days in (1, 4, 10))
     growth = ((ten - four) / 6) / ((four - one) / 3)
     print(f"Against pandas: time {wall:.2f} (target 0.5 or less), CPU {cpu:.2f}, memory {memory:.2f} (target under 1)")
     print(f"CPU per day from 4 to 10 days over that from 1 to 4: {growth:.2f} (1 is linear; target under 1.5)")

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from measurements.meters import limits
-from measurements.meters.cells import UNIT_AFTER_LEVEL
+from measurements.acoustics.levels import arithmetic_mean, energy_mean
+from measurements.meters import cells, limits
 from measurements.meters.layout import Table
 from measurements.meters.names import fold, pattern
 from measurements.meters.quantities import centre_of, is_level
@@ -16,9 +16,9 @@ Progress = Callable[[float], None]
 
 _LEADING_COLUMNS = 3
 _SUMMARY = pattern(
-    r"(итог(о|и|овый|овое)?|всего|в среднем|средн(ее|ий|ие)( (знач|ур|арифм|энерг)\w*.*)?|сред\.|ср\.( ?знач\w*)?"
-    r"|общий|суммарный|за период|(grand )?totals?|overall|average|avg|mean|summary)"
-    r"(\W*$|[:,(].*| (за|по|for|over|l\w*eq|level|value).*)"
+    r"(итог\w*|всего|(grand )?totals?|overall|average|avg|mean|summary|в среднем|за (весь )?период)\b.*"
+    r"|(\w+ )?(среднее|mean|average)\b.*|средни[йе]( (знач|ур)\w*.*)?\W*|сред\..*|ср\.( ?знач\w*)?"
+    r"|(l\w+ )?(общий|суммарный|total|overall)( ур\w+.*)?\W*"
 )
 _OTHER_TOTAL = pattern(
     r"(sum|сумма|subtotal|max(imum)?|min(imum)?|макс(имум)?|мин(имум)?|median|медиана|ско|std\w*|count|п?ду|норма"
@@ -85,13 +85,18 @@ def read_body(table: Table, progress: Progress | None) -> Body:
 
 
 def _as_numbers(frame: pl.DataFrame, names: list[str]) -> pl.DataFrame:
-    def number(text: pl.Expr) -> pl.Expr:
-        return text.str.strip_chars().str.replace(",", ".", literal=True).cast(pl.Float32, strict=False)
-
-    plain = frame.select(number(pl.col(names)))
-    odd = [name for name in names if plain[name].null_count() > frame[name].null_count()]
-    typed = pl.col(odd).str.normalize("NFKC").str.replace("[−–]", "-").str.strip_chars(" \t\r\0'")
-    return frame.with_columns(*plain.drop(odd), number(typed.str.replace(UNIT_AFTER_LEVEL, "")))
+    """Plain numbers in bulk; then, once for each distinct text, those typed with a unit or a typographic minus."""
+    plain = frame.select(
+        pl.col(names).str.strip_chars().str.replace(",", ".", literal=True).cast(pl.Float32, strict=False)
+    )
+    for name in names:
+        if plain[name].null_count() > frame[name].null_count():
+            odd = frame[name].filter(plain[name].is_null()).drop_nulls().unique()
+            typed = {text: level for text in odd if (level := cells.number(cells.clean(text).lstrip("'"))) is not None}
+            if typed:
+                levels = frame[name].replace_strict(typed, default=None, return_dtype=pl.Float32)
+                plain = plain.with_columns(plain[name].fill_null(levels))
+    return frame.with_columns(plain)
 
 
 def misaligned(table: Table, body: Body) -> np.ndarray:
@@ -117,7 +122,7 @@ def non_readings(table: Table, body: Body, untimed: np.ndarray) -> tuple[np.ndar
         summary[filled[1:][body.matches(0, table.summary_follows)[filled[:-1]]]] = True
     first_level = next(index for index, column in enumerate(table.columns) if is_level(column.meaning))
     is_list = table.format == "table" and table.sheet.is_short
-    for index, series in body.texts.items():
+    for index, series in body.texts.items() if is_list or untimed.any() else ():
         is_time = index < body.width and table.columns[index].meaning in {"date", "time"}
         words = (series if is_list else series.filter(untimed)).drop_nulls().unique()
         labels = {word: fold(word.strip()) for word in words.filter(words.str.contains(r"^\s*\p{L}"))}
@@ -133,4 +138,18 @@ def non_readings(table: Table, body: Body, untimed: np.ndarray) -> tuple[np.ndar
     bands = [(values, float(centre)) for name, values in body.levels.items() if (centre := centre_of(name))]
     if len(bands) > 1:
         other |= np.logical_and.reduce([values == np.float32(centre) for values, centre in bands[:3]])
+    if is_list and untimed.all():
+        other |= _unnamed_total(body, first_level) & ~summary
     return summary & ~other, other, background
+
+
+def _unnamed_total(body: Body, first_level: int) -> np.ndarray:
+    """A last row that alone has no number or name, and whose level is the mean or the sum of those above it."""
+    values = next(iter(body.levels.values())).astype(float)
+    rows, found = np.flatnonzero(np.abs(values) < 1000), np.zeros(len(values), bool)
+    keys = [body.filled(index)[rows] for index in body.texts if index < first_level]
+    if len(rows) > 2 and any(key[:-1].all() for key in keys) and not any(key[-1] for key in keys):
+        above = values[rows[:-1]].tolist()
+        totals = (energy_mean(above), arithmetic_mean(above), sum(above))
+        found[rows[-1]] = any(abs(values[rows[-1]] - total) <= 0.1 for total in totals)
+    return found

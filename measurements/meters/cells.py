@@ -9,9 +9,8 @@ from typing import NamedTuple
 from measurements.meters.log import DAY_S
 
 NAN = float("nan")
-UNIT_AFTER_LEVEL = r"(?i)\s*(?:db|дб)\s*\(?[aczас]?\)?$"
 _NUMBER = re.compile(r"[-+]?(?:\d{1,15}(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?", re.ASCII)
-_UNIT = re.compile(UNIT_AFTER_LEVEL)
+_UNIT = re.compile(r"(?i)\s*(?:db|дб)\s*\(?[aczас]?\)?$")
 _CLOCK = re.compile(
     r"(?:^|(?<=[\sT_,]))(\d{1,4}):(\d\d?)(?::(\d\d?))?(?:[.,:](\d{1,9}))?\s*([ap]\.?m\.?)?"
     r"\s*(z|utc|gmt|(?:utc|gmt)?\s*[-+]\d\d(?::?\d\d)?)?$",
@@ -122,7 +121,7 @@ def duration(text: str, unit_s: float | None = None) -> float | None:
     """Seconds in `1:30:00`, `5 min` or `1 ч 30 мин`. A bare number or `1:30` needs the unit of its first figure."""
     if len(text) > 40:
         return None
-    if found := re.fullmatch(r"(?:(\d{1,3})[.:])?(\d{1,5}):(\d\d?):(\d\d?(?:[.,]\d+)?)", text):
+    if found := re.fullmatch(r"(?:(\d{1,3})(?:[.:]|d ?))?(\d{1,5}):(\d\d?):(\d\d?(?:[.,]\d+)?)", text):
         return (
             int(found[1] or 0) * DAY_S + int(found[2]) * 3600 + int(found[3]) * 60 + float(found[4].replace(",", "."))
         )

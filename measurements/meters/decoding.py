@@ -50,6 +50,8 @@ def check_is_text(text: str) -> None:
 
 def separator_of(lines: list[str]) -> str:
     """The separator that most lines of figures hold. A comma counts only where it is not the decimal mark."""
+    if not any(map(str.strip, lines)):
+        return ONE_COLUMN
     if declared := re.match(r'"?sep=([;,\t|])', lines[0], re.IGNORECASE):
         return declared[1]
     plain = [re.sub(r'"[^"]*"', "0", line[:2000]).strip(" \r") for line in lines if line.strip()]

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 
 from measurements.meters import cells
 from measurements.meters.errors import AmbiguousError
-from measurements.meters.names import Name, is_not_measured, level_name, role, settle_bands
+from measurements.meters.names import Name, fold, is_not_measured, level_name, pattern, role, settle_bands
 from measurements.meters.notices import Notice
 from measurements.meters.quantities import is_level, is_spectrum
 from measurements.meters.sheet import Row, Sheet, cell
 
 _MAX_HEADER_ROWS = 4
 _SAMPLE_ROWS = 50
+_MEASUREMENT_TIME = pattern(r"meas(\.|urement|uring)[ _]?time|время (измерени|замера)")
 
 
 @dataclass(frozen=True)
@@ -96,10 +97,14 @@ def is_band_row(row: Row) -> bool:
             if not (name and name.centre):
                 return False
             centres.append(name.centre)
-    if not any(float(centre) >= 125 for centre in centres):
+    if not centres:
         return False
-    named = any((name := level_name(text)) and name.symbol for text in row) or any(map(role, row))
-    return (named and len(centres) > 1 and len(set(centres)) == len(centres)) or is_spectrum(centres)
+    names = sum(bool(role(text) or ((name := level_name(text)) and name.symbol)) for text in row)
+    high = any(float(centre) >= 125 for centre in centres)
+    distinct = len(set(centres)) == len(centres)
+    return (distinct and names > 1) or (
+        high and ((distinct and names > 0 and len(centres) > 1) or is_spectrum(centres))
+    )
 
 
 def is_data(row: Row) -> bool:
@@ -200,8 +205,22 @@ def _split_date_and_time(stacks: list[list[str]], row: Row) -> list[list[str]]:
     return stacks
 
 
+def _settle_lengths(table: Table) -> None:
+    """A "measurement time" is a duration beside another time, or where its short values do not advance."""
+    clocks = [index for index, column in enumerate(table.columns) if column.meaning == "time"]
+    for index, column in enumerate(table.columns):
+        if column.meaning == "time" and _MEASUREMENT_TIME.match(fold(column.header)):
+            spans = [cells.duration(text) or 0 for text in table.sample(index)]
+            stands_still = all(0 < span <= 3600 for span in spans) and spans != sorted(set(spans))
+            if len(clocks) > 1 or stands_still:
+                table.columns[index] = replace(column, meaning="duration")
+        elif column.meaning == "elapsed_h" and all(re.fullmatch(r"\d\d?:\d\d", text) for text in table.sample(index)):
+            table.columns[index] = replace(column, meaning="time")
+
+
 def settle_by_content(table: Table) -> None:
     """Find dates and times under names that say nothing, and the column that names the readings."""
+    _settle_lengths(table)
     meanings = {column.meaning for column in table.columns}
     for index, column in enumerate(table.columns):
         ranges = [cells.time_range(text) for text in table.sample(index)[:5]] if not column.name else []

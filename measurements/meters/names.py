@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from measurements.meters.quantities import BROADBAND, OCTAVE_CENTRES, band_name, nominal_centre
 
@@ -86,7 +87,10 @@ def is_not_measured(text: str) -> bool:
     return bool(_NOT_MEASURED.search(fold(text).replace("_", " ")))
 
 
+@lru_cache(maxsize=4096)
 def level_name(text: str) -> Name | None:
+    if re.fullmatch(r"-?[0-9]{1,3}[.,][0-9]{1,2}", text) and not nominal_centre(float(text.replace(",", "."))):
+        return None
     text = re.sub(r"(?<![\d.])(6|12|31)_([35])(?!\d)", r"\1.\2", fold(text)).replace("_", " ")
     if _NOT_MEASURED.search(text):
         return None
@@ -202,7 +206,7 @@ _DATE = pattern(r"\b(date|дата)\b")
 _CLOCK = pattern(r"\b(time|время)\b")
 _TIME_UNITS = [
     ("_h", pattern(r"\b(hh|чч):(mm|мм)\b")),
-    ("_min", pattern(r"\b(mm|мм):(ss|сс)\b")),
+    ("_min", pattern(r"(?<!:)\b(mm|мм):(ss|сс)\b")),
     ("_ms", pattern(r"\b(ms|мс)\b")),
     ("_s", pattern(r"\b(s|secs?|seconds|с|сек\w*)\b|measure time")),
     ("_min", pattern(r"\b(mins?|minutes|мин\w*)\b")),
@@ -219,5 +223,5 @@ def role(text: str) -> str:
     if found == "end":
         return "end_date" if only_date else "end_time"
     if found == "time":
-        return "date" if only_date else f"elapsed{unit}" if unit and ":" not in text else "time"
+        return "date" if only_date else f"elapsed{unit}" if unit and (":" not in text or unit == "_min") else "time"
     return found + unit if found in {"duration", "elapsed"} else found

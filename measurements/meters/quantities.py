@@ -4,6 +4,7 @@ Broadband levels go by their symbols. Unweighted band Leq goes by nominal centre
 its weighting in front (`"A:1000"`), so that it cannot be taken for a sound pressure level.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -50,4 +51,5 @@ def is_spectrum(centres: Sequence[str]) -> bool:
 
 def nominal_centre(frequency_hz: float) -> str:
     """The nominal centre within 3 % of a frequency (1259 gives "1250"), or ""."""
-    return next((centre for centre in CENTRES if abs(frequency_hz / float(centre) - 1) < 0.03), "")
+    index = round(10 * math.log10(frequency_hz)) - 8 if frequency_hz > 0 else -1
+    return CENTRES[index] if 0 <= index < len(CENTRES) and abs(frequency_hz / float(CENTRES[index]) - 1) < 0.03 else ""

@@ -24,12 +24,13 @@ def turned(sheet: Sheet, only_bands: bool) -> Table | None:
 
 def _turned(sheet: Sheet, only_bands: bool) -> Table | None:
     for label in range(_LABEL_COLUMNS):
-        rows = [
-            i for i, row in enumerate(sheet.head) if any(cells.number(text) is not None for text in row[label + 1 :])
-        ]
-        if not any(map(level_name, {cell(sheet.head[index], label) for index in rows[:60]})):
+        if not _may_list_levels([cell(row, label) for row in sheet.head if any(row[label + 1 :])]):
             continue
-        rows = [index for index in rows if not is_band_row(sheet.head[index][label + 1 :])]
+        rows = [
+            index
+            for index, row in enumerate(sheet.head)
+            if any(cells.number(text) is not None for text in row[label + 1 :]) and not is_band_row(row[label + 1 :])
+        ]
         names = dict(zip(rows, settle_bands([level_name(cell(sheet.head[i], label)) for i in rows]), strict=True))
         centres = [name.centre for name in names.values() if name and name.centre]
         others = [cell(sheet.head[index], label) for index in rows if names[index] is None]
@@ -43,6 +44,13 @@ def _turned(sheet: Sheet, only_bands: bool) -> Table | None:
         if has_quantities and is_list_of_results and sheet.is_short and not only_bands:
             return _turn(sheet, label, named)
     return None
+
+
+def _may_list_levels(labels: list[str]) -> bool:
+    """A quick look, so that an ordinary log is not searched cell by cell."""
+    values = [text for text in labels[:80] if cells.is_value(text)]
+    in_bands = sum(bool(level_name(text)) for text in values if ":" not in text)
+    return len(values) < 20 or in_bands > len(values) / 3
 
 
 def _pivot(sheet: Sheet, label: int, first: int) -> Table:
@@ -102,8 +110,10 @@ def _turn(sheet: Sheet, label: int, named: list[int]) -> Table:
     ]
     headers = ["", *(row[label] for row in body)]
     rows = [[" ".join(cell(row, i) for row in titles).strip(), *(cell(row, i) for row in body)] for i in across]
-    columns = [Column("", "label"), *columns_named(headers[1:])]
-    return Table(Sheet.of_rows([headers, *rows], sheet.name), 1, columns, origins=[i + 1 for i in across], turned=True)
+    columns = columns_named(headers)
+    table = Table(Sheet.of_rows([headers, *rows], sheet.name), 1, columns, origins=[i + 1 for i in across], turned=True)
+    settle_by_content(table)
+    return table
 
 
 def by_quantity(table: Table) -> Table:
@@ -138,6 +148,10 @@ def by_quantity(table: Table) -> Table:
             own = replace(own, weighting=weighting)
             columns[index] = Column(columns[index].header, own.quantity, own)
     kept = readings[weighting]
+    meanings = [column.meaning for column in columns]
+    is_leq = all((name := _row_name(cell(row, label))) and name.statistic == "eq" for _index, row in kept)
+    if is_leq and "LA" in meanings and "LAeq" not in meanings:
+        columns[meanings.index("LA")] = Column(columns[meanings.index("LA")].header, "LAeq")
     origins = [table.origins[i] if table.origins else table.first + i + 1 for i, _row in kept]
     # The name of a quantity must not be taken for that of a totals row.
     grid = [["" if i == label and _row_name(text) else text for i, text in enumerate(row)] for _index, row in kept]

@@ -102,9 +102,9 @@ def _spans(table: Table, index: int, series: pl.Series, unit_s: float | None, at
     if unit_s or np.isfinite(parsed(1)).sum() <= 2 * np.isfinite(seconds).sum():
         return seconds
     # The stamps tell the unit if the rows then follow one another.
-    for unit in (1, 60, 3600) if at is not None and len(at) > 1 else ():
+    steps = np.zeros(0) if at is None else np.diff(at)
+    for unit in (1, 60, 3600) if len(steps) else ():
         seconds = parsed(unit)
-        steps = np.diff(at)  # type: ignore[arg-type]
         fitting = max(
             np.isclose(steps, span, rtol=0.02).sum() for span in (seconds[:-1], seconds[1:], np.diff(seconds))
         )
@@ -182,6 +182,9 @@ def _past_midnight(day: np.ndarray, clock: np.ndarray) -> np.ndarray:
     written = np.flatnonzero(np.isfinite(day))
     if not len(written):
         return clock + (wraps - wraps.min()) * DAY_S
+    if np.ptp(day[written]) == 0 and np.abs(steps).max() > DAY_S * 23 / 24:
+        # One date on every row, though the clock runs through midnight: it is the date of the start.
+        return day[written[0]] + clock + (wraps - wraps.min()) * DAY_S
     source = np.maximum.accumulate(np.where(np.isfinite(day), np.arange(len(day)), written[0]))
     return day[source] + clock + (wraps - wraps[source]) * DAY_S
 

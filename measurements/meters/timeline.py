@@ -32,7 +32,7 @@ def place(
     if lasting is not None:
         durations = lasting
     else:
-        usual = interval_s or (float(np.quantile(steps, 0.5, method="lower")) if len(steps) else 1.0)
+        usual = interval_s or (_middle(steps) if len(steps) else 1.0)
         regular = np.abs(steps - usual) <= JITTER * usual
         irregular = not interval_s and len(steps) > 2 and np.mean(regular | _in_run(steps)) < 0.5
         if irregular and marks is None:
@@ -58,6 +58,11 @@ def place(
     return Timeline(starts, durations, notices, uneven)
 
 
+def _middle(values: np.ndarray) -> float:
+    """The median, or the lower of the two middle values."""
+    return float(np.sort(values)[(len(values) - 1) // 2])
+
+
 def _in_run(steps: np.ndarray) -> np.ndarray:
     """Steps among three or more equal ones in a row: a logging interval, not gaps."""
     found = np.zeros(len(steps), bool)
@@ -72,7 +77,7 @@ def _shared(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Rows with one stamp divide its interval. Most stamps repeat when they are coarser than the logging step."""
     counts = np.bincount(group)
-    usual = int(np.quantile(counts, 0.5, method="lower"))
+    usual = int(_middle(counts))
     if not (
         stated and usual > 1 and np.median(durations) * usual <= np.median(np.r_[np.diff(starts[is_new]), 1]) * GAP
     ):

@@ -81,6 +81,7 @@ def test_garbled_workbooks(workbook):
     ("content", "cause"),
     [
         (b"", "empty"),
+        (b"\xef\xbb\xbf\n", "no rows|empty"),
         (b"%PDF-1.7\n", "neither"),
         (bytes(range(256)), "neither"),
         (b"PK\x03\x04 and no more", "damaged"),

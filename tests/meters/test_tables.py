@@ -69,6 +69,10 @@ def test_names(meaning):
         "Time;LAeq;LAeq фон¶10:00:00;50;30¶10:00:01;60;30",
         "Показатель;1;2¶LAeq;50;60¶LAFmax;55;65",
         "Time, s;LAeq¶0;50¶1;60",
+        "N;Lэкв¶1;50¶2;60¶;57,4",
+        "N;Lэкв¶1;50¶2;60¶Энергетическое среднее;57,4¶Total (2 rows);110¶Lэкв общий;57,4",
+        "Time;LAeq;1000¶10:00;50;40¶10:01;60;50",
+        "Частота;Lэкв;Lэкв;Lмакс¶500 Гц;1;1;9¶1 кГц;1;1;9¶дБА;50;60;70",
         ";LAeq¶02.03.2026 10:00:00;50¶02.03.2026 10:00:01;60",
         "Дата;LAeq¶02.03.2026;50¶05.03.2026;60",
     ],
@@ -128,6 +132,11 @@ def test_stamps(first, second):
     assert (result["start"], result["duration_s"]) == ("2026-03-02T23:59:59", 2)
 
 
+def test_a_date_that_stays_while_the_clock_passes_midnight_and_a_serial_number():
+    log = read(text("Шумомер, зав. № 0123¶Дата;Время;Lэкв¶02.03.2026;23:59:59;50¶02.03.2026;00:00:00;60"))
+    assert (report(log)["end"], log.serial_number, log.warnings) == ("2026-03-03T00:00:01", "0123", [])
+
+
 def test_a_clock_alone_passes_midnight():
     content = text("Время;Lэкв¶23:58;50¶23:59;60¶00:00;50¶00:01;60")
     result = report(read(content))
@@ -153,6 +162,8 @@ def test_a_clock_alone_passes_midnight():
         "Интервал;Lэкв¶10:00:00–10:01:30;50¶10:01:30 - 10:01:40;60",
         "Время;Lэкв¶10:00:00-10:01:30;50¶10:01:30-10:01:40;60",
         "Время измерения, с;Lэкв¶90;50¶10;60",
+        "Время измерения;Lэкв¶00:01:30;50¶00:00:10;60",
+        "Start Time,Measurement Time,LAeq¶10:00:00,00d 00:01:30.0,50¶10:01:30,00d 00:00:10.0,60",
     ],
 )
 def test_rows_weigh_by_duration(lines):
@@ -165,7 +176,8 @@ def test_rows_weigh_by_duration(lines):
     "lines",
     [
         "Точка;500;1000¶1;45;40¶2;45;50",
-        "Точка;Уровни звукового давления, дБ, в октавных полосах, Гц;;Уровень звука, дБА¶;500;1000;¶1;45;40;50¶2;45;50;60",
+        "Точка;Уровни звукового давления, дБ, в октавных полосах, Гц;;Уровень звука, дБА¶"
+        ";500;1000;¶1;45;40;50¶2;45;50;60",
         "Time;LZeq;;LZFmax;¶;500;1000;500;1000¶10:00;45;40;70;70¶10:01;45;50;70;70",
         "Time;L10;L50;L500;L1000¶10:00;70;60;45;40¶10:01;70;60;45;50",
         "Точка;500;1000¶1;45;40¶Точка;500;1000¶2;45;50",
@@ -242,6 +254,7 @@ def test_a_maximum_of_unknown_time_weighting_is_not_called_slow():
     ("content", "answer", "level"),
     [
         (text("Когда;Канал 1¶10:00;50¶10:01;60"), {"columns": {"Канал 1": "LAeq"}}, MEAN),
+        (text("Weighting;C¶¶Leq;N¶50;1¶60;2"), {"columns": {"Leq": "LAeq"}}, MEAN),
         (text("10:00;50¶10:01;60"), {"columns": {"#2": "LAeq"}}, MEAN),
         (text("LAeq 1;LAeq 2¶70;50¶70;60"), {"columns": {"#2": "LAeq"}}, MEAN),
         (text("Duration;LAeq¶90;50¶10;60"), {"columns": {"Duration": "duration_min"}}, WEIGHTED),

@@ -49,16 +49,16 @@ def _rows(sheet: Sheet, header: int) -> Table:
     in_title = re.search(r"\bL[ACZ]\w+\S*", section)
     is_log = "log" in section.lower() or any("_dt" in text for text in names + groups)
     headers, side, quantity = [], "", in_title[0] if in_title else ""
-    for index, name in enumerate(names):
+    for index, text in enumerate(names):
         group = cell(groups, index)
-        if name.lower() in {"date", "time"}:
+        if text.lower() in {"date", "time"}:
             side = group or side
-            headers.append(f"{side} {name}".strip())
-        elif cells.number(name) is not None:
+            headers.append(f"{side} {text}".strip())
+        elif cells.number(text) is not None:
             quantity = group or quantity
-            headers.append(f"{quantity} {name} Hz")
+            headers.append(f"{quantity} {text} Hz")
         else:
-            headers.append(name)
+            headers.append(text)
     columns = columns_named(headers, [level_name(_OFFSET.sub("", text)) for text in headers])
     by_interval = any("_dt" in text.lower() for text in headers)
     for index, column in enumerate(columns):

@@ -15,9 +15,10 @@ from measurements.meters.reshape import by_quantity, turned
 from measurements.meters.sheet import Sheet
 
 _SERIAL = re.compile(
-    r"(?i)(?:serial(?: n\w*\.?)?|s/n|зав(?:\.|одской) ?(?:№|номер)|серийный (?:№|номер))[\s:№#]*([\w-]*\d[\w-]*)"
+    r"(?i)(?:serial(?: n\w*\.?)?|s/n|(?:зав\.|заводской|серийный) ?(?:no|номер))[\s:#]*([\w-]*\d[\w-]*)"
 )
 _WEIGHTED = pattern(r"\b[ac][ -]weight|weighting\W+[ac]\b|(коррекци|корректиров|взвеш)\w*\W+(по )?[ac]\b|спектр.*дба")
+_NOT_A = pattern(r"\b[cz][ -]weight|weighting\W+([cz]|lin)\b|(коррекци|взвеш)\w*\W+(по )?([cz]|лин)\b|\b(dbc|дбс)\b")
 _MAX_CANDIDATES = 20
 
 
@@ -50,7 +51,7 @@ def _best(sheet: Sheet, options: Options) -> Table | None:
                 % {"row": others[0].first + 1},
             )
         elif options.first_row:
-            following = (t for t in tables_in(sheet) if t.first > table.first and _holds_levels(t))  # type: ignore[union-attr]
+            following = (t for t in tables_in(sheet) if t.first > table.first and _holds_levels(t))
             if other := next((t for t in following if _meanings(t) != _meanings(table)), None):
                 last = max(index for index in range(table.first, other.first) if is_data(sheet.head[index]))
                 table.sheet = Sheet.of_rows(sheet.head[: last + 1], sheet.name)
@@ -91,7 +92,17 @@ def _read_title(table: Table, title: str, options: Options) -> None:
         table.day_s = days.pop()
         table.notices.append(Notice("date_from_title", {"date": f"{to_datetime(table.day_s):%d.%m.%Y}"}))
     unstated = any(c.name and centre_of(c.meaning) and not c.name.weighting for c in table.columns)
-    hinted = any(_WEIGHTED.search(fold(title[start:])) for start in range(0, min(len(title), 9000), 300))
+    pieces = [fold(title[start:]) for start in range(0, min(len(title), 9000), 300)]
+    vague = [
+        c.header for c in table.columns if c.name and is_level(c.meaning) and not (c.name.weighting or c.name.centre)
+    ]
+    if vague and not options.columns and any(map(_NOT_A.search, pieces)):
+        table.question = AmbiguousError(
+            "columns",
+            _("The title mentions a weighting other than A. Say what the column “%(column)s” means.")
+            % {"column": vague[0]},
+        )
+    hinted = any(map(_WEIGHTED.search, pieces))
     if unstated and hinted and not options.band_weighting:
         table.question = AmbiguousError(
             "band_weighting", _("The title mentions a frequency weighting. Say whether the bands are weighted.")
