@@ -1,2 +1,4 @@
 from protocols.models.protocol import EDITABLE, PUBLISHED, NumberCounter, Protocol, State, Submission
+from protocols.models.publication import Publication, Quota
 from protocols.models.seal_key import SealKey
+from protocols.models.signature import Signature, TrustedCertificate

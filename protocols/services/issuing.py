@@ -19,6 +19,7 @@ from labs.notifications import notify
 from protocols.models import Protocol, State
 from protocols.services.audience import client_accounts, describe, makers_and_approver
 from protocols.services.drafts import current
+from protocols.services.portal import publish
 
 logger = logging.getLogger(__name__)
 # A protocol whose worker died this many times over is likely what kills it.
@@ -80,15 +81,17 @@ def release(protocol: Protocol) -> None:
     """Call inside `writing()`: shows an issued protocol to its client, and only then retires the one it replaces."""
     protocol.released = True
     protocol.save(update_fields=["released"])
+    publish(protocol)
     old = protocol.replaces
     if old and old.state == State.ISSUED:
         old.state = State.SUPERSEDED
         old.save(update_fields=["state"])
-    if old and old.released:
+    if old:
         message = N_("Protocol No. %(number)s has been issued in place of No. %(old)s, which is no longer valid.")
     else:
         message = N_("Protocol No. %(number)s is ready to download.")
-    notify(client_accounts(protocol), message, reverse("portal"), number=protocol.number, old=old and old.number)
+    url = reverse("portal-protocol", args=[protocol.token])
+    notify(client_accounts(protocol), message, url, number=protocol.number, old=old and old.number)
 
 
 def _fail(rendered: Protocol, claim: datetime, error: Exception) -> None:

@@ -1,0 +1,58 @@
+"""A client's own protocols. They are named by token: an id would tell how many others there are."""
+
+from django.core.paginator import Paginator
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET
+
+from labs import files
+from labs.access import MemberRequest, allow
+from labs.models import CLIENTS
+from protocols.models import Protocol, Submission
+from protocols.services import portal
+
+PAGE_SIZE = 50
+
+
+@allow(CLIENTS)
+@require_GET
+def index(request: MemberRequest) -> HttpResponse:
+    query = request.GET.get("q", "")[: portal.MAX_QUERY]
+    page = Paginator(portal.protocols_of(request.user, query), PAGE_SIZE).get_page(request.GET.get("page"))
+    rows = [(protocol, portal.successor(protocol)) for protocol in page]
+    context = {"title": _("Protocols"), "page": page, "rows": rows, "query": query}
+    return render(request, "protocols/portal/index.html", context)
+
+
+@allow(CLIENTS)
+@require_GET
+def detail(request: MemberRequest, token: str) -> HttpResponse:
+    protocol = _own(request, token)
+    frozen = Submission.objects.filter(pk=protocol.submission_id or 0)
+    context = {
+        "title": str(protocol),
+        "protocol": protocol,
+        "successor": portal.successor(protocol),
+        "amends": frozen.values_list("snapshot__replaces", flat=True).first(),
+    }
+    return render(request, "protocols/portal/detail.html", context)
+
+
+@allow(CLIENTS)
+@require_GET
+def pdf(request: MemberRequest, token: str) -> HttpResponseBase:
+    protocol = _own(request, token)
+    assert protocol.pdf
+    return files.download(protocol.pdf, protocol)
+
+
+@allow(CLIENTS)
+@require_GET
+def signature(request: MemberRequest, token: str) -> HttpResponseBase:
+    protocol = _own(request, token, signature__isnull=False)
+    return files.download(protocol.signature.file, protocol)
+
+
+def _own(request: MemberRequest, token: str, **conditions: bool) -> Protocol:
+    return get_object_or_404(portal.protocols_of(request.user), token=token, **conditions)
