@@ -7,8 +7,9 @@ BIN := .venv/bin
 
 setup: .venv/setup.done
 
+# Quiet, so that the demo log-ins stay on the screen.
 run: setup
-	$(BIN)/noiselab serve --demo --host $(HOST) --port $(PORT)
+	NOISELAB_LOG_LEVEL=$${NOISELAB_LOG_LEVEL:-WARNING} $(BIN)/noiselab serve --demo --host $(HOST) --port $(PORT)
 
 # The shell may be set up for a live installation: the tests must not reach its bucket, broker or mail server.
 test: setup
