@@ -1,0 +1,68 @@
+"""What the protocol's templates are given."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils import translation
+
+from labs.files import safe_name
+from measurements.entry.common.printing import PrintedSession, shared_by
+from measurements.entry.registry import entry
+from measurements.methods.base import Result
+from measurements.methods.registry import METHODS
+from protocols.pdf.pictures import Pictures
+from protocols.snapshot import Snapshot
+
+JUDGEMENTS = ("verdict", "margin")
+
+
+@translation.override("ru")
+def protocol_html(snapshot: Snapshot, results: Sequence[Result | None], pictures: Pictures, **extra: Any) -> str:
+    """`extra` holds `issue` for the issued document, or `on_screen` for a browser."""
+    method, details = snapshot["method"]["name"], snapshot["details"]
+    conformity = details["conformity"]
+    sessions = [
+        PrintedSession(number, data, result if conformity else _unjudged(result), conformity)
+        for number, (data, result) in enumerate(zip(snapshot["sessions"], results, strict=True), 1)
+    ]
+    _tell_titles_apart(sessions)
+    for session in sessions:
+        session.own = entry(method, "printing").session(session)
+    context = {
+        **snapshot,
+        "details": {key: cell["text"] for key, cell in details["cells"].items()},
+        "conformity": conformity,
+        "has_verdicts": any(session.verdict for session in sessions),
+        "sessions": sessions,
+        "any": {key: True for session in sessions for key, value in session.own.items() if value},
+        "instruments": shared_by(sessions, lambda session: session.data.get("instruments", [])),
+        "staff": shared_by(sessions, lambda session: session.data.get("staff", [])),
+        "notes": shared_by(sessions, lambda session: session.findings("note")),
+        "attachments": [_attachment(number, item, pictures) for number, item in enumerate(snapshot["attachments"], 1)],
+        "pictures": pictures,
+    }
+    return render_to_string(f"methods/{METHODS[method].package}/protocol.html", context | extra)
+
+
+def embedded_name(number: int, attachment: dict[str, Any]) -> str:
+    """The number keeps the names apart from each other and from the evidence's."""
+    return f"{number:02d}-{safe_name(attachment['name'])}"
+
+
+def _attachment(number: int, item: dict[str, Any], pictures: Pictures) -> dict[str, Any]:
+    if item["width"]:
+        return {**item, "address": pictures.photo(item["file_id"], item["sha256"])}
+    return {**item, "embedded_as": embedded_name(number, item)}
+
+
+def _tell_titles_apart(sessions: list[PrintedSession]) -> None:
+    if len({session.title for session in sessions}) < len(sessions):
+        for session in sessions:
+            session.title = f"{session.title} (серия {session.number})"
+
+
+def _unjudged(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: None if key in JUDGEMENTS else _unjudged(item) for key, item in value.items()}
+    return [_unjudged(item) for item in value] if isinstance(value, list) else value

@@ -1,0 +1,70 @@
+"""The stored files that a snapshot names, checked against its hashes, and its pictures at print size."""
+
+import base64
+from io import BytesIO
+
+from django.utils.translation import gettext as _
+from PIL import Image, ImageOps
+
+from labs import files
+from labs.errors import Refused
+from labs.models import StoredFile
+
+# Across the 175 mm of the text these give about 230 and 350 dots an inch.
+PHOTO_PIXELS, PLAN_PIXELS = 1600, 2400
+
+
+def read_stored(file_id: int, sha256: str) -> bytes:
+    file = StoredFile.objects.filter(pk=file_id, sha256=sha256).first()
+    if file is None:
+        raise Refused(
+            _("The file with SHA-256 %(hash)s that the protocol names is not in the store.") % {"hash": sha256}
+        )
+    try:
+        return files.read(file)
+    except FileNotFoundError:
+        raise Refused(_("The stored file %(name)s is missing. Restore it from a backup.") % {"name": file}) from None
+
+
+class Pictures:
+    """Gives each picture an address: a key of `files` for the renderer or, `inline`, a data address for a browser."""
+
+    def __init__(self, *, inline: bool = False) -> None:
+        self.inline = inline
+        self.files: dict[str, bytes] = {}
+        self._addresses: dict[tuple[int, str, int], str] = {}
+
+    def plan(self, file_id: int, sha256: str) -> str:
+        return self._address(file_id, sha256, PLAN_PIXELS)
+
+    def photo(self, file_id: int, sha256: str) -> str:
+        return self._address(file_id, sha256, PHOTO_PIXELS)
+
+    def _address(self, file_id: int, sha256: str, pixels: int) -> str:
+        key = file_id, sha256, pixels
+        if key not in self._addresses:
+            content, kind = _scaled(read_stored(file_id, sha256), pixels)
+            if self.inline:
+                self._addresses[key] = f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+            else:
+                self._addresses[key] = f"/stored/{sha256}-{pixels}.{kind}"
+                self.files[self._addresses[key]] = content
+        return self._addresses[key]
+
+
+def _scaled(content: bytes, pixels: int) -> tuple[bytes, str]:
+    """Opaque RGB, as PDF/A's sRGB intent needs. Line art stays PNG, which keeps it sharp."""
+    with Image.open(BytesIO(content)) as source:
+        lossless = source.format == "PNG"
+        source.draft("RGB", (pixels, pixels))
+        image = ImageOps.exif_transpose(source)
+    if image.mode.startswith("I"):
+        image = image.point(lambda value: value / 256)
+    image = image.convert("RGBA" if image.has_transparency_data else "RGB")
+    lossless = lossless and image.getcolors(4096) is not None
+    image.thumbnail((pixels, pixels))
+    page = Image.new("RGB", image.size, "white")
+    page.paste(image, mask=image if image.mode == "RGBA" else None)
+    output = BytesIO()
+    page.save(output, "PNG" if lossless else "JPEG", quality=85)
+    return output.getvalue(), "png" if lossless else "jpeg"

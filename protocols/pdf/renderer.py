@@ -1,0 +1,107 @@
+"""HTML to PDF/A-3b, with no access to the network or to any file but the app's static ones."""
+
+import mimetypes
+import re
+import threading
+import unicodedata
+from collections.abc import Mapping, Sequence
+from functools import cache
+from io import BytesIO
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from django.conf import settings
+
+# Only a base for relative addresses: nothing is ever requested from it.
+ORIGIN = "https://document.invalid"
+FONT = "fonts/LiberationSerif-Regular.ttf"
+# Pango's font maps and Fontconfig's configurations are not safe to share between threads.
+_LOCK = threading.Lock()
+
+
+class Embedded(NamedTuple):
+    """A file inside the PDF. `relationship` is PDF/A-3's AFRelationship."""
+
+    name: str
+    content: bytes
+    description: str = ""
+    relationship: str = "Supplement"
+
+
+class ResourceError(Exception):
+    """A document names something that the renderer may not load."""
+
+
+def render_pdf(html: str, files: Mapping[str, bytes] | None = None, embedded: Sequence[Embedded] = ()) -> bytes:
+    """`files` holds pictures by the absolute path that the HTML names. Any other address raises ResourceError."""
+    from weasyprint import HTML, Attachment
+    from weasyprint.urls import FatalURLFetchingError
+
+    fetcher = _fetcher(files or {})
+    attachments = [
+        Attachment(
+            file_obj=BytesIO(item.content),
+            url_fetcher=fetcher,
+            name=item.name,
+            description=item.description,
+            relationship=item.relationship,
+        )
+        # A PDF's name tree must be sorted, and WeasyPrint writes it in the order given.
+        for item in sorted(embedded, key=lambda item: item.name.encode())
+    ]
+    with _LOCK:
+        try:
+            document = HTML(string=printable(html), base_url=f"{ORIGIN}/", url_fetcher=fetcher)
+            return document.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments)
+        except FatalURLFetchingError as error:
+            raise ResourceError(str(error)) from error
+
+
+def printable(text: str) -> str:
+    """A character that the font lacks prints as its code, so that no system font is used and nothing vanishes.
+
+    Control characters go, since those of direction could make the printed text differ from the stored one.
+    """
+    return _unprintable().sub(_stand_in, text)
+
+
+def _stand_in(match: re.Match[str]) -> str:
+    category = unicodedata.category(match[0])
+    if category == "Cf" or "\ufe00" <= match[0] <= "\ufe0f":
+        return ""
+    return " " if category == "Cc" or category[0] == "Z" else f"[U+{ord(match[0]):04X}]"
+
+
+@cache
+def _unprintable() -> re.Pattern[str]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(_static_root() / FONT, lazy=True) as font:
+        known = (char for char in map(chr, font.getBestCmap()) if unicodedata.category(char)[0] != "C")
+        return re.compile(f"[^\n\u00ad{re.escape(''.join(known))}]")
+
+
+def _static_root() -> Path:
+    return Path(settings.STATICFILES_DIRS[0]).resolve()
+
+
+def _load(url: str, files: Mapping[str, bytes]) -> bytes:
+    path = url.removeprefix(ORIGIN)
+    if path in files:
+        return files[path]
+    if url.startswith(ORIGIN + settings.STATIC_URL):
+        file = (_static_root() / path.removeprefix(settings.STATIC_URL)).resolve()
+        if file.is_relative_to(_static_root()):
+            return file.read_bytes()
+    raise ResourceError(url)
+
+
+def _fetcher(files: Mapping[str, bytes]) -> Any:
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class OwnFiles(URLFetcher):
+        def fetch(self, url: str, headers: object = None) -> URLFetcherResponse:
+            content_type = mimetypes.guess_type(url)[0] or "application/octet-stream"
+            return URLFetcherResponse(url, _load(url, files), {"Content-Type": content_type})
+
+    return OwnFiles(allowed_protocols=(), fail_on_errors=True)

@@ -1,0 +1,102 @@
+"""Tags for printed documents. protocols/pdf/__init__.py describes them."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django import template
+from django.template.base import NodeList, Parser, Token
+from django.template.loader import render_to_string
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from measurements.acoustics.rounding import ABSENT, format_given, format_number
+from measurements.drawing.plan import plan_svg
+from measurements.entry.common.printing import PrintedSession, shared_by
+from measurements.entry.common.printing_tables import PrintTable
+from measurements.entry.engine.tables import Table
+
+register = template.Library()
+
+
+@register.filter
+def given(value: Any) -> str:
+    return value or ABSENT if isinstance(value, str) else format_given(value)
+
+
+@register.filter
+def rounded(value: Any, decimals: int = 1) -> str:
+    return format_number(None if value == "" else value, decimals)
+
+
+@register.filter
+def day(value: date | str | None) -> str:
+    if not value:
+        return ABSENT
+    return f"{date.fromisoformat(value[:10]) if isinstance(value, str) else value:%d.%m.%Y}"
+
+
+@register.simple_block_tag
+def section(content: SafeString, title: str) -> str:
+    return format_html("<h2>{}</h2>{}", title, content) if content.strip() else ""
+
+
+@register.simple_block_tag
+def closing(content: SafeString) -> str:
+    """The annexes, on landscape pages, and the end mark, which would take a page of its own if it stood outside them."""
+    end = mark_safe('<p class="end">Конец протокола</p>')
+    return format_html('<div class="landscape">{}{}</div>', content, end) if content.strip() else end
+
+
+class PerSession(template.Node):
+    def __init__(self, nodelist: NodeList) -> None:
+        self.nodelist = nodelist
+
+    def render(self, context: template.Context) -> str:
+        def content(session: PrintedSession) -> list[str]:
+            with context.push(session=session):
+                return [html] if (html := self.nodelist.render(context).strip()) else []
+
+        return "".join(
+            (format_html("<h3>{}</h3>", shared.titles) if shared.titles else "") + shared.item
+            for shared in shared_by(context["sessions"], content)
+        )
+
+
+@register.tag
+def per_session(parser: Parser, token: Token) -> PerSession:
+    nodelist = parser.parse(("endper_session",))
+    parser.delete_first_token()
+    return PerSession(nodelist)
+
+
+@register.simple_tag
+def table(item: PrintTable | Table | Sequence[PrintTable | Table] | None) -> str:
+    items = [item] if isinstance(item, PrintTable | Table) else item or []
+    return mark_safe("".join((PrintTable.of(each) if isinstance(each, Table) else each).html() for each in items))
+
+
+@register.simple_tag
+def facts(session: PrintedSession, group: str, only: str = "", skip: str = "") -> str:
+    items = [
+        item
+        for item in session.data["groups"].get(group, [])
+        if item["key"] not in skip.split() and (not only or item["key"] in only.split())
+    ]
+    return render_to_string("print/parts/facts.html", {"items": items}) if items else ""
+
+
+@register.simple_tag
+def figure(svg: str, caption: str, kind: str = "chart") -> str:
+    """`svg` must come from measurements.drawing, which escapes its texts."""
+    markup = '<figure class="{}">{}<figcaption>{}</figcaption></figure>'
+    return format_html(markup, kind, mark_safe(svg), caption) if svg else ""
+
+
+@register.simple_tag(takes_context=True)
+def plan(context: template.Context, session: PrintedSession, caption: str = "План с точками измерений") -> str:
+    if not (drawing := session.data.get("plan")):
+        return ""
+    image = drawing["image"]
+    address = context["pictures"].plan(image["id"], image["sha256"]) if image else None
+    return figure(plan_svg(drawing, address), caption, "plan")

@@ -1,0 +1,66 @@
+"""A protocol's PDF and its previews, for staff."""
+
+from collections.abc import Callable
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from django.views.decorators.clickjacking import xframe_options_sameorigin
+from django.views.decorators.http import require_safe
+
+from labs import files
+from labs.access import allow
+from labs.errors import Refused
+from labs.models import STAFF
+from protocols import pdf
+from protocols.models import Submission
+from protocols.snapshot import freeze
+from protocols.views.common import get_protocol
+
+
+@allow(STAFF)
+@require_safe
+def issued(request: HttpRequest, pk: int) -> HttpResponseBase:
+    protocol = get_protocol(pk)
+    if not protocol.pdf:
+        raise Http404
+    return files.download(protocol.pdf, protocol)
+
+
+@allow(STAFF)
+@require_safe
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    protocol = get_protocol(pk)
+    if protocol.is_editable or not (submission := protocol.submission):
+        return _shown(lambda: _as_pdf(pdf.preview_pdf(freeze(protocol)), pk))
+    return _shown(lambda: _as_pdf(pdf.preview_pdf(submission.snapshot, submission.results), pk))
+
+
+@allow(STAFF)
+@require_safe
+def submission_preview(request: HttpRequest, pk: int) -> HttpResponse:
+    submission = get_object_or_404(Submission.objects, pk=pk)
+    return _shown(lambda: _as_pdf(pdf.preview_pdf(submission.snapshot, submission.results), submission.protocol_id))
+
+
+@allow(STAFF)
+@require_safe
+@xframe_options_sameorigin
+def submission_page(request: HttpRequest, pk: int) -> HttpResponse:
+    submission = get_object_or_404(Submission.objects, pk=pk)
+    return _shown(lambda: HttpResponse(pdf.preview_page(submission.snapshot, submission.results)))
+
+
+def _shown(respond: Callable[[], HttpResponse]) -> HttpResponse:
+    try:
+        return respond()
+    except Refused as refusal:
+        return HttpResponse(str(refusal), content_type="text/plain; charset=utf-8", status=409)
+
+
+def _as_pdf(content: bytes, protocol_id: int) -> HttpResponse:
+    name = _("Draft protocol %(id)s") % {"id": protocol_id} + ".pdf"
+    headers = {"Content-Disposition": content_disposition_header(False, name)}
+    return HttpResponse(content, content_type="application/pdf", headers=headers)
