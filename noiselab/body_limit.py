@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -41,8 +40,7 @@ class BodyLimitMiddleware:
 
 
 def _limit_mib(request: HttpRequest, view: Any) -> int:
-    route = request.resolver_match.view_name if request.resolver_match else ""
-    if own := getattr(view, "max_body_mib", None) or settings.ROUTE_BODY_MIB.get(route):
+    if own := getattr(view, "max_body_mib", None):
         return own
     # A REST framework view checks the token before it reads the body.
     authenticators = getattr(getattr(view, "cls", None), "authentication_classes", ())

@@ -115,8 +115,6 @@ STORAGES = {
 }
 FILE_UPLOAD_PERMISSIONS = 0o600
 DATA_UPLOAD_MAX_MEMORY_SIZE = 8 * 2**20
-# The largest request on the routes named; noiselab/body_limit.py has the limits of the rest.
-ROUTE_BODY_MIB: dict[str, int] = {}
 
 LOGGING = environment.logging_config()
 
@@ -149,4 +147,5 @@ TASK_MODE = "celery" if CELERY_BROKER_URL else "thread"
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "protocols": {"task": "protocols.tasks.sweep", "schedule": 30},
     "email": {"task": "labs.tasks.sweep", "schedule": 60},
+    "reminders": {"task": "measurements.tasks.remind", "schedule": 3600},
 }

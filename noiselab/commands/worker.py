@@ -4,7 +4,6 @@ import argparse
 import gc
 import os
 import socket
-from importlib.util import find_spec
 
 from django.db import connections
 
@@ -22,12 +21,10 @@ def main(argv: list[str]) -> int:
     prepare()
 
     from noiselab.celery import app
+    from protocols.pdf import warm_up
 
     # Before the fork, so that every child, a replaced one too, starts with the fonts and templates loaded.
-    if find_spec("protocols.pdf"):
-        from protocols import pdf
-
-        getattr(pdf, "warm_up", lambda: None)()
+    warm_up()
     connections.close_all()
     gc.freeze()
     worker = app.Worker(

@@ -29,13 +29,13 @@ def announce(http, route, size, **headers):
     return http.generic("POST", reverse(route), b"x", headers=headers, CONTENT_LENGTH=str(size))
 
 
-def test_the_size_limit_follows_the_sender_and_the_route(engineer, client_member, settings):
+def test_the_size_limit_follows_the_sender_and_the_route(engineer, client_member, monkeypatch):
     for http, limit in ((Client(), 1), (http_as(client_member), 1), (http_as(engineer), 2048)):
         assert announce(http, "health", limit * MIB).status_code == 405
         assert announce(http, "health", (limit + 1) * MIB).status_code == 413
     assert announce(Client(), "health", 2 * MIB, Authorization="Bearer made-up").status_code == 413
 
-    settings.ROUTE_BODY_MIB = {"health": 64}
+    monkeypatch.setattr(health.health, "max_body_mib", 64, raising=False)
     assert announce(Client(), "health", 64 * MIB).status_code == 405
     refused = announce(Client(enforce_csrf_checks=True), "health", 65 * MIB, Accept="text/html")
     assert (refused.status_code, b"larger than 64 MiB" in refused.content) == (413, True)
