@@ -35,7 +35,7 @@ class Signature(AuditedLabModel):
 
     protocol = models.OneToOneField("protocols.Protocol", models.PROTECT, related_name="signature")
     file = models.ForeignKey("labs.StoredFile", models.PROTECT, related_name="+", verbose_name=_("File"))
-    # For each signer: {"subject", "issuer", "serial", "fingerprint_sha256", "valid_from", "valid_until"}.
+    # For each signer, the fields of `sealing.certificates.CertificateInfo`, with times in ISO 8601.
     signers = models.JSONField(_("Signed by"))
     checked_at = models.DateTimeField(_("Time of the check"))
 

@@ -63,7 +63,7 @@ def send_back(supervisor: Member, protocol: Protocol, submission_id: int, commen
         raise Refused(_("Say what must be corrected, in at most %(count)s characters.") % {"count": MAX_COMMENT})
     with writing():
         protocol, submission = _in_review(protocol, submission_id)
-        _require_supervisor(supervisor)
+        require_supervisor(supervisor)
         _decide(submission, supervisor, Submission.Decision.RETURNED, comment.strip())
         _move(protocol, State.RETURNED)
         message = N_("%(who)s has returned a protocol: %(protocol)s. Comment: %(comment)s")
@@ -75,7 +75,7 @@ def approve(supervisor: Member, protocol: Protocol, submission_id: int) -> Proto
     """Approve exactly the submission that was read. The caller has had the password confirmed."""
     with writing():
         protocol, submission = _in_review(protocol, submission_id)
-        _require_supervisor(supervisor)
+        require_supervisor(supervisor)
         if reasons := approval_obstacles(supervisor, protocol, submission):
             raise Refused(*reasons)
         today = protocol.lab.today()
@@ -83,9 +83,9 @@ def approve(supervisor: Member, protocol: Protocol, submission_id: int) -> Proto
         _decide(submission, supervisor, Submission.Decision.APPROVED)
         assign_number(protocol, today)
         _move(protocol, State.APPROVED)
-        enqueue(tasks.issue, protocol.pk)
         message = N_("%(who)s has approved a protocol: %(protocol)s.")
         notify(makers(protocol), message, protocol.get_absolute_url(), who=supervisor.name, protocol=describe(protocol))
+        enqueue(tasks.issue, protocol.pk)
     return protocol
 
 
@@ -94,8 +94,6 @@ def approval_obstacles(supervisor: Member, protocol: Protocol, submission: Submi
         return [_("You measured or wrote this protocol, so another supervisor must approve it.")]
     if not supervisor.post:
         return [_("The approval block needs your post. Ask the head of the laboratory to fill it in under Members.")]
-    if protocol.replaces and protocol.replaces.state != State.ISSUED:
-        return [_("The protocol that this one amends is no longer in force.")]
     if submission.results is None:
         return [submission.failure or _("The results are still being calculated.")]
     return [
@@ -107,7 +105,7 @@ def approval_obstacles(supervisor: Member, protocol: Protocol, submission: Submi
     ]
 
 
-def _require_supervisor(member: Member) -> None:
+def require_supervisor(member: Member) -> None:
     if not Member.objects.filter(pk=member.pk, role__in=SUPERVISORS, is_active=True).exists():
         raise Refused(_("Only a supervisor can decide on a protocol."))
 

@@ -1,10 +1,19 @@
 from django.urls import path
 
-from protocols.views import portal
+from protocols.views import amendments, portal, public, signatures
 
 urlpatterns = [
     path("portal/", portal.index, name="portal"),
     path("portal/<slug:token>/", portal.detail, name="portal-protocol"),
     path("portal/<slug:token>/pdf/", portal.pdf, name="portal-pdf"),
     path("portal/<slug:token>/signature/", portal.signature, name="portal-signature"),
+    path("v/", public.page, name="public-check"),
+    path("v/<slug:token>/", public.page, name="public-protocol"),
+    path("trusted-certificates/", signatures.certificates, name="trusted-certificates"),
+    path("trusted-certificates/<int:pk>/remove/", signatures.distrust, name="trusted-certificate-remove"),
+    path("protocols/<int:pk>/sign/", signatures.sign, name="protocol-sign"),
+    path("protocols/<int:pk>/signature/", signatures.download, name="protocol-signature"),
+    path("protocols/<int:pk>/release/", signatures.release, name="protocol-release"),
+    path("protocols/<int:pk>/amend/", amendments.amend, name="protocol-amend"),
+    path("protocols/<int:pk>/withdraw/", amendments.withdraw, name="protocol-withdraw"),
 ]
