@@ -7,7 +7,7 @@ from html import escape
 from typing import NamedTuple
 
 from measurements.acoustics.rounding import format_given
-from measurements.drawing.plan_labels import FONT_SIZE, GAPS, Box, place_labels, text_width
+from measurements.drawing.plan_labels import FONT_SIZE, Box, place_labels, text_width
 from measurements.drawing.plan_parts import INK, STYLES, SYMBOLS, Drawing, Marker, Shape, default_meanings
 from measurements.i18n import gettext as _
 
@@ -121,7 +121,7 @@ def _markers(markers: list[Marker], frame: _Frame) -> list[str]:
     leaders, symbols, labels = [], [], []
     for marker, (x, y, text), box in zip(markers, spots, place_labels(spots, WIDTH, frame.height), strict=True):
         symbols += [_symbol(marker["kind"], x, y), _symbol("flagged", x, y) if marker.get("flagged") else ""]
-        if text:
+        if text and box.width:
             leaders.append(_leader(x, y, box))
             labels.append(
                 f'<rect x="{box.x - box.width / 2:.1f}" y="{box.y - box.height / 2:.1f}" width="{box.width:.1f}"'
@@ -132,11 +132,9 @@ def _markers(markers: list[Marker], frame: _Frame) -> list[str]:
 
 
 def _leader(x: float, y: float, box: Box) -> str:
-    """A line to a label that had to stand away from its marker."""
-    end_x = min(max(x, box.x - box.width / 2), box.x + box.width / 2)
-    end_y = min(max(y, box.y - box.height / 2), box.y + box.height / 2)
-    if max(abs(end_x - x), abs(end_y - y)) < GAPS[0] + 1:
-        return ""
+    """From a marker to the edge of its label, so that among close points there is no doubt whose it is."""
+    inside = 1 / max(abs(x - box.x) * 2 / box.width, abs(y - box.y) * 2 / box.height, 1)
+    end_x, end_y = box.x + (x - box.x) * inside, box.y + (y - box.y) * inside
     return f'<path d="M{x} {y}L{end_x:.1f} {end_y:.1f}" stroke="{INK}" stroke-width="0.6"/>'
 
 

@@ -7,8 +7,12 @@ from typing import NamedTuple
 FONT_SIZE = 12
 LABEL_HEIGHT = 14
 SYMBOL_RADIUS = 8
-GAPS = (9, 20, 34, 50, 68, 88, 110, 135, 165, 200)
 DIRECTIONS = 16
+# (gap, turn from outwards), best first. A sideways label would stand by the next point of a contour.
+TRIES = sorted(
+    ((gap, turn) for gap in (11, 26, 42, 60, 80, 105, 135, 165, 200) for turn in range(-7, 9)),
+    key=lambda pair: pair[0] + 10 * min(abs(pair[1]), 8.5 - abs(pair[1])),
+)
 
 
 class Box(NamedTuple):
@@ -42,7 +46,7 @@ def place_labels(spots: Sequence[tuple[float, float, str]], width: float, height
         box = Box(x, y, 0, 0)
         if text:
             outwards = round(math.atan2(y - middle_y, x - middle_x) / math.tau * DIRECTIONS)
-            tried = (_beside(x, y, text_width(text) + 4, gap, outwards + turn) for gap in GAPS for turn in _TURNS)
+            tried = (_beside(x, y, text_width(text) + 4, gap, outwards + turn) for gap, turn in TRIES)
             inside = (box for box in tried if _fits(box, width, height))
             nearest = next(inside, box)
             box = (
@@ -52,13 +56,11 @@ def place_labels(spots: Sequence[tuple[float, float, str]], width: float, height
     return taken[len(spots) :]
 
 
-_TURNS = sorted(range(1 - DIRECTIONS // 2, 1 + DIRECTIONS // 2), key=abs)
-
-
 def _beside(x: float, y: float, width: float, gap: float, direction: int) -> Box:
     across, down = math.cos(direction * math.tau / DIRECTIONS), math.sin(direction * math.tau / DIRECTIONS)
-    reach = max(abs(across), abs(down))
-    return Box(x + across / reach * (gap + width / 2), y + down / reach * (gap + LABEL_HEIGHT / 2), width, LABEL_HEIGHT)
+    # Along the ray, until the box is clear of the marker by the gap.
+    reach = min((gap + width / 2) / max(abs(across), 1e-9), (gap + LABEL_HEIGHT / 2) / max(abs(down), 1e-9))
+    return Box(x + across * reach, y + down * reach, width, LABEL_HEIGHT)
 
 
 def _fits(box: Box, width: float, height: float) -> bool:

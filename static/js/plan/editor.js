@@ -102,8 +102,10 @@ export class Editor {
     this.picks = this.picks.length === 1 ? [...this.picks, place] : [place];
     if (this.picks.length < 2) return;
     if (tool === "scale") {
-      // What was there before this picture came is not in its pixels.
-      this.find("[name=rescale]").checked = sheet.get("plan_unchecked") !== "1";
+      // What was there before this picture came, or lies off it, was not drawn on it.
+      const [low, high] = this.scene.picture.corners;
+      const isOnPicture = ({ place }) => place.every((value, axis) => value >= low[axis] && value <= high[axis]);
+      this.find("[name=rescale]").checked = sheet.get("plan_unchecked") !== "1" && this.handles.some(isOnPicture);
       return;
     }
     this.commit(editing.aligned(this.plan, this.picks));
@@ -211,6 +213,8 @@ export class Editor {
       picture: scene.picture,
       scaled: scene.picture && scene.inMetres,
       unchecked: sheet.get("plan_unchecked") === "1",
+      // Nothing can be judged against a picture that still lacks its scale.
+      checkable: scene.inMetres || !this.options.scaled,
       selected: selected && !Object.keys(this.draft).length,
       point: selected?.prefix === "p",
       measured: this.picks.length === 2,

@@ -1,21 +1,21 @@
 // Places for labels at the present zoom, by the rule of measurements/drawing/plan_labels.py.
 
 const HEIGHT = 14;
-const GAPS = [9, 20, 34, 50, 68, 88, 110, 135, 165, 200];
-const TURNS = [0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5, -6, 6, -7, 7, 8];
-const TURN = (2 * Math.PI) / TURNS.length;
+const TURN = Math.PI / 8;
+const cost = ([gap, turn]) => gap + 10 * Math.min(Math.abs(turn), 8.5 - Math.abs(turn));
+const TRIES = [11, 26, 42, 60, 80, 105, 135, 165, 200]
+  .flatMap((gap) => Array.from({ length: 16 }, (_, index) => [gap, index - 7]))
+  .sort((a, b) => cost(a) - cost(b));
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
 
 const meet = (a, b) => Math.abs(a.x - b.x) * 2 < a.width + b.width && Math.abs(a.y - b.y) * 2 < a.height + b.height;
 
 function* beside([x, y], width, outwards) {
-  for (const gap of GAPS) {
-    for (const turn of TURNS) {
-      const [across, down] = [Math.cos((outwards + turn) * TURN), Math.sin((outwards + turn) * TURN)];
-      const reach = Math.max(Math.abs(across), Math.abs(down));
-      yield { x: x + (across / reach) * (gap + width / 2), y: y + (down / reach) * (gap + HEIGHT / 2), width, height: HEIGHT, far: gap > GAPS[0] };
-    }
+  for (const [gap, turn] of TRIES) {
+    const [across, down] = [Math.cos((outwards + turn) * TURN), Math.sin((outwards + turn) * TURN)];
+    const reach = Math.min((gap + width / 2) / Math.abs(across), (gap + HEIGHT / 2) / Math.abs(down));
+    yield { x: x + across * reach, y: y + down * reach, width, height: HEIGHT };
   }
 }
 

@@ -38,7 +38,7 @@ function* markers(all, view, symbols) {
   const shown = all.map((marker) => ({ ...marker, spot: view.spot(marker.place) })).filter(({ spot }) => view.shows(spot));
   const boxes = placeLabels(shown, view.size);
   for (const [index, { spot }] of shown.entries()) {
-    if (boxes[index]?.far) yield line([spot, [boxes[index].x, boxes[index].y]], { class: "leader" });
+    if (boxes[index]) yield line([spot, [boxes[index].x, boxes[index].y]], { class: "leader" });
   }
   for (const [index, { spot, kind, flagged, label, row }] of shown.entries()) {
     if (symbols[kind]) yield symbol({ ...symbols[kind], "data-kind": kind, "data-row": row ?? "" }, spot);
