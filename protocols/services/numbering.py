@@ -13,7 +13,7 @@ def assign_number(protocol: Protocol, today: date) -> None:
     """Call inside the approval's `writing()`: the lock orders the numbers, and a roll-back returns this one."""
     counter, _created = NumberCounter.objects.get_or_create(year=today.year)
     counter.last += 1
-    number = format_number(protocol.lab.number_pattern, counter.last, today.year)
+    number = format_number(protocol.lab.number_pattern, today.year, counter.last)
     if Protocol.objects.filter(number=number).exists():
         message = _(
             "The number %(number)s has been given before, under another pattern. Change the laboratory's pattern."

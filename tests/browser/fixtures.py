@@ -18,7 +18,9 @@ def chromium():
     # Playwright's event loop makes Django take the test's own queries for asynchronous code.
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        browser = playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+        browser = playwright.chromium.launch(
+            executable_path=path, args=["--disable-background-networking"], env={**os.environ, "LANGUAGE": "ru"}
+        )
         yield browser
         browser.close()
 

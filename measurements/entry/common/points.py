@@ -13,7 +13,7 @@ from measurements.entry.session_sheet import SessionSheet
 from measurements.models import Site
 
 MAX_POINTS = 200
-NAME = Field("name", _("Label"), required=True)
+NAME = Field("name", _("Label"), help=_("Without a label, a point goes by its number."))
 DESCRIPTION = Field("description", _("Where it is"), wide=True)
 HEIGHT = Field("height", _("Height, m"), "number", True, low=0, high=1000)
 SOURCE_COLUMNS = (

@@ -11,7 +11,7 @@ from measurements.entry.engine.fields import Field, parse_number
 from measurements.methods.background import DEFAULT_K1_TABLE
 
 PERIODS = {"day": _("day, 07:00–23:00"), "night": _("night, 23:00–07:00")}
-PERIOD = Field("period", _("Period"), "choice", default="day", choices=PERIODS)
+PERIOD = Field("period", _("Period"), "choice", default="day", choices=PERIODS, wide=True)
 DAY_FOR_NIGHT = Field(
     "day_for_night", _("Measured by day: the source runs the same at night (7.14)"), "flag", wide=True
 )
@@ -84,7 +84,7 @@ MAXIMUM = Field("maximum", _("The maximum is (7.4)"), "choice", default="largest
 EVENTS = Field("events", _("Single events, by their sound exposure levels (7.20)"), "flag", wide=True)
 
 MEANS = {"energy": _("energy (Б.1)"), "arithmetic": _("arithmetic (Б.2)")}
-MEAN = Field("mean", _("Mean of the readings"), "choice", default="energy", choices=MEANS)
+MEAN = Field("mean", _("Averaging"), "choice", default="energy", choices=MEANS, wide=True)
 USES = {"auto": _("add it unless the limit holds it"), "yes": _("always add it"), "no": _("do not add it")}
 K3 = Field("k3", _("Add K3 for the origin"), "flag", default="1")
 K4 = Field("k4", _("K4 for tonal or impulsive noise"), "choice", default="auto", choices=USES, wide=True)
