@@ -17,6 +17,7 @@ blocks are a method's to fill or to extend with `block.super`, in the order of p
     subject        the line under the title: «измерений шума»
     place          of the object: the place, the points, the plan
     sources        the noise sources
+    plan           a section of its own for the plan, for a method that leaves it out of `place`
     conditions     weather and other conditions
     calibration    after the table of instruments
     method         after the citation: how the method was applied

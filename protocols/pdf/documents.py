@@ -34,16 +34,16 @@ def sealed_pdf(protocol: Protocol) -> bytes:
         raise Refused(_("Only an approved protocol with its results and number can be sealed."))
     snapshot, stored = submission.snapshot, submission.results
     pkcs12 = pkcs12_of(current_key())
-    certificate = keys.describe(pkcs12)
-    keys.check_validity(certificate)
+    key = keys.load(pkcs12)
+    keys.check_validity(key.info)
 
     address = f"{settings.PUBLIC_URL}/v/{protocol.token}/"
     issue = {
         "number": protocol.number,
         "date": protocol.issued_on,
         "approval": submission.approval,
-        "certificate": certificate,
-        "owner": certificate.subject,
+        "certificate": key.info,
+        "owner": _owner(key),
         "address": address,
         "qr": mark_safe(segno.make_qr(address, error="m").svg_inline(omitsize=True, border=2)),
         "evidence": evidence.ATTACHMENT_NAME,
@@ -92,6 +92,15 @@ def _calculated(case: dict[str, Any]) -> Result | None:
         return None
 
 
+def _owner(key: keys.SealKey) -> str:
+    """The organisation and the common name, unless that only repeats it."""
+    names = key.certificate.subject.native
+    organisation, common = names.get("organization_name"), key.info.common_name
+    if not isinstance(organisation, str):
+        return common or key.info.subject
+    return organisation if organisation.startswith(common.removesuffix("…")) else f"{organisation}, {common}"
+
+
 def _attachments(snapshot: Snapshot) -> list[Embedded]:
     return [
         Embedded(embedded_name(number, item), read_stored(item["file_id"], item["sha256"]), item["caption"])
@@ -103,6 +112,7 @@ def _attachments(snapshot: Snapshot) -> list[Embedded]:
 def _check_size(size: int) -> None:
     if size > verify.MAX_PDF_BYTES:
         message = _(
-            "The PDF is larger than %(size)s MiB, so nobody could verify it. Put fewer or smaller attachments in the protocol."
+            "The PDF is larger than %(size)s MiB, so nobody could verify it. "
+            "Put fewer or smaller attachments in the protocol."
         )
         raise Refused(message % {"size": verify.MAX_PDF_BYTES // 2**20})

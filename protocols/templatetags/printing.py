@@ -43,7 +43,7 @@ def section(content: SafeString, title: str) -> str:
 
 @register.simple_block_tag
 def closing(content: SafeString) -> str:
-    """The annexes, on landscape pages, and the end mark, which would take a page of its own if it stood outside them."""
+    """The annexes, on landscape pages, and the end mark, which outside them would take a page of its own."""
     end = mark_safe('<p class="end">Конец протокола</p>')
     return format_html('<div class="landscape">{}{}</div>', content, end) if content.strip() else end
 
@@ -89,6 +89,8 @@ def facts(session: PrintedSession, group: str, only: str = "", skip: str = "") -
 @register.simple_tag
 def figure(svg: str, caption: str, kind: str = "chart") -> str:
     """`svg` must come from measurements.drawing, which escapes its texts."""
+    # WeasyPrint does not pass the page's font on to a drawing.
+    svg = svg.replace("<svg ", '<svg font-family="Protocol" ', 1)
     markup = '<figure class="{}">{}<figcaption>{}</figcaption></figure>'
     return format_html(markup, kind, mark_safe(svg), caption) if svg else ""
 

@@ -130,6 +130,13 @@ class PrintedSession:
         return PERIODS[self.data["limits"]["period"]]
 
     @property
+    def limit_source(self) -> str:
+        """The document and the row's source, which often names the document again."""
+        limits = self.data["limits"]
+        document, source = limits["document"] or limits["set"], limits["source"]
+        return (source if document in source else "; ".join(filter(None, (document, source)))).rstrip(".")
+
+    @property
     def limits_table(self) -> PrintTable | None:
         if not (limits := self.data.get("limits")):
             return None

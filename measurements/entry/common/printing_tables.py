@@ -1,4 +1,4 @@
-"""Tables of numbers for paper. The caption is part of the header, so it repeats on a new page and is never left behind."""
+"""Tables of numbers for paper. The caption is in the header, so it repeats on a new page and is never stranded."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -70,15 +70,11 @@ class PrintTable:
         )
         lines = "".join(f'<div class="line">{escape(line)}</div>' for line in self.lines)
         head = "".join(f"<tr>{''.join(map(_head, row))}</tr>" for row in self.head)
-        body = "".join(
-            f'<tbody class="{"keep" * (len(rows) <= MAX_KEPT_ROWS)}">{"".join(_row(row, width) for row in rows)}</tbody>'
-            for rows in self.groups
-            if rows
-        )
+        body = "".join(_group(rows, width) for rows in self.groups if rows)
+        caption = f'<td class="caption" colspan="{width}"><div class="title">{escape(self.caption)}</div>{lines}</td>'
         return mark_safe(
-            f'<div class="scroller" tabindex="0"><table class="grid numbers {escape(self.kind)}"><colgroup>{columns}</colgroup>'
-            f'<thead><tr><td class="caption" colspan="{width}"><div class="title">{escape(self.caption)}</div>{lines}</td></tr>'
-            f"{head}</thead>{body}</table></div>"
+            f'<div class="scroller" tabindex="0"><table class="grid numbers {escape(self.kind)}">'
+            f"<colgroup>{columns}</colgroup><thead><tr>{caption}</tr>{head}</thead>{body}</table></div>"
         )
 
 
@@ -90,6 +86,11 @@ def with_subscripts(text: Text) -> SafeString:
 def _head(item: Head) -> str:
     tag = "th" if item.text else "td"
     return f'<{tag} colspan="{item.span:d}" rowspan="{item.down:d}">{with_subscripts(item.text)}</{tag}>'
+
+
+def _group(rows: Sequence[Row], width: int) -> str:
+    kept = "keep" if len(rows) <= MAX_KEPT_ROWS else ""
+    return f'<tbody class="{kept}">{"".join(_row(row, width) for row in rows)}</tbody>'
 
 
 def _row(row: Row, width: int) -> str:

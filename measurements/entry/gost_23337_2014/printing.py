@@ -22,6 +22,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
     forms = Forms(printed, result)
     events = list(forms.events())
     return {
+        "exceeded": printed.verdict == "exceeds",
         "events": bool(events),
         "total_noise": any(item["total_noise"] for point in result["points"] for item in _items(point)),
         "tables": [*events, *forms.weighted(), *forms.octaves()],

@@ -14,7 +14,8 @@ from measurements.methods.gost_23337_2014.case import WEIGHTED
 CORRECTIONS = ("k1", "k2", "k3", "k4", "k5")
 A1 = {
     "readings": "Измеренные уровни звукового давления, дБ, в {bands} полосах и измеренные уровни звука, дБА",
-    "mean": "Средние по замерам уровни звукового давления, дБ, в {bands} полосах и средний по замерам уровень звука, дБА",
+    "mean": "Средние по замерам уровни звукового давления, дБ, в {bands} полосах "
+    "и средний по замерам уровень звука, дБА",
     "background": "Средний уровень фона, дБ (дБА)",
     **{name: f"Коррекция {name.upper()}, дБ (дБА)" for name in CORRECTIONS},
     "corrected": "Откорректированные средние уровни звукового давления, дБ, в {bands} полосах "
@@ -52,7 +53,11 @@ HEADINGS = {
     "LAImax": "Макси\u00adмальный, «импульс», дБА",
 }
 MAX_COLUMNS = 9
+# What fits a column when all the thirds stand in one table: 54,32 or 104,3.
+MAX_DENSE_CHARS = 5
 Reading = Mapping[str, Any]
+# A point of the case and of the result.
+Point = tuple[Result, Result]
 
 
 class Column(NamedTuple):
@@ -89,7 +94,7 @@ class Forms:
                 [Head(HEADINGS[name]) for name in quantities] * len(points),
             ]
             caption = "Непостоянный шум. Измеренные, откорректированные и оценочные уровни звука (форма А.2)"
-            yield PrintTable(caption, head, _groups(columns, A2), self._lines(points), "tight")
+            yield PrintTable(caption, head, _groups(columns, A2, points), self._lines(points), "tight")
 
     def octaves(self) -> Iterator[PrintTable]:
         for point in self.points:
@@ -118,9 +123,7 @@ class Forms:
                 caption = "Корректированные уровни звукового воздействия отдельных событий"
                 yield PrintTable(caption, head, groups, self._lines([(given, rated)]), "brief")
 
-    def _banded(
-        self, point: tuple[Result, Result], bands: Sequence[str], name: str, *, summed: bool = False
-    ) -> Iterator[PrintTable]:
+    def _banded(self, point: Point, bands: Sequence[str], name: str, *, summed: bool = False) -> Iterator[PrintTable]:
         given, rated = point
         keys = [*bands, "LA"] if self.steady else list(bands)
         if not any(key in rated["quantities"] for key in keys):
@@ -135,24 +138,23 @@ class Forms:
         lines = (
             self._lines([point]) + ["Октавные уровни получены суммированием третьоктавных (см. приложение)."] * summed
         )
-        kind = "dense" if bands is THIRDS else ""
-        yield PrintTable.by_band(
-            caption, keys, _groups(columns, labels), HEADINGS, lines=lines, kind=kind, bands_name=name
-        )
+        width = len(keys)
+        longest = max((len(cell.text) for column in columns for cell in column.readings + column.background), default=0)
+        if bands is THIRDS and longest > MAX_DENSE_CHARS:
+            width = (width + 1) // 2
+        for start in range(0, len(keys), width):
+            part = slice(start, start + width)
+            groups, kind = _groups(columns[part], labels, [point]), "dense" if bands is THIRDS else ""
+            yield PrintTable.by_band(caption, keys[part], groups, HEADINGS, lines=lines, kind=kind, bands_name=name)
 
-    def _lines(self, points: Sequence[tuple[Result, Result]]) -> list[str]:
+    def _lines(self, points: Sequence[Point]) -> list[str]:
         names = [rated["name"] for _given, rated in points]
         place = f"точки {', '.join(names)}" if len(names) > 1 else f"точка {names[0]}"
         if len(names) == 1 and self.places.get(names[0]):
             place += f" — {self.places[names[0]].rstrip('.')}"
         lines = [f"Место проведения измерения: {place}.", f"Дата и время проведения измерения: {self.printed.when}."]
-        lengths = {
-            row.get("duration_s") for given, _rated in points for row in (*given["readings"], *given["background"])
-        }
-        if len(lengths) == 1 and None not in lengths:
+        if len(lengths := _lengths(points)) == 1 and None not in lengths:
             lines[1] += f" Длительность замера: {_minutes(lengths.pop())} мин."
-        elif len(lengths) > 1:
-            lines += [_lengths(given, rated["name"]) for given, rated in points]
         return lines
 
 
@@ -160,14 +162,16 @@ def _minutes(seconds: float | None) -> str:
     return format_given(seconds and seconds / 60)
 
 
-def _lengths(given: Result, name: str) -> str:
-    def listed(rows: list[Reading]) -> str:
-        texts = [_minutes(row.get("duration_s")) for row in rows]
-        return f"по {texts[0]}" if len(texts) > 1 and len(set(texts)) == 1 else "; ".join(texts) or ABSENT
+def _lengths(points: Sequence[Point]) -> set[float | None]:
+    return {row.get("duration_s") for given, _rated in points for row in (*given["readings"], *given["background"])}
 
-    return (
-        f"Длительность замеров в точке {name}, мин: {listed(given['readings'])} (фон: {listed(given['background'])})."
-    )
+
+def _length(points: Sequence[Point], series: str, index: int) -> str:
+    """For the label of a row: one length for all the points, or one for each."""
+    rows = [given[series][index] if index < len(given[series]) else {} for given, _rated in points]
+    texts = [_minutes(row.get("duration_s")) for row in rows]
+    distinct = {text for text, row in zip(texts, rows, strict=True) if row}
+    return f" ({distinct.pop() if len(distinct) == 1 else '; '.join(texts)}\u00a0мин)"
 
 
 def _even_parts(items: list[Any], most: int) -> Iterator[list[Any]]:
@@ -198,10 +202,16 @@ def _summed(rated: Result, band: str) -> Column:
     return Column(readings, background, rated["octaves"].get(band, {}))
 
 
-def _groups(columns: list[Column], labels: Mapping[str, str]) -> list[list[Row]]:
-    def measured(label: str, series: list[list[Cell]]) -> list[Row]:
+def _groups(columns: list[Column], labels: Mapping[str, str], points: Sequence[Point]) -> list[list[Row]]:
+    lengths_differ = len(_lengths(points)) > 1
+
+    def measured(label: str, name: str) -> list[Row]:
+        series = [getattr(column, name) for column in columns]
         return [
-            Row(f"{label} {index + 1}", [cells[index] if index < len(cells) else Cell(ABSENT) for cells in series])
+            Row(
+                f"{label} {index + 1}{_length(points, name, index) if lengths_differ else ''}",
+                [cells[index] if index < len(cells) else Cell(ABSENT) for cells in series],
+            )
             for index in range(max(map(len, series)))
         ]
 
@@ -214,10 +224,10 @@ def _groups(columns: list[Column], labels: Mapping[str, str]) -> list[list[Row]]
 
     readings = [
         Row(labels["readings"], []),
-        *measured("Замер", [column.readings for column in columns]),
+        *measured("Замер", "readings"),
         *computed("mean"),
     ]
-    background = measured("Фон, замер", [column.background for column in columns])
+    background = measured("Фон, замер", "background")
     return [
         readings,
         background + computed("background") * (len(background) > 1),
