@@ -62,8 +62,13 @@ class Protocol(Sheeted):
     withdrawn_on = models.DateField(_("Withdrawal date"), null=True)
     withdrawal_reason = models.TextField(_("Reason for the withdrawal"), blank=True)
     reported_on = models.DateField(_("Reported to the accreditation service"), null=True)
+    # Kept by `search.py`.
+    search_text = models.TextField(default="", editable=False)
 
-    audit_skips = ("version", "job", "token", "created_at", "submission", "year", "serial", "claimed_at", "attempts")
+    audit_skips = (
+        *("version", "job", "token", "created_at", "submission", "year", "serial", "claimed_at", "attempts"),
+        "search_text",
+    )
 
     objects: ClassVar[ProtocolManager] = ProtocolManager()
 
@@ -79,6 +84,11 @@ class Protocol(Sheeted):
             models.Index(fields=["lab", "state", "-id"]),
             models.Index(fields=["client", "-id"]),
             models.Index(fields=["state"], condition=models.Q(state="approved"), name="awaiting_issue"),
+            models.Index(fields=["lab", "-id", "search_text"], name="register_search"),
+            models.Index(fields=["author", "state", "-id"], name="register_author"),
+            models.Index(fields=["lab", "issued_on"], name="register_issued"),
+            models.Index(fields=["lab", "reported_on", "issued_on"], name="register_reported"),
+            models.Index(fields=["lab", "state", "-id"], condition=models.Q(released=False), name="unreleased"),
         ]
 
     def __str__(self) -> str:

@@ -1,7 +1,13 @@
-from django.shortcuts import redirect
 from django.urls import path
 
-from labs.access import allow
-from labs.models import STAFF
+from protocols.views import home, register
 
-urlpatterns = [path("", allow(STAFF)(lambda request: redirect("protocol-new")), name="home")]
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("protocols/", register.register, name="register"),
+    path("protocols/filters/", register.filters, name="register-filters"),
+    path("protocols/export.<slug:kind>", register.export, name="register-export"),
+    path("protocols/<int:pk>/reported/", register.reported, name="protocol-reported"),
+    path("lab/calendar/", register.calendar, name="working-calendar"),
+    path("lab/next-number/", register.next_number, name="next-number"),
+]

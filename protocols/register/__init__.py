@@ -1,0 +1,1 @@
+"""The register of protocols: finding, listing and exporting them."""

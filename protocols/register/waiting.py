@@ -1,0 +1,100 @@
+"""What the home page shows: the work that waits for a member, and a new lab's first steps."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from labs.models import SUPERVISORS, Client, Member
+from measurements.models import Instrument, LimitSet, Site
+from protocols.models import Protocol, State
+from protocols.register.lines import Line, columns_of, lines_of
+from protocols.services import reporting
+
+SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Pile:
+    """The first few of a list. `route` opens one of them, and `url` the whole list."""
+
+    key: str
+    title: str
+    lines: list[Line]
+    has_more: bool
+    route: str
+    url: str
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    url: str
+    done: bool
+
+
+def piles_for(member: Member) -> list[Pile]:
+    """Those that are not empty, the most pressing first."""
+    today, terms, register = member.lab.today(), reporting.deadlines(member.lab), reverse("register")
+    everyone, mine = Protocol.objects.all(), Protocol.objects.filter(author=member)
+    own = f"&author={member.pk}"
+    watched, whose = (everyone, "") if member.is_supervisor else (mine, own)
+
+    def pile(key: str, title: str, found: QuerySet[Protocol], url: str, route: str = "protocol") -> Pile:
+        lines = lines_of(columns_of(found)[: SHOWN + 1], terms, today)
+        return Pile(key, title, lines[:SHOWN], len(lines) > SHOWN, route, url)
+
+    def in_state(state: State, title: str, found: QuerySet[Protocol], more: str) -> Pile:
+        return pile(state.value, title, found.filter(state=state), f"{register}?state={state}{more}")
+
+    piles = [
+        in_state(State.FAILED, _("Could not be issued"), watched, whose),
+        in_state(State.RETURNED, _("Returned to me"), mine, own),
+    ]
+    if member.is_supervisor:
+        queue = everyone.filter(state=State.IN_REVIEW).order_by("pk")
+        unsigned = everyone.filter(state=State.ISSUED, released=False)
+        piles += [
+            pile("review", _("Waiting for review"), queue, reverse("review-queue"), "review"),
+            pile("unsigned", _("Waiting for a signature"), unsigned, f"{register}?state=unsigned"),
+        ]
+    late = watched.filter(reporting.overdue(terms, today)).order_by("issued_on")
+    piles += [
+        pile("overdue", _("Overdue reports to the accreditation service"), late, f"{register}?reported=overdue{whose}"),
+        in_state(State.DRAFT, _("My drafts"), mine, own),
+    ]
+    if not member.is_supervisor:
+        piles.append(in_state(State.IN_REVIEW, _("My protocols in review"), mine, own))
+    return [each for each in piles if each.lines]
+
+
+def unconfirmed_limits() -> QuerySet[Any]:
+    return LimitSet.objects.filter(archived=False, confirmed_at=None).only("name")
+
+
+def first_steps(member: Member) -> list[Step]:
+    """Those that the member may take, until the lab has issued a protocol."""
+    if Protocol.objects.filter(issued_on__isnull=False).exists():
+        return []
+    lab, steps = member.lab, []
+    if member.is_admin:
+        filled = all((lab.legal_name, lab.address, lab.accreditation_number))
+        staff = Member.objects.filter(is_active=True, client=None)
+        has_pair = staff.count() > 1 and staff.filter(role__in=SUPERVISORS).exists()
+        steps += [
+            Step(_("Fill in the laboratory's details"), reverse("lab"), filled),
+            Step(_("Invite a colleague: nobody approves their own protocol"), reverse("members"), has_pair),
+        ]
+    verified = Instrument.objects.filter(verifications__isnull=False).exists()
+    steps.append(Step(_("Add your instruments and their verification certificates"), reverse("instruments"), verified))
+    if member.is_supervisor:
+        confirmed = LimitSet.objects.filter(confirmed_at__isnull=False).exists()
+        steps.append(Step(_("Check and confirm the limits"), reverse("limit-sets"), confirmed))
+    return [
+        *steps,
+        Step(_("Add your first client"), reverse("clients"), Client.objects.exists()),
+        Step(_("Add your first site"), reverse("sites"), Site.objects.exists()),
+        Step(_("Start your first protocol"), reverse("protocol-new"), Protocol.objects.exists()),
+    ]
