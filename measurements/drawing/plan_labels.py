@@ -41,7 +41,7 @@ def text_width(text: str) -> float:
 def place_labels(spots: Sequence[tuple[float, float, str]], width: float, height: float) -> list[Box]:
     """A box for each (x, y, text), inside the frame: the nearest free one, outwards from the middle if it can be."""
     taken = [Box(x, y, 2 * SYMBOL_RADIUS, 2 * SYMBOL_RADIUS) for x, y, _text in spots]
-    middle_x, middle_y = (sum(spot[axis] for spot in taken) / max(len(taken), 1) for axis in (0, 1))  # type: ignore[misc]
+    middle_x, middle_y = (sum(spot[axis] for spot in taken) / max(len(taken), 1) for axis in (0, 1))
     for x, y, text in spots:
         box = Box(x, y, 0, 0)
         if text:

@@ -81,12 +81,12 @@ def test_the_printed_plan_is_json_with_the_overlay(engineer, customer, monkeypat
         monkeypatch, overlay=overlay, shapes=[plan.shape([(0, 0), (9, 9)], "Fence", "guide", closed=False)]
     )
     session = session_of(outdoor_draft(engineer, customer))
+    result = evaluate(session).result  # This method's case does not take the borrowed flag column.
     type_in(
         session,
         {"outline": "0 0\n4 0\n0 3", "p1:closed": "1", "p2:name": "2", "p3:name": "A name too long for a label"},
     )
-    evaluation = evaluate(session)
-    drawing = json.loads(json.dumps(evaluation.sheet.frozen(evaluation.result)["plan"]))
+    drawing = json.loads(json.dumps(sheet_of(session).frozen(result)["plan"]))
     assert (drawing["image"]["id"], drawing["image"]["sha256"]) == (session.plan_id, session.plan.sha256)
     assert [item["vertices"] for item in drawing["shapes"]] == [[[0, 0], [9, 9]], [[0, 0], [4, 0], [0, 3]]]
     first, second, third, *_, last = drawing["markers"]

@@ -15,7 +15,7 @@ from measurements.methods.outlines import MAX_VERTICES, XY
 MAX_COORDINATE = 1e7
 X = Field("x", _("x on the plan"), "number", low=-MAX_COORDINATE, high=MAX_COORDINATE)
 Y = Field("y", _("y on the plan"), "number", low=-MAX_COORDINATE, high=MAX_COORDINATE)
-SCALE = Field("plan_scale", _("Scale of the plan, metres per pixel"), "number", low=1e-5, high=1000)
+SCALE = Field("plan_scale", _("Scale of the plan, metres per pixel"), "number", low=1e-4, high=1000)
 # Where the picture's bottom-left corner lies, once it has been moved to fit coordinates that came from elsewhere.
 CORNER = (
     Field("plan_x", _("x of the plan's corner"), "number"),
