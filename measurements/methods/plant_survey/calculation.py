@@ -19,6 +19,7 @@ def calculate(case: Case) -> Result:
         "required_layout": formulas.required_layout(case.zone, size_m),
         "area_m2": area_m2,
         "size_m": size_m,
+        "from_outline": plant is not None,
         "area_term": term_db,
         "error_db": formulas.ERROR_DB,
         "averaging": {},

@@ -19,6 +19,7 @@ class Conditions(Model):
     round_the_clock: StrictBool | None = None
     day_and_night: StrictBool | None = None  # both periods were measured, this case being one of them (2.4)
     inside_for_background: StrictBool | None = None  # points stand on the plant's land because of 2.9
+    background_low: StrictBool | None = None  # other noise was at least 6 dBA lower, measured or not (2.9)
     summer_openings: StrictBool | None = None  # windows and vents were as in summer (2.8)
     aimed: StrictBool | None = None  # the microphone faced the plant (2.11)
     slow: StrictBool | None = None  # time weighting S, or as the manual says where the meter has none (2.12)

@@ -75,6 +75,7 @@ def _declared(case: Case) -> Iterator[Finding]:
             _("A plant that works round the clock is measured by day and by night."),
         ),
         (facts.summer_openings, "openings", "2.8", _("The workshops' windows and vents were not set as in summer.")),
+        (facts.background_low, "other-noise", "2.9", _("Other noise was not at least 6 dBA below the plant's.")),
         (facts.aimed, "microphone-direction", "2.11", _("The microphone did not face the plant.")),
         (facts.slow, "time-weighting", "2.12", _("The meter was not set to the slow time weighting.")),
     ):

@@ -1,0 +1,48 @@
+"""The sheet to take to the site, for a method whose `printing` module has `field_sheet`.
+
+That function is as `printing.session`, and its template is `methods/<package>/field_sheet.html`.
+"""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from labs.access import allow
+from labs.errors import Refused
+from labs.models import STAFF
+from measurements.entry.common.printing import PrintedSession
+from measurements.entry.registry import entry
+from measurements.entry.session_sheet import evaluate
+from measurements.methods.registry import METHODS
+from measurements.models import Session
+from protocols.pdf import render_pdf
+from protocols.pdf.pictures import Pictures
+
+
+@allow(STAFF)
+@require_safe
+def download(request: HttpRequest, pk: int) -> HttpResponse:
+    session = get_object_or_404(Session.objects.select_related("job__site"), pk=pk)
+    if not hasattr(entry(session.job.method, "printing"), "field_sheet"):
+        raise Http404
+    try:
+        content = _field_sheet_pdf(session)
+    except Refused as refusal:
+        return HttpResponse(str(refusal), content_type="text/plain; charset=utf-8", status=409)
+    name = _("Field sheet %(id)s") % {"id": pk} + ".pdf"
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return HttpResponse(content, content_type="application/pdf", headers=headers)
+
+
+@translation.override("ru")
+def _field_sheet_pdf(session: Session) -> bytes:
+    method, found, pictures = session.job.method, evaluate(session), Pictures()
+    data = {"title": str(session), "case": found.case, **found.sheet.frozen(found.result)}
+    printed = PrintedSession(1, data, found.result, conformity=False)
+    printed.own = entry(method, "printing").field_sheet(printed)
+    context = {"session": printed, "site": session.job.site, "pictures": pictures}
+    return render_pdf(render_to_string(f"methods/{METHODS[method].package}/field_sheet.html", context), pictures.files)
