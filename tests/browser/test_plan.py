@@ -3,12 +3,13 @@
 import pytest
 from django.urls import reverse
 
+from measurements.entry.common import plan
 from measurements.entry.common.plan_fields import read_vertices
 from measurements.entry.engine.fields import parse_number
 from measurements.models import Attachment, SitePoint
 from tests.browser.fixtures import assert_accessible
 from tests.builders import outdoor_draft, session_of, submitted
-from tests.plan.sheets import blank_session, png, use_every_option
+from tests.plan.sheets import OUTLINE, blank_session, png, use_every_option
 
 pytestmark = pytest.mark.browser
 
@@ -130,6 +131,22 @@ def test_an_outline_is_drawn_scaled_and_edited(open_page, engineer, customer, mo
     editor.press("Контур предприятия")
     editor.click((0.5, 0.5))
     assert editor.cells()["outline"] == "0 0\n1 2 3"
+
+
+def test_drawing_goes_on_when_a_method_offers_another_outline(open_page, engineer, customer, monkeypatch):
+    add, spare = plan.add, plan.Polygon(plan.polygon_field("spare", "Ещё один"), "Ещё один")
+
+    def growing(sheet, **rows):
+        return add(sheet, **rows, polygons=[OUTLINE, spare] if "outline" in sheet.cells.values else [OUTLINE])
+
+    monkeypatch.setattr(plan, "add", growing)
+    editor = Editor(page := open_page(engineer), blank_session(engineer, customer))
+    editor.upload(png(400, 200))
+    editor.click((0.25, 0.25))
+    page.get_by_role("button", name="Ещё один").wait_for()
+    assert editor.canvas.evaluate("canvas => canvas === document.activeElement")
+    editor.click((0.75, 0.25), (0.75, 0.75), (0.25, 0.75))
+    assert editor.outline() == near(100, 50, 300, 50, 300, 150, 100, 150)
 
 
 def test_a_picture_is_fitted_under_pasted_coordinates(open_page, engineer, customer, monkeypatch):

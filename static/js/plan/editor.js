@@ -16,7 +16,9 @@ export class Editor {
   draft = {}; // The cells of a drag that has not ended.
   follows = true; // The view fits the content until the engineer zooms, pans or draws.
 
-  constructor(root) {
+  // The server draws the section anew when a method adds an outline; the work in hand goes on from `previous`.
+  constructor(root, previous) {
+    if (previous) Object.assign(this, previous, { draft: {} });
     this.root = root;
     this.texts = root.dataset;
     this.options = JSON.parse(root.dataset.plan);
@@ -34,7 +36,7 @@ export class Editor {
 
   get tool() {
     if (sheet.locked) return "move";
-    if (this.chosenTool) return this.chosenTool;
+    if (this.chosenTool && this.find(`[data-tool="${CSS.escape(this.chosenTool)}"]`)) return this.chosenTool;
     if (this.options.scaled && !this.scene.inMetres) return "scale";
     const [first] = this.plan.polygons;
     if (first?.vertices?.length === 0) return `polygon:${first.key}`;

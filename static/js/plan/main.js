@@ -8,6 +8,7 @@ import { post, watchFiles } from "./requests.js";
 
 let editor = null;
 let canvasTop = 0;
+let lastFocused = null;
 
 // The server acts on the saved cells, and may change some.
 async function send(url, fields = {}) {
@@ -40,7 +41,9 @@ const ACTIONS = {
 };
 
 function start(root) {
-  editor = new Editor(root);
+  const hadFocus = editor?.canvas === lastFocused && document.activeElement === document.body;
+  editor = new Editor(root, editor);
+  if (hadFocus) editor.canvas.focus({ preventScroll: true });
   watchPointers(editor);
   watchKeys(editor);
   new ResizeObserver(() => editor.redraw()).observe(editor.canvas);
@@ -81,11 +84,14 @@ function updateSoon() {
 }
 
 document.addEventListener("sheet:drawn", ({ detail }) => {
-  if (editor && document.activeElement === editor.canvas) editor.stayAt(canvasTop);
+  const top = canvasTop;
   // A button of the method has drawn something, such as a proposed contour.
   if (editor && detail.set) editor.follows = true;
+  update();
+  if (editor && document.activeElement === editor.canvas) editor.stayAt((canvasTop = top));
   updateSoon();
 });
+document.addEventListener("focusin", ({ target }) => (lastFocused = target));
 addEventListener("scroll", () => (canvasTop = editor?.canvas.getBoundingClientRect().top), { passive: true });
 // Typing, pasting, undoing and removing a row all change cells; the plan follows without waiting for the server.
 for (const type of ["input", "paste", "keydown", "click"]) document.addEventListener(type, updateSoon);
