@@ -5,11 +5,12 @@ Any other document extends `print/document.html` and goes through `render_pdf(ht
 
 A method provides two things.
 
-`measurements/entry/<package>/printing.py` has `session(printed: PrintedSession) -> dict`. Its template reads the dict
-as `session.own`, and `any.<key>` tells whether some session has that key filled. It runs in Russian.
-In a draft `printed.result` may be None and any cell may be missing. Where the
-protocol gives no conformity statement, every `verdict` and `margin` of the result is None already.
-`measurements/entry/common/printing.py` has PrintedSession, and `printing_tables.py` beside it the tables.
+`measurements/entry/<package>/printing.py` has `session(printed: PrintedSession) -> dict`, which runs in Russian. The
+template reads the dict as `session.own`, and `any.<key>` tells whether some session has that key filled. In a draft
+`printed.result` may be None and any cell may be missing. Where the protocol gives no conformity statement, every
+`verdict` and `margin` of the result is None already, and the findings whose codes are in the module's optional
+`VERDICT_FINDINGS` are gone. `measurements/entry/common/printing.py` has PrintedSession, and `printing_tables.py`
+beside it the tables.
 
 `templates/methods/<package>/protocol.html` extends `print/protocol.html`, with its wording written in Russian. These
 blocks are a method's to fill or to extend with `block.super`, in the order of printing:

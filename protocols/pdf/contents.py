@@ -22,13 +22,17 @@ def protocol_html(snapshot: Snapshot, results: Sequence[Result | None], pictures
     """`extra` holds `issue` for the issued document, or `on_screen` for a browser."""
     method, details = snapshot["method"]["name"], snapshot["details"]
     conformity = details["conformity"]
+    printing = entry(method, "printing")
+    if not conformity:
+        codes = getattr(printing, "VERDICT_FINDINGS", ())
+        results = [result and _unjudged(result, codes) for result in results]
     sessions = [
-        PrintedSession(number, data, result if conformity else _unjudged(result), conformity)
+        PrintedSession(number, data, result, conformity)
         for number, (data, result) in enumerate(zip(snapshot["sessions"], results, strict=True), 1)
     ]
     _tell_titles_apart(sessions)
     for session in sessions:
-        session.own = entry(method, "printing").session(session)
+        session.own = printing.session(session)
     context = {
         **snapshot,
         "details": {key: cell["text"] for key, cell in details["cells"].items()},
@@ -62,7 +66,11 @@ def _tell_titles_apart(sessions: list[PrintedSession]) -> None:
             session.title = f"{session.title} (серия {session.number})"
 
 
-def _unjudged(value: Any) -> Any:
+def _unjudged(result: Result, codes: Sequence[str]) -> Result:
+    return _blanked(result) | {"findings": [found for found in result["findings"] if found["code"] not in codes]}
+
+
+def _blanked(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: None if key in JUDGEMENTS else _unjudged(item) for key, item in value.items()}
-    return [_unjudged(item) for item in value] if isinstance(value, list) else value
+        return {key: None if key in JUDGEMENTS else _blanked(item) for key, item in value.items()}
+    return [_blanked(item) for item in value] if isinstance(value, list) else value

@@ -17,6 +17,8 @@ from measurements.entry.common.printing_tables import PrintTable
 from measurements.entry.engine.tables import Table
 
 register = template.Library()
+# Marks content that all of several sessions share. It needs a heading only after content that has one.
+SHARED = "<!--shared-->"
 
 
 @register.filter
@@ -38,7 +40,9 @@ def day(value: date | str | None) -> str:
 
 @register.simple_block_tag
 def section(content: SafeString, title: str) -> str:
-    return format_html("<h2>{}</h2>{}", title, content) if content.strip() else ""
+    before, heading, after = content.partition("<h3>")
+    body = before.replace(SHARED, "") + heading + after.replace(SHARED, "<h3>Все серии</h3>")
+    return format_html("<h2>{}</h2>{}", title, mark_safe(body)) if body.strip() else ""
 
 
 @register.simple_block_tag
@@ -58,7 +62,7 @@ class PerSession(template.Node):
                 return [html] if (html := self.nodelist.render(context).strip()) else []
 
         return "".join(
-            (format_html("<h3>{}</h3>", shared.titles) if shared.titles else "") + shared.item
+            (format_html("<h3>{}</h3>", shared.titles) if shared.titles else SHARED) + shared.item
             for shared in shared_by(context["sessions"], content)
         )
 

@@ -3,10 +3,12 @@
 import re
 import shutil
 import subprocess
+from html import unescape
 from io import BytesIO
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils.html import strip_tags
 from PIL import Image
 
 from labs import files
@@ -16,21 +18,25 @@ from measurements.entry.common.demo import rows
 from measurements.entry.session_sheet import evaluate
 from measurements.models import Attachment, Instrument, LimitRow
 from measurements.uploads import put_image
+from protocols import pdf
 from protocols.services.drafts import current
+from protocols.snapshot import freeze
 from tests.builders import indoor_draft, outdoor_draft, session_of, type_in
 
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is not installed")
 HOSTILE = '<img src="/static/none.png"><link rel=attachment href=x>"\'</style>{{ 7|add:7 }}&amp;'
 
 
-def poppler(tool, pdf, *options):
+def poppler(tool, document, *options):
     output = ["-"] if tool == "pdftotext" else []
-    return subprocess.run([tool, *options, "-", *output], input=pdf, capture_output=True, check=True).stdout.decode()
+    return subprocess.run(
+        [tool, *options, "-", *output], input=document, capture_output=True, check=True
+    ).stdout.decode()
 
 
-def text_of(pdf):
+def text_of(document):
     """In the order of drawing, so that a cell's lines stay together."""
-    return " ".join(poppler("pdftotext", pdf, "-raw").split())
+    return " ".join(poppler("pdftotext", document, "-raw").split())
 
 
 def squeezed(text):
@@ -111,3 +117,28 @@ def attach(protocol, name, content, caption=""):
     file.save()
     Attachment.objects.create(job=protocol.job, file=file, caption=caption, in_protocol=True)
     return file
+
+
+def page_text(protocol):
+    """The words of a draft as it will print, without the cost of laying it out."""
+    html = pdf.preview_page(freeze(current(protocol)))
+    return " ".join(unescape(strip_tags(re.sub(r"</(td|th|p|div|h\d)>", " ", html))).replace("\u00ad", "").split())
+
+
+def outside_margins(document):
+    """Words beyond the side margins of their page, or within 8 mm of its top or bottom."""
+    stray, mm = [], 72 / 25.4
+    for page in poppler("pdftotext", document, "-bbox").split("<page ")[1:]:
+        width, height = map(float, re.match(r'width="([\d.]+)" height="([\d.]+)"', page).groups())
+        left, right = (10, 10) if width > height else (20, 15)
+        for *box, word in re.findall(r'xMin="(.+?)" yMin="(.+?)" xMax="(.+?)" yMax="(.+?)">(.*?)<', page):
+            x0, y0, x1, y1 = map(float, box)
+            if x0 < left * mm - 1 or x1 > width - right * mm + 1 or y0 < 8 * mm or y1 > height - 8 * mm:
+                stray.append(word)
+    return stray
+
+
+def fonts(document):
+    """Each font's family, with whether it is embedded."""
+    lines = [line.split() for line in poppler("pdffonts", document).splitlines()[2:]]
+    return {(line[0].partition("+")[2].partition("-")[0], line[-5]) for line in lines}

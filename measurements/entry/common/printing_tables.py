@@ -29,7 +29,7 @@ class PrintTable:
     """`head` is the header's rows, each starting at the labels' column; `lines` stand under the caption.
 
     `groups` are runs of rows, each kept on one page if it is short. A row without cells is a subheading. `kind` holds
-    classes: `brief` or `wide` for a narrow or wide column of labels, `dense` for small type.
+    classes: `brief` or `wide` for a narrow or wide column of labels, `dense` for small type, `keep` for one page.
     """
 
     caption: Text

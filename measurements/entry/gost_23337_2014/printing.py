@@ -14,6 +14,7 @@ from measurements.methods.base import Result
 from measurements.methods.gost_23337_2014.case import WEIGHTED
 
 BANDS_PER_TABLE = 14
+VERDICT_FINDINGS = ("largest-exceeds",)
 
 
 def session(printed: PrintedSession) -> dict[str, Any]:
@@ -98,14 +99,14 @@ def _comparison(result: Result) -> PrintTable | None:
             if item["verdict"] not in shown:
                 shown |= {item["verdict"], "complies"}
                 rows.append(_compared(quantity, name, item))
-    head = ("Величина", "Точка", "Оценочный уровень", "Допустимый уровень", "Запас до допустимого")
+    head = ("Оценочный уровень", "Допустимый уровень", "Запас до допустимого")
     if not rows:
         return None
-    heads = [*map(Head, head), Head("Оценка", 2)]
+    heads = [Head("Величина"), Head("Точка", 2), *map(Head, head), Head("Оценка", 2)]
     return PrintTable("Сопоставление с допустимыми уровнями", [heads], [rows], kind="brief")
 
 
 def _compared(quantity: str, point: str, item: Result) -> Row:
     label = f"{quantity}, дБА" if quantity in WEIGHTED else f"Октава {format_given(float(quantity))} Гц, дБ"
     numbers = (format_number(item["rating"]), format_given(item["limit"]), format_number(item["margin"], signed=True))
-    return Row(label, [Cell(point), *map(Cell, numbers), verdict(item["verdict"])._replace(span=2)])
+    return Row(label, [Cell(point, span=2), *map(Cell, numbers), verdict(item["verdict"])._replace(span=2)])

@@ -12,6 +12,7 @@ from measurements.methods.base import Result
 from measurements.methods.gost_23337_2014.case import WEIGHTED
 
 CORRECTIONS = ("k1", "k2", "k3", "k4", "k5")
+COMPUTED = (("mean",), ("background",), CORRECTIONS, ("corrected", "expanded", "rating", "largest_corrected", "limit"))
 A1 = {
     "readings": "Измеренные уровни звукового давления, дБ, в {bands} полосах и измеренные уровни звука, дБА",
     "mean": "Средние по замерам уровни звукового давления, дБ, в {bands} полосах "
@@ -46,6 +47,12 @@ EQUIVALENT_BANDS = {
     "rating": "Оценочные уровни звукового давления, дБ",
     "limit": "Допустимый уровень, дБ",
 }
+OCTAVE_SUMS = {
+    **A1,
+    "mean": "Средний по замерам уровень, дБ (дБА)",
+    "corrected": "Откорректированный уровень, дБ (дБА)",
+    "rating": "Оценочный уровень, дБ (дБА)",
+}
 HEADINGS = {
     "LA": "Уровень звука, дБА",
     "LAeq": "Эквива\u00adлентный уровень звука, дБА",
@@ -55,6 +62,8 @@ HEADINGS = {
 MAX_COLUMNS = 9
 # What fits a column when all the thirds stand in one table: 54,32 or 104,3.
 MAX_DENSE_CHARS = 5
+# Two such tables fit a landscape page.
+MAX_KEPT_DENSE_ROWS = 16
 Reading = Mapping[str, Any]
 # A point of the case and of the result.
 Point = tuple[Result, Result]
@@ -101,7 +110,7 @@ class Forms:
             if self.case["bands"] == "octave":
                 yield from self._banded(point, OCTAVES, "октавных")
             elif point[1]["octaves"]:
-                yield from self._banded(point, OCTAVES, "октавных", summed=True)
+                yield from self._summed(point)
 
     def thirds(self) -> Iterator[PrintTable]:
         for point in self.points if self.case["bands"] == "third" else ():
@@ -123,28 +132,34 @@ class Forms:
                 caption = "Корректированные уровни звукового воздействия отдельных событий"
                 yield PrintTable(caption, head, groups, self._lines([(given, rated)]), "brief")
 
-    def _banded(self, point: Point, bands: Sequence[str], name: str, *, summed: bool = False) -> Iterator[PrintTable]:
+    def _summed(self, point: Point) -> Iterator[PrintTable]:
+        """The readings themselves are in the table of thirds."""
+        rated = point[1]["octaves"] | {"LA": point[1]["quantities"].get("LA", {})}
+        keys = [*OCTAVES, "LA"] if self.steady else list(OCTAVES)
+        groups = _computed([Column([], [], rated.get(key, {})) for key in keys], OCTAVE_SUMS)
+        caption = "Октавные уровни звукового давления, полученные суммированием третьоктавных"
+        yield PrintTable.by_band(caption, keys, groups, HEADINGS, lines=self._lines([point]), kind="keep")
+
+    def _banded(self, point: Point, bands: Sequence[str], name: str) -> Iterator[PrintTable]:
         given, rated = point
         keys = [*bands, "LA"] if self.steady else list(bands)
         if not any(key in rated["quantities"] for key in keys):
             return
-        columns = [_summed(rated, key) if summed and key != "LA" else _column(given, rated, key) for key in keys]
+        columns = [_column(given, rated, key) for key in keys]
         labels = {key: label.format(bands=name) for key, label in (A1 if self.steady else EQUIVALENT_BANDS).items()}
         levels = f"{name[:-1]}е уровни звукового давления"
         if self.steady:
             caption = f"Постоянный шум. Измеренные, откорректированные и оценочные {levels} и уровни звука (форма А.1)"
         else:
             caption = f"Непостоянный шум. Измеренные, откорректированные и оценочные эквивалентные {levels}"
-        lines = (
-            self._lines([point]) + ["Октавные уровни получены суммированием третьоктавных (см. приложение)."] * summed
-        )
-        width = len(keys)
-        longest = max((len(cell.text) for column in columns for cell in column.readings + column.background), default=0)
-        if bands is THIRDS and longest > MAX_DENSE_CHARS:
+        dense, width, lines = bands is THIRDS, len(keys), self._lines([point])
+        typed = (cell.text for column in columns for cell in column.readings + column.background)
+        if dense and any(len(text) > MAX_DENSE_CHARS for text in typed):
             width = (width + 1) // 2
         for start in range(0, len(keys), width):
             part = slice(start, start + width)
-            groups, kind = _groups(columns[part], labels, [point]), "dense" if bands is THIRDS else ""
+            groups = _groups(columns[part], labels, [point])
+            kind = ("dense keep" if sum(map(len, groups)) <= MAX_KEPT_DENSE_ROWS else "dense") if dense else ""
             yield PrintTable.by_band(caption, keys[part], groups, HEADINGS, lines=lines, kind=kind, bands_name=name)
 
     def _lines(self, points: Sequence[Point]) -> list[str]:
@@ -195,13 +210,6 @@ def _column(given: Result, rated: Result, key: str) -> Column:
     )
 
 
-def _summed(rated: Result, band: str) -> Column:
-    readings, background = (
-        [Cell(format_number(row.get(band))) for row in rated[name]] for name in ("octave_readings", "octave_background")
-    )
-    return Column(readings, background, rated["octaves"].get(band, {}))
-
-
 def _groups(columns: list[Column], labels: Mapping[str, str], points: Sequence[Point]) -> list[list[Row]]:
     lengths_differ = len(_lengths(points)) > 1
 
@@ -215,24 +223,23 @@ def _groups(columns: list[Column], labels: Mapping[str, str], points: Sequence[P
             for index in range(max(map(len, series)))
         ]
 
-    def computed(*names: str) -> list[Row]:
-        return [
+    mean, background_mean, *rest = _computed(columns, labels)
+    background = measured("Фон, замер", "background")
+    return [
+        [Row(labels["readings"], []), *measured("Замер", "readings"), *mean],
+        background + background_mean if len(background) > 1 else background,
+        *rest,
+    ]
+
+
+def _computed(columns: list[Column], labels: Mapping[str, str]) -> list[list[Row]]:
+    return [
+        [
             Row(labels[name], [_result(name, column.rated) for column in columns], strong=name == "rating")
             for name in names
             if name in labels and any(column.rated.get(name) is not None for column in columns)
         ]
-
-    readings = [
-        Row(labels["readings"], []),
-        *measured("Замер", "readings"),
-        *computed("mean"),
-    ]
-    background = measured("Фон, замер", "background")
-    return [
-        readings,
-        background + computed("background") * (len(background) > 1),
-        computed(*CORRECTIONS),
-        computed("corrected", "expanded", "rating", "largest_corrected", "limit"),
+        for names in COMPUTED
     ]
 
 
