@@ -162,7 +162,8 @@ REFERENCES = st.fixed_dictionaries(
 )
 SIDES = st.fixed_dictionaries({"runs": st.lists(RUNS, max_size=3)}, optional={"reference": REFERENCES})
 COPIED = re.compile(
-    r"points\.\d+\.(LAeq|LAmax|background|y_m)$|\.(LWA|x_m|length_m|height_m|run)$|boundary|between|layout\.distance_m"
+    r"points\.\d+\.(LAeq|LAmax|background|y_m)$|\.(LWA|x_m|length_m|height_m|run)$|boundary|between"
+    r"|layout\.(sides\.\d\.)?distance_m"
 )
 
 

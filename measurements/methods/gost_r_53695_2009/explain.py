@@ -180,13 +180,14 @@ def _layout(case: Case, plan: Result, index: int, kind: str, place: int, key: st
     if key in ("x", "y"):
         length, width = map(given, plan["boundary"][2])
         formula = (
-            {"x": "a/2 + p", "y": "−15"},
-            {"x": "a + 15", "y": "b/2 + p"},
-            {"x": "a/2 − p", "y": "b + 15"},
-            {"x": "−15", "y": "b/2 − p"},
+            {"x": "a/2 + p", "y": "−d"},
+            {"x": "a + d", "y": "b/2 + p"},
+            {"x": "a/2 − p", "y": "b + d"},
+            {"x": "−d", "y": "b/2 − p"},
         )[index][key]
         terms = formula.replace("a", length).replace("b", width).replace("p", position)
-        note = _("The site is a × b metres; p is the position from the middle of the side.")
+        terms = terms.replace("d", given(side["distance_m"]))
+        note = _("The site is a × b metres; p is the position from the middle of the side, and d the distance from it.")
         return Explanation(_("Coordinate on the plan, m"), "7.1.1", f"{key} = {formula}", f"{terms} = {value}", note)
     title = _("Position from the middle of the side, m")
     if kind == "points":

@@ -71,16 +71,21 @@ def neighbour_findings(side: Side, index: int, site: Site | None) -> Iterator[Fi
         yield finding("intermediate-point", "7.1.3", "deviation", message, f"sides.{index}.runs.{gap['run'] - 1}")
 
 
+def even_positions(length_m: float, count: int) -> list[float]:
+    """Two points or more, evenly from one end of a side to the other (figure 1)."""
+    return [length_m * (place / (count - 1) - 0.5) for place in range(count)]
+
+
 def _side_length_m(site: Site, index: int) -> float:
     return site.width_m if index % 2 else site.length_m
 
 
 def _positions(side: Side, index: int, site: Site | None) -> list[float] | None:
-    """As given, or else evenly from one end of the side to the other (figure 1)."""
+    """As given, or else evenly spread."""
     if side.positions_m or not site or index >= SIDES:
         return side.positions_m
     count = max([site.points_per_side, *(len(run.points) for run in side.runs)])
-    return [_side_length_m(site, index) * (place / (count - 1) - 0.5) for place in range(count)]
+    return even_positions(_side_length_m(site, index), count)
 
 
 def _gaps(side: Side, positions: list[float] | None) -> list[Result]:
@@ -101,24 +106,28 @@ def _gaps(side: Side, positions: list[float] | None) -> list[Result]:
     return list(gaps.values())
 
 
-def _coordinates(site: Site, index: int, position_m: float) -> Result:
+def _coordinates(site: Site, index: int, position_m: float, distance_m: float) -> Result:
     x, y = (
-        (site.length_m / 2 + position_m, -DISTANCE_M),
-        (site.length_m + DISTANCE_M, site.width_m / 2 + position_m),
-        (site.length_m / 2 - position_m, site.width_m + DISTANCE_M),
-        (-DISTANCE_M, site.width_m / 2 - position_m),
+        (site.length_m / 2 + position_m, -distance_m),
+        (site.length_m + distance_m, site.width_m / 2 + position_m),
+        (site.length_m / 2 - position_m, site.width_m + distance_m),
+        (-distance_m, site.width_m / 2 - position_m),
     )[index]
     return {"position_m": position_m, "x": x, "y": y}
 
 
 def _side_plan(site: Site, side: Side, index: int) -> Result:
     name, positions = side_name(side, index), _positions(side, index, site)
+    distance = DISTANCE_M if side.distance_m is None else side.distance_m
     return {
         "name": name,
+        "distance_m": distance,
         "length_m": _side_length_m(site, index),
         "points": [
-            {"name": f"{name}.{number}", **_coordinates(site, index, position)}
+            {"name": f"{name}.{number}", **_coordinates(site, index, position, distance)}
             for number, position in enumerate(positions or [], start=1)
         ],
-        "intermediate": [{**gap, **_coordinates(site, index, gap["position_m"])} for gap in _gaps(side, positions)],
+        "intermediate": [
+            {**gap, **_coordinates(site, index, gap["position_m"], distance)} for gap in _gaps(side, positions)
+        ],
     }

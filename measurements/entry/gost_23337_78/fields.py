@@ -1,0 +1,82 @@
+"""What the sheet asks, besides readings."""
+
+from django.utils.translation import gettext_lazy as _
+
+from measurements.entry.common.visit import YES_NO
+from measurements.entry.engine.fields import Field, Text
+
+
+def _question(key: str, label: Text, *, fresh: bool = False) -> Field:
+    return Field(key, label, "choice", True, choices=YES_NO, wide=True, fresh=fresh)
+
+
+PERIODS = {"day": _("day: rating time 8 h"), "night": _("night: rating time 0.5 h")}
+PERIOD = Field("period", _("Period"), "choice", default="day", choices=PERIODS, wide=True)
+NOISIEST = _question("noisiest", _("Measured in the noisiest part of the period (2.1)"), fresh=True)
+
+WEIGHTINGS = {"slow": _("“slow”"), "fast": _("“fast”"), "impulse": _("“impulse”")}
+WEIGHTING = Field("weighting", _("Time weighting (4.3)"), "choice", True, choices=WEIGHTINGS)
+CLASSES = {"1": _("1, if the instruments and the reading allow"), "2": _("2, approximate measurements")}
+CLASS = Field("class", _("Accuracy class (5.1, 5.2)"), "choice", default="1", choices=CLASSES, wide=True)
+BY_EYE = _question("by_eye", _("Levels were read by eye (5.2)"))
+
+PLACES = {
+    "room": _("room"),
+    "near_building": _("territory next to a building"),
+    "rest_area": _("rest area, or the grounds of a school or hospital"),
+}
+PLACE = Field("place", _("Kind of place"), "choice", True, choices=PLACES, wide=True)
+PLACE_TEXT = Field("place_text", _("Features of the room (equipment and so on) or of the territory"), "long", True)
+ROOM = (
+    Field("room_size", _("Length × width × height, m"), required=True),
+    Field("volume", _("Volume, m³"), "number", True, low=0.1, high=1e6),
+    Field("furnished", _("The room is furnished"), "choice", True, choices=YES_NO),
+    Field("windows_closed", _("Windows and doors are closed"), "choice", True, choices=YES_NO),
+    Field("vents_open", _("Vents are open"), "choice", True, choices=YES_NO),
+    Field("forced_ventilation", _("There is forced ventilation"), "choice", True, choices=YES_NO),
+)
+_AREA_HINT = _("Without it, K2 is −2 dB (5.11).")
+ABSORPTION = Field("absorption", _("Absorption area A at 500 Hz, m²"), "number", low=0.01, high=1e6, help=_AREA_HINT)
+REFERENCE = Field("reference", _("Calculated A₀, m²"), "number", low=0.01, high=1e6, help=_AREA_HINT)
+BUILDING_WINDOWS = _question("building_windows", _("The building's windows are closed (2.12)"))
+POINT_COLUMNS = {
+    "room": (
+        Field("wall", _("To a wall, m"), "number", True, low=0),
+        Field("window", _("To a window, m"), "number", True, low=0),
+    ),
+    "near_building": (
+        Field("wall", _("To the building, m"), "number", True, low=0),
+        Field("at_window", _("At window level"), "flag"),
+    ),
+    "rest_area": (Field("shadow", _("In a sound shadow"), "flag"),),
+}
+
+KINDS = {
+    "steady": _("steady"),
+    "fluctuating": _("fluctuating"),
+    "intermittent": _("intermittent"),
+    "impulsive": _("impulsive"),
+}
+KIND = Field("kind", _("Kind of noise"), "choice", True, choices=KINDS)
+SOURCE_SIDES = {"outside": _("outside the building"), "inside": _("inside the building")}
+SOURCE_SIDE = Field("source_side", _("The source is"), "choice", True, choices=SOURCE_SIDES)
+REPRESENTATIVE = _question(
+    "representative", _("Every typical change, or a full cycle, is covered (2.4, 2.5)"), fresh=True
+)
+
+_SAMPLED = {"samples": _("forms 3 and 4: 360 samples"), "meter": _("LAeq from an integrating meter")}
+_STEPPED = {"steps": _("form 2: levels steady for 0.5 min or more"), **_SAMPLED}
+FORM = Field("form", _("How the levels are recorded"), "choice", default="samples", choices=_SAMPLED, wide=True)
+INTERMITTENT_FORM = Field("steps_form", FORM.label, "choice", default="steps", choices=_STEPPED, wide=True)
+OCTAVES = Field("octaves", _("With octave levels (1.2)"), "flag", default="1")
+MINUTES = Field("minutes", _("Measuring time at each point, min"), "number", True, low=0.001, high=1440)
+INTERVAL = Field("interval", _("Time between samples, s"), "number", True, low=0.001, high=3600)
+INTERVAL_LEQ = Field("interval_leq", _("The samples are interval LAeq, not instantaneous"), "flag", wide=True)
+MAXIMA = {"largest": _("the largest level"), "LA1": _("the level LA1")}
+MAXIMUM = Field("maximum", _("The maximum is (5.7)"), "choice", default="largest", choices=MAXIMA)
+
+# The day's rating time holds sixteen measurements of half an hour.
+MAX_MEASUREMENTS = 16
+COUNT = Field("count", _("Number of measurements (5.6)"), "integer", default="1", low=1, high=MAX_MEASUREMENTS)
+BEGAN = Field("began", _("Began at"), "time", fresh=True)
+RECOMMENDATIONS = Field("recommendations", _("Recommendations for reducing the noise (6.3)"), "long", fresh=True)

@@ -1,0 +1,98 @@
+"""Lays out the sheet in the order of appendix 5, and makes the case from it."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from measurements.entry.common import instruments, limits, plan, points, visit
+from measurements.entry.common.visit import is_yes
+from measurements.entry.engine.blocks import Live
+from measurements.entry.engine.fields import given
+from measurements.entry.engine.sheet import Section
+from measurements.entry.gost_23337_78 import fields as f
+from measurements.entry.gost_23337_78 import forms, tables
+from measurements.entry.gost_23337_78.readings import Readings
+from measurements.entry.session_sheet import SessionSheet
+from measurements.methods.gost_23337_78.case import QUANTITIES
+from measurements.methods.gost_23337_78.formulas import standard_absorption_m2
+
+POINT_FACTS = {
+    "name": "name",
+    "height": "height_m",
+    "wall": "wall_distance_m",
+    "window": "window_distance_m",
+    "at_window": "at_window_level",
+    "shadow": "in_sound_shadow",
+}
+
+
+def build(sheet: SessionSheet) -> dict[str, Any]:
+    section, case = visit.times(sheet)
+    case["period"] = section.field(f.PERIOD) or "day"
+    case["noisiest_period"] = is_yes(section.field(f.NOISIEST))
+    visit.people(sheet, section)
+
+    section, meter, facts = instruments.add(sheet)
+    case |= facts | {"accuracy_class": int(section.field(f.CLASS) or 1)}
+
+    section = sheet.section("place", _("Place and points"))
+    kind = section.field(f.PLACE)
+    case |= _place(section, kind)
+    site = sheet.session.job.site
+    sheet.printed["place"] = ", ".join(filter(None, (site.name, site.address)))
+    point_rows = points.points(sheet, section, [points.DESCRIPTION, points.HEIGHT, *f.POINT_COLUMNS.get(kind, ())])
+    _section, case["weather"] = visit.weather(sheet, outdoors=kind != "room")
+
+    section = sheet.section("noise", _("The noise and its sources"))
+    case["noise"] = _noise(section, indoors=kind == "room")
+    plan.add(sheet, points=point_rows, sources=points.sources(sheet, section))
+    case["limits"] = _limits(sheet, case)
+
+    readings = Readings(sheet, case["noise"].get("kind"))
+    case["meter"] = given({**readings.meter_facts, "filter_class": meter and meter.filter_class})
+    if meter and readings.bands and meter.filter_class is None:
+        sheet.warnings.append(_("The class of the meter's filters is not on record, and 5.1 depends on it."))
+    case["points"] = [
+        {POINT_FACTS[key]: value for key, value in row.items() if key in POINT_FACTS}
+        | readings.of_point(number, row["name"], index)
+        for index, (number, row) in enumerate(point_rows.items())
+    ]
+
+    section = sheet.section("assessment", _("Results and assessment"))
+    if readings.form == "steady":
+        section.add(Live("form1", forms.form1_data, lambda data: forms.on_screen(forms.form1(data)) if data else ""))
+    section.add(Live("assessment", tables.assessment_data, tables.assessment_html))
+    case["recommendations"] = section.field(f.RECOMMENDATIONS) or ""
+    return given(case)
+
+
+def _place(section: Section, kind: str | None) -> dict[str, Any]:
+    facts: dict[str, Any] = {"place": {"kind": kind}} if kind else {}
+    if kind == "near_building":
+        facts["place"] |= given({"windows_closed": is_yes(section.field(f.BUILDING_WINDOWS))})
+    if kind == "room":
+        values = section.fields(*f.ROOM)
+        room = {key: is_yes(values[key]) for key in ("furnished", "windows_closed", "vents_open", "forced_ventilation")}
+        areas = {"volume_m3": values["volume"]}
+        if room["furnished"] is False:
+            areas["absorption_m2"] = section.field(f.ABSORPTION)
+            if values["volume"] and standard_absorption_m2(values["volume"]) is None:
+                areas["reference_absorption_m2"] = section.field(f.REFERENCE)
+        facts["room"] = given({**room, **areas})
+    section.field(f.PLACE_TEXT)
+    return facts
+
+
+def _noise(section: Section, *, indoors: bool) -> dict[str, Any]:
+    noise = {"kind": section.field(f.KIND), "source": section.field(f.SOURCE_SIDE) if indoors else None}
+    if noise["kind"] not in (None, "steady"):
+        noise["representative"] = is_yes(section.field(f.REPRESENTATIVE))
+    return given(noise)
+
+
+def _limits(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, float]:
+    chosen = limits.choose(sheet, sheet.section("limits", _("Permissible levels")), case["period"])
+    levels = {name: level for name, level in chosen.levels.items() if name in QUANTITIES}
+    if case["noise"].get("kind") == "steady" and "LAeq" in levels:
+        levels["LA"] = levels.pop("LAeq")
+    return levels
