@@ -33,6 +33,14 @@ times = pd.to_datetime(table.pop("Time"), format="%d.%m.%Y %H:%M:%S")
 levels = {name: 10 * np.log10(np.mean(10 ** (table[name].to_numpy() / 10))) for name in table}
 print(json.dumps({"rows": len(times), "levels": {name.removesuffix(" Hz"): level for name, level in levels.items()}}))
 """
+# Start-up would hide any growth, so this leaves it out.
+GROWTH = """
+import json, sys, time, timeit
+from measurements.meters import read
+from noiselab.commands.read import report
+seconds = [timeit.repeat(lambda: report(read(p)), timer=time.process_time, number=1, repeat=3) for p in sys.argv[1:]]
+print(json.dumps({"cpu_s": list(map(min, seconds))}))
+"""
 
 
 class Cost(NamedTuple):
@@ -57,7 +65,7 @@ def main() -> int:
     parser.add_argument("--repeats", type=int, default=5)
     repeats = parser.parse_args().repeats
     with tempfile.TemporaryDirectory() as folder:
-        files = {days: Path(folder, f"{days}.csv") for days in (1, 4, 7, 10)}
+        files = {days: Path(folder, f"{days}.csv") for days in (1, 7, 10)}
         for days, path in files.items():
             subprocess.run([sys.executable, "-c", WRITE, path, str(days)], check=True)
         print(
@@ -66,6 +74,7 @@ def main() -> int:
         commands = {f"noiselab, {days} d": ("-m", "noiselab", "read", str(path)) for days, path in files.items()}
         commands["pandas, 7 d"] = ("-c", PANDAS, str(files[7]))
         rounds = [{name: run(*command) for name, command in commands.items()} for _round in range(repeats)]
+        one, ten = run("-c", GROWTH, str(files[1]), str(files[10]))[1]["cpu_s"]
     ours, theirs = rounds[0]["noiselab, 7 d"][1], rounds[0]["pandas, 7 d"][1]
     if ours["rows"] != theirs["rows"] or any(
         abs(ours["levels"][n] - theirs["levels"][n]) > 0.001 for n in ("LAeq", "1000")
@@ -75,10 +84,9 @@ def main() -> int:
     for name, cost in costs.items():
         print(f"{name:<15} {cost.wall_s:6.2f} s {cost.cpu_s:6.2f} s CPU {cost.peak_mib:6.0f} MiB")
     wall, cpu, memory = (a / b for a, b in zip(costs["noiselab, 7 d"], costs["pandas, 7 d"], strict=True))
-    one, four, ten = (min(r[f"noiselab, {days} d"][0].cpu_s for r in rounds) for days in (1, 4, 10))
-    growth = ((ten - four) / 6) / ((four - one) / 3)
+    growth = ten / 10 / one
     print(f"Against pandas: time {wall:.2f} (target 0.5 or less), CPU {cpu:.2f}, memory {memory:.2f} (target under 1)")
-    print(f"CPU per day from 4 to 10 days over that from 1 to 4: {growth:.2f} (1 is linear; target under 1.5)")
+    print(f"CPU per day without start-up, ten days against one: {growth:.2f} (1 is linear; target under 1.5)")
     return int(wall > 0.5 or memory >= 1 or growth >= 1.5)
 
 

@@ -4,7 +4,9 @@ import codecs
 import csv
 import io
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cached_property
 from itertools import islice
 from typing import BinaryIO
@@ -17,7 +19,7 @@ from measurements.meters.cells import clean
 from measurements.meters.decoding import SPACES, check_is_text, encoding_of, separator_of
 
 HEAD_ROWS = 400
-BLOCK_BYTES = 4 * 2**20
+BLOCK_BYTES = 3 * 2**20
 _SAMPLE_BYTES = 2**16
 _LINES_IN_A_CELL = 30
 # In a table set out with spaces, a unit or a weighting belongs to the word before it.
@@ -86,29 +88,37 @@ class Sheet:
 
         A block's `numbers` are floats where all of them are plain numbers, and otherwise text like the rest.
         """
-        skip = self._line_of_row[first]
         wanted = sorted({*texts, *numbers})
         header = self.separator.join(map(str, range(width))).encode() + b"\n"
         floats = dict.fromkeys(map(str, numbers), pl.Float32)
         failures = 0
+
+        def parse(block: bytes, try_floats: bool) -> pl.DataFrame:
+            for types in () if self.separator == SPACES else (floats, {}) if try_floats else ({},):
+                if (frame := self._parsed(header + block, wanted, types, decimal_comma)) is not None:
+                    return frame
+            rows = [row for row, _used in self._records(iter(block.decode("utf-8", "replace").split("\n")[:-1]))]
+            columns = {str(i): [row[i] if i < len(row) else None for row in rows] for i in wanted}
+            return pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.String))
+
+        # Two blocks are parsed while the next is read and the last is stored.
+        with ThreadPoolExecutor(2) as pool:
+            pending: deque[Future[pl.DataFrame]] = deque()
+            for block in self._blocks_from(self._line_of_row[first]):
+                pending.append(pool.submit(parse, block, failures < 3))
+                if len(pending) > 2:
+                    frame = pending.popleft().result()
+                    failures = 0 if pl.Float32 in frame.dtypes else failures + 1
+                    yield frame
+            yield from (future.result() for future in pending)
+
+    def _blocks_from(self, line: int) -> Iterator[bytes]:
         for block in self._blocks():
-            if skip:
-                *dropped, block = block.split(b"\n", skip)
-                skip -= len(dropped)
-            if not block:
-                continue
-            frame = None
-            if self.separator != SPACES:
-                if failures < 3:
-                    frame = self._parsed(header + block, wanted, floats, decimal_comma)
-                    failures = failures + 1 if frame is None else 0
-                if frame is None:
-                    frame = self._parsed(header + block, wanted, {}, False)
-            if frame is None:
-                rows = [row for row, _used in self._records(iter(block.decode("utf-8", "replace").split("\n")[:-1]))]
-                columns = {str(i): [row[i] if i < len(row) else None for row in rows] for i in wanted}
-                frame = pl.DataFrame(columns, schema=dict.fromkeys(columns, pl.String))
-            yield frame
+            if line:
+                *dropped, block = block.split(b"\n", line)
+                line -= len(dropped)
+            if block:
+                yield block
 
     def _parsed(self, text: bytes, wanted: list[int], types: dict, decimal_comma: bool) -> pl.DataFrame | None:
         quoted = b'"' in text

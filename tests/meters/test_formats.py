@@ -56,6 +56,11 @@ def test_01db_takes_its_date_from_the_first_line_and_only_the_leq_bands():
     assert (result["format"], result["serial_number"]) == ("01db", "12345")
 
 
+def test_svantek_summary_stamps_mark_the_start_under_a_further_header_row():
+    content = (FILES / "svantek.csv").read_text().replace(",measure_time", "Group,Group\n,measure_time")
+    assert report(read(content.encode()))["start"] == "2026-03-02T10:00:00"
+
+
 def test_svantek_logger_stamps_mark_the_end():
     result = report(read(svantek_logger()))
     assert (result["start"], result["duration_s"]) == ("2026-03-02T10:00:00", 100)

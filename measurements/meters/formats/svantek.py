@@ -26,7 +26,7 @@ def _table(sheet: Sheet) -> Table | None:
     rows = above + sheet.head[results : last + 1]
     stacks = [[cell(row, index) for row in rows] for index in range(max(map(len, rows)))]
     columns = columns_named([" ".join(filter(None, stack)) for stack in stacks], [_name(stack) for stack in stacks])
-    from_start = any(column.header.lower().startswith("start date") for column in columns)
+    from_start = any("start date" in column.header.lower() for column in columns)
     step = re.search(r"logger step\s*=\s*([^,;]+)", ";".join(text for row in sheet.head[:results] for text in row))
     interval_s = cells.duration(step[1].strip()) if step else None
     stamps = "start" if from_start else "end"
