@@ -124,4 +124,3 @@ def test_the_paper_and_the_key_page_in_a_browser(open_page, engineer, customer, 
         assert page.goto(url).ok
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert_accessible(page)
-        page.screenshot(path=f"/tmp/pdfw/b-{width}{len(url)}.png", full_page=True)

@@ -28,15 +28,15 @@ def test_thirds_go_on_landscape_pages_with_every_reading(engineer, customer):
     text = text_of(rendered)
     assert "Замер 3 " + "42,2 " * 28 in text and "8000 10000" in text and "Время реверберации, с 0,8" in text
     assert "Конец протокола" in pages[-1].extract_text()
-    assert [word for word in outside_margins(rendered) if word not in "ПРОЕКТ"] == []
+    assert outside_margins(rendered) == []
 
 
 def test_long_texts_and_unbroken_words_stay_whole_and_inside_the_margins(engineer, customer):
-    protocol = cases.filled_with(engineer, customer, "Ш" * 120, "Длинный текст. " * 20 + "Ж" * 300)
+    protocol = cases.filled_with(engineer, customer, "Ш" * 120, "Длинный текст. " * 20 + "Ђ" * 300)
     rendered = pdf.preview_pdf(freeze(protocol))
     assert outside_margins(rendered) == []
     # Purpose, the client's data, deviations, conclusion, place and conditions.
-    assert text_of(rendered).count("Ж") == 6 * 300
+    assert text_of(rendered).count("Ђ") == 6 * 300
 
 
 def test_hostile_text_stays_text(engineer, customer):
