@@ -19,6 +19,7 @@ COMMANDS = {
     "calculate": "print the result of a case file; needs no database",
     "read": "print the levels in a meter file or a table; needs no database",
     "verify": "check a sealed protocol and recompute its results; needs no database",
+    "validate": "run the standards' examples and tables through this code; needs no database",
 }
 CHECKS = {
     "check_files": "check every stored file against its hash",

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from protocols.views import home, register
+from protocols.views import audit, home, register, validation
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -10,4 +10,7 @@ urlpatterns = [
     path("protocols/<int:pk>/reported/", register.reported, name="protocol-reported"),
     path("lab/calendar/", register.calendar, name="working-calendar"),
     path("lab/next-number/", register.next_number, name="next-number"),
+    path("protocols/<int:pk>/audit/", audit.of_protocol, name="protocol-audit"),
+    path("audit/", audit.trail, name="audit"),
+    path("validation/", validation.page, name="validation"),
 ]

@@ -28,4 +28,7 @@ ROUTES = [
     Route("protocol-reported", STAFF, draft, "post", report),
     *(Route("working-calendar", SUPERVISORS, method=method) for method in ("get", "post")),
     *(Route("next-number", HEADS, method=method) for method in ("get", "post")),
+    Route("protocol-audit", STAFF, draft),
+    *(Route("audit", SUPERVISORS, with_a_draft, method, shared=True) for method in ("get", "post")),
+    Route("validation", STAFF),
 ]
