@@ -183,7 +183,7 @@ def _lengths(points: Sequence[Point]) -> set[float | None]:
 
 def _length(points: Sequence[Point], series: str, index: int) -> str:
     """For the label of a row: one length for all the points, or one for each."""
-    rows = [given[series][index] if index < len(given[series]) else {} for given, _rated in points]
+    rows: list[Reading] = [given[series][index] if index < len(given[series]) else {} for given, _rated in points]
     texts = [_minutes(row.get("duration_s")) for row in rows]
     distinct = {text for text, row in zip(texts, rows, strict=True) if row}
     return f" ({distinct.pop() if len(distinct) == 1 else '; '.join(texts)}\u00a0мин)"
