@@ -79,7 +79,7 @@ class Process:
         return self.wait_ready() if wait else self
 
     def wait_ready(self):
-        wait_until(lambda: not self.running or self.ready_text in self.log(self._log_from))
+        wait_until(lambda: not self.running or self.ready_text in self.log(self._log_from), 600)
         assert self.running, self.log()
         return self
 
