@@ -1,6 +1,7 @@
 """`noiselab demo`."""
 
 import argparse
+import logging
 
 from noiselab.bootstrap import prepare
 
@@ -12,6 +13,7 @@ def main(argv: list[str]) -> int:
 
     from noiselab.demo import load_demo
 
+    logging.getLogger("protocols").setLevel(logging.ERROR)  # One protocol is meant to fail.
     logins = load_demo()
     print("The demo lab, its people and its readings are made up. Log in as:")
     for role, email, password in logins:

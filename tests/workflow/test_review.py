@@ -39,7 +39,7 @@ def test_an_unfinished_draft_is_refused_with_its_gaps(draft):
 
 def test_a_deviation_needs_a_reason_which_the_supervisor_sees(draft, supervisor):
     type_in(session_of(draft), {"windows_closed": "no"})
-    with pytest.raises(Refused, match="Reason for the deviation from 6.5"):
+    with pytest.raises(Refused, match=r"Reason for the deviation from 6\.5"):
         submitted(draft)
     type_in(session_of(draft), {"reason-windows-open": "Окно не закрывается"})
     assert "Окно не закрывается" in http_as(supervisor).get(reverse("review", args=[submitted(draft).pk])).text
