@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from ipaddress import ip_address, ip_network
 
+from django.db import IntegrityError, transaction
 from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -57,13 +58,10 @@ def one_of(name: str, places: int, lease_s: int) -> Iterator[None]:
 def _take(key: str, limit: int, period_s: int) -> datetime | None:
     """The end of the period, if a use was left in it. A refusal writes nothing."""
     now = timezone.now()
-    quota = Quota.objects.filter(key=key, until__gt=now).first()
-    if not quota:
+    while not (quota := Quota.objects.filter(key=key, until__gt=now).first()):
         Quota.objects.filter(until__lte=now).delete()
-        quota, created = Quota.objects.get_or_create(
-            key=key, defaults={"used": 1, "until": now + timedelta(seconds=period_s)}
-        )
-        if created:
-            return quota.until
+        # Not get_or_create: it fails when the process that won the race has already given its place back.
+        with suppress(IntegrityError), transaction.atomic():
+            return Quota.objects.create(key=key, used=1, until=now + timedelta(seconds=period_s)).until
     taken = quota.used < limit and Quota.objects.filter(pk=quota.pk, used__lt=limit).update(used=F("used") + 1)
     return quota.until if taken else None

@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import IntegrityError
 from django.test import Client as HttpClient
 from django.utils import timezone
 
@@ -117,3 +118,13 @@ def test_a_dead_holders_place_is_freed_and_a_late_one_does_not_free_its_successo
         late.__exit__(None, None, None)
         with pytest.raises(quotas.OverQuota), quotas.one_of("check", 1, 60):
             pass
+
+
+def test_losing_a_race_to_a_holder_who_has_already_left(db, monkeypatch):
+    def lose_once(row, **options):
+        monkeypatch.undo()
+        raise IntegrityError
+
+    monkeypatch.setattr(Quota, "save", lose_once)
+    with quotas.one_of("check", 1, 60):
+        assert Quota.objects.get().key == "check:0"
