@@ -38,9 +38,9 @@ def use(venv: Path, data: Path) -> None:
     run(noiselab, "demo", cwd=venv, NOISELAB_DATA=str(data))
     pdfs = sorted(data.rglob("*.pdf"))
     assert pdfs, "The demo issued no protocol"
-    families = {path.stem.split("-")[0].lower() for path in venv.glob("lib/*/site-packages/noiselab/**/*.[ot]tf")}
-    embedded = re.sub(r"[ -]", "", run("pdffonts", pdfs[0], cwd=venv)).lower()
-    assert any(family in embedded for family in families), f"None of the fonts {families} is in the PDF: {embedded}"
+    # "Protocol" is the stylesheet's name for the shipped font; without its files a system font stands in.
+    fonts = run("pdffonts", pdfs[0], cwd=venv)
+    assert "+Protocol" in fonts, f"The shipped font is not in the PDF:\n{fonts}"
     run(noiselab, "verify", "--help", cwd=venv)
 
     environment = clean_environment() | {"PYTHONPATH": "", "NOISELAB_DATA": str(data)}

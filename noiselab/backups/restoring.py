@@ -35,7 +35,7 @@ def restore(archive: Archive) -> None:
         # SQLite changes a schema inside a transaction only if foreign keys were off before it began.
         with connection.constraint_checks_disabled(), transaction.atomic():
             _load(archive, _migrate_to(set(archive.manifest.migrations)))
-            executor = MigrationExecutor(connection)
+            executor = MigrationExecutor(connection, _after_migration)
             executor.migrate(executor.loader.graph.leaf_nodes())
             emit_post_migrate_signal(0, False, connection.alias)
         undo.pop_all()
@@ -72,6 +72,12 @@ def _remove(name: str) -> None:
         default_storage.delete(name)
 
 
+def _after_migration(action: str, *details: Any) -> None:
+    """Do what a migration's own commit would: settle the pending foreign key checks, and defer them again."""
+    if connection.vendor == "postgresql" and action in {"apply_success", "unapply_success"}:
+        connection.check_constraints()
+
+
 def _migrate_to(recorded: set[tuple[str, str]]) -> dict[str, Any]:
     """Bring the schema to the backup's, from either side, and return its models."""
     executor = MigrationExecutor(connection)
@@ -86,7 +92,7 @@ def _migrate_to(recorded: set[tuple[str, str]]) -> dict[str, Any]:
     forwards = [(graph.nodes[key], False) for key in in_order if key not in applied and key in wanted]
     for plan in (backwards, forwards):
         if plan:
-            MigrationExecutor(connection).migrate([], plan)
+            MigrationExecutor(connection, _after_migration).migrate([], plan)
     return tables.models_of(executor.loader.project_state(wanted))
 
 
