@@ -109,7 +109,7 @@ def _controls(sheet: SessionSheet, case: dict[str, Any], drawn: plan.Plan) -> No
 
 def _proposal(sheet: SessionSheet, case: dict[str, Any], drawn: plan.Plan, wanted_m: float | None) -> Mapping[str, str]:
     cells = sheet.cells
-    old = {key: found[1] for key in cells.values if (found := POINT_CELL.fullmatch(key))}
+    old = {key: match[1] for key in cells.values if (match := POINT_CELL.fullmatch(key))}
     if not PLACE_COLUMNS.issuperset(old.values()):
         raise Refused(
             _(
@@ -138,7 +138,8 @@ def _proposal(sheet: SessionSheet, case: dict[str, Any], drawn: plan.Plan, wante
 
 
 def _calculated_height(sheet: SessionSheet, case: dict[str, Any]) -> Mapping[str, str]:
-    height_m = calculate({"method": sheet.session.job.method, **case})["geometry"]["required_microphone_height_m"]
+    known = {key: case.get(key) for key in ("contour", "source_heights_m", "low_sources")}
+    height_m = calculate({"method": sheet.session.job.method, **known})["geometry"]["required_microphone_height_m"]
     if height_m is None:
         raise Refused(_("The height follows from the contour and the heights of the sources. Give them first."))
     return {f.MICROPHONE_HEIGHT.key: format_number(height_m)}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from measurements.acoustics.bands import OCTAVES
 from measurements.acoustics.levels import energy_sum
 from measurements.entry.common.demo import Box, Example, Kit, rows
-from measurements.entry.common.plan import write_vertices
+from measurements.entry.common.plan import write_coordinate, write_vertices
 from measurements.methods.gost_31297_2005.proposal import propose
 
 SCALE = 0.3
@@ -57,7 +57,7 @@ def examples(kit: Kit) -> list[Example]:
     common = {
         **FACTS,
         **{"plant": write_vertices(OUTLINE), "contour": write_vertices(layout["contour"])},
-        **{"microphone_height": str(layout["microphone"]["height_m"])},
+        **{"microphone_height": write_coordinate(layout["microphone"]["height_m"])},
         **rows("p", ("name", "x", "y"), [(number, *place) for number, place in enumerate(places, 1)]),
         **{"p4:inaccessible": "1", "p4:reason": "Водоотводная канава; измерено на её краю"},
     }

@@ -41,6 +41,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
             for point in printed.case["points"]
             if "duration_s" in point
         ],
+        "uncorrected": _uncorrected(result),
         "levels": [] if thirds else levels,
         "tall": None if thirds else tall,
         "annex": [*levels, *([tall] if tall else [])] if thirds else [],
@@ -73,8 +74,15 @@ def _levels(result: Result, background_way: str | None, thirds: bool) -> list[Pr
         background = tables.by_point(caption, result, lambda _path, cell: as_typed(cell["background"]))
         if background_way == "common" and all(row.cells == background.rows[0].cells for row in background.rows):
             background = replace(background, rows=[Row(_("All points"), background.rows[0].cells)])
-        found += [background, tables.corrections(result)]
-    return [_by_band(table, thirds) for table in (*found, tables.used_levels(result))]
+        found.append(background)
+    if not _uncorrected(result):
+        found += [tables.corrections(result), tables.used_levels(result)]
+    return [_by_band(table, thirds) for table in found]
+
+
+def _uncorrected(result: Result) -> bool:
+    cells = [cell for point in result["points"] for cell in point["bands"].values()]
+    return bool(cells) and not any(cell["correction"] or cell["capped"] for cell in cells)
 
 
 def _tall_sources(sources: list[Result], thirds: bool) -> PrintTable | None:

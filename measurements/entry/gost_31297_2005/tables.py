@@ -137,17 +137,16 @@ def steps(data: Result) -> Table:
 
 
 def totals(data: Result) -> Table:
-    sides = (("plus", "+"), ("minus", "−"))
-    interval = [
-        Cell("—")
-        if (value := data["uncertainty"][side]) is None
-        else Cell(sign + format_number(value), f"uncertainty.{side}")
-        for side, sign in sides
-    ]
-    label = gettext("Upper bound") if data["upper_bound"] else gettext("Result")
-    head = [gettext("Quantity"), gettext("LWA, dBA"), gettext("Uncertainty up, dB"), gettext("Uncertainty down, dB")]
-    rows = [Row(label, [number(data["LWA"], "LWA"), *interval], strong=True)]
-    return Table(gettext("A-weighted sound power, with the 95 per cent interval of table 1"), head, rows)
+    label = gettext("Upper bound of LWA, dBA") if data["upper_bound"] else gettext("LWA, dBA")
+    rows = [Row(label, [number(data["LWA"], "LWA")], strong=True)]
+    for side, sign, name in (
+        ("plus", 1, gettext("Uncertainty up, dB")),
+        ("minus", -1, gettext("Uncertainty down, dB")),
+    ):
+        value = data["uncertainty"][side]
+        rows.append(Row(name, [number(value and sign * value, f"uncertainty.{side}", signed=True)]))
+    caption = gettext("A-weighted sound power, with the 95 per cent interval of table 1")
+    return Table(caption, [gettext("Quantity"), gettext("Value")], rows)
 
 
 def octaves(data: Result) -> Table:

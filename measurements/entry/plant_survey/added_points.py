@@ -35,7 +35,7 @@ def _new_rows(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, str]:
         raise Refused(_("A session holds at most %(count)s points.") % {"count": MAX_POINTS})
     taken = {point["name"] for point in case["points"]}
     names = (str(number) for number in count(len(taken) + 1) if str(number) not in taken)
-    cells = {}
+    cells: dict[str, str] = {}
     for number, (after, place) in enumerate(places, last + 1):
         row = {"name": next(names), "after": after, **{axis: write_coordinate(place[axis]) for axis in "xy"}}
         cells |= {f"p{number}:{column}": text for column, text in row.items()}

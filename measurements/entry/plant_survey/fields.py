@@ -68,10 +68,10 @@ OWN_WALL = Field("wall", _("To a wall, if other, m"), "number", low=0)
 SHADOW = Field("shadow", _("In a sound shadow"), "flag")
 
 FORM_1 = (
-    Field("start", _("Start time"), required=True, fresh=True, reader=read_clock),
-    Field("end", _("End time"), required=True, fresh=True, reader=read_clock),
-    level("LAeq", _("Equivalent level LAeq, dBA"), "LAeq"),
-    level("LAmax", _("Maximum level LAmax, dBA"), "LASmax"),
+    Field("start", _("Began"), required=True, fresh=True, reader=read_clock),
+    Field("end", _("Ended"), required=True, fresh=True, reader=read_clock),
+    level("LAeq", _("LAeq, dBA"), "LAeq"),
+    level("LAmax", _("LAmax, dBA"), "LASmax"),
 )
 # A grid of its own: a meter file must never fill the plant's level and the other noise from one reading.
 BACKGROUND = level("background", _("LAeq, dBA"), "LAeq")

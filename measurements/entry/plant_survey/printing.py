@@ -11,6 +11,7 @@ from measurements.entry.engine.tables import Cell, Row
 from measurements.entry.plant_survey import tables
 from measurements.methods.base import Result
 
+AVERAGES = {"arithmetic": "арифметическое, формула 5", "energy": "энергетическое, формула 4"}
 FORM_1_HEAD = (
     (
         Head("Номера точек измерений", down=2),
@@ -29,7 +30,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         own |= {
             "form_1": PrintTable("Форма 1. Измеренные уровни звука", FORM_1_HEAD, [rows], kind="form-1"),
             "form_2": mark_safe(tables.form_2(tables.form_2_data(result), links=False)),
-            "averages": {name: tables.AVERAGES.get(item["kind"], "—") for name, item in result["averaging"].items()},
+            "averages": {name: AVERAGES.get(item["kind"], "—") for name, item in result["averaging"].items()},
             "walk": PrintTable.of(tables.walk(tables.walk_data(result)), "by-point"),
         }
     return own

@@ -1,5 +1,6 @@
 """Lays out the sheet in the order of a visit, and makes the case from it."""
 
+import re
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from typing import Any
@@ -8,8 +9,9 @@ from django.utils.translation import gettext as _
 
 from measurements.entry.common import instruments, plan, points, visit
 from measurements.entry.common.visit import is_yes
-from measurements.entry.engine.blocks import Note
+from measurements.entry.engine.blocks import Note, View
 from measurements.entry.engine.fields import Field, given
+from measurements.entry.engine.grid import Grid
 from measurements.entry.engine.sheet import Section
 from measurements.entry.plant_survey import added_points, diagram, tables
 from measurements.entry.plant_survey import fields as f
@@ -17,6 +19,13 @@ from measurements.entry.session_sheet import SessionSheet
 from measurements.models import Site
 
 Rows = dict[int, dict[str, Any]]
+
+
+class _Form1(Grid):
+    """Its times are text, yet a phone should offer its number keypad for them."""
+
+    def html(self, view: View) -> str:
+        return re.sub(r'data-key="p[0-9]+:(start|end)"', r'\g<0> inputmode="decimal"', super().html(view))
 
 
 def start(site: Site) -> dict[str, str]:
@@ -94,7 +103,7 @@ def _readings(sheet: SessionSheet, case: dict[str, Any], rows: Rows) -> None:
     names = {number: _("Point %(name)s") % {"name": row["name"]} for number, row in rows.items()}
     section = sheet.section("form1", _("Form 1"))
     section.add(Note(_("Type a time as 9.20, 9:20 or 920.")))
-    grid = section.grid("form1", f.FORM_1)
+    grid = section.add(_Form1(sheet.cells, "form1", section.title, f.FORM_1))
     measured = grid.rows("p", "", names=names)
     grid.results(tables.means, tables.mean_rows)
     section = sheet.section("background", _("Other noise, where it was measured"))

@@ -13,7 +13,6 @@ from measurements.entry.engine.tables import Cell, Row, Table, number
 from measurements.methods.base import Result
 from measurements.methods.plant_survey.case import QUANTITIES
 
-AVERAGES = {"arithmetic": _("arithmetic, formula 5"), "energy": _("energy, formula 4")}
 REASONS = {"spacing": _("over 50 m apart"), "level-step": _("levels differ by over 5 dBA")}
 DIMENSIONS = {"area_m2": _("Plant area, m²"), "size_m": _("Largest dimension of the plant, m")}
 FORM_2 = ("layout", "mean_LAeq", "mean_LAmax", "LWA", "LWA_max", "error_db")
@@ -28,8 +27,6 @@ def mean_rows(data: Result) -> Iterator[Row]:
     times, averaging = Cell(span=2), data["averaging"]
     spreads = [number(averaging[name]["spread"], f"averaging.{name}.spread") for name in QUANTITIES]
     yield Row(gettext("Spread of the levels, dBA"), [times, *spreads])
-    kinds = [Cell(str(AVERAGES.get(averaging[name]["kind"], "—")), tone="names") for name in QUANTITIES]
-    yield Row(gettext("Kind of mean"), [times, *kinds])
     yield Row(
         gettext("Mean level"), [times, *(number(data[f"mean_{name}"], f"mean_{name}") for name in QUANTITIES)], True
     )

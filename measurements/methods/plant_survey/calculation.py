@@ -41,7 +41,7 @@ def calculate(case: Case) -> Result:
     ]
     order, stray = geometry.walking_order(case, rows)
     pairs = geometry.segments(case, order)
-    result.update(points=rows, order=order, segments=pairs, add_points=geometry.points_to_add(case, rows, pairs))
+    result.update(points=rows, order=order, segments=pairs, add_points=geometry.points_to_add(case, plant, rows, pairs))
     result["diagram"] = geometry.diagram(plant, rows)
     result["findings"] = list(checks.findings(case, result, plant_fault, stray))
     return result

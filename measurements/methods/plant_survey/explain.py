@@ -31,11 +31,19 @@ def explain(case: Case, result: Result, path: str) -> Explanation | None:
         case ["segments" | "add_points" as name, index]:
             steps = _pair(case, result[name][int(index)])
         case ["add_points", index, "places", number]:
-            gap = result["add_points"][int(index)]
-            start, end = (result["points"][gap[side]][key] for side in ("from", "to"))
-            given = f"{figure(start)} + ({figure(end)} − {term(start)})·{int(number) + 1}/{gap['count'] + 1}"
-            steps = {key: (_("Coordinate of a point to add, m"), "2.6", "a + (b − a)·k/(n + 1)", given)}
+            steps = _added(result, result["add_points"][int(index)], int(number), key)
     return explained(steps, key, value)
+
+
+def _added(result: Result, gap: Row, number: int, key: str) -> Steps:
+    title, offset_m = _("Coordinate of a point to add, m"), gap["places"][number].get("offset_m")
+    if key == "offset_m":
+        title = _("Distance to the plant's perimeter, m")
+    elif offset_m is not None:
+        return {key: (title, "2.5", "min |P − Q| = d", f"d = {figure(offset_m)} →")}
+    start, end = (result["points"][gap[side]]["distance_m" if key == "offset_m" else key] for side in ("from", "to"))
+    given = f"{figure(start)} + ({figure(end)} − {term(start)})·{number + 1}/{gap['count'] + 1}"
+    return {key: (title, "2.6", "a + (b − a)·k/(n + 1)", given)}
 
 
 def _levels(case: Case, quantity: str) -> list[float]:

@@ -8,6 +8,7 @@ from measurements.methods import outlines
 from measurements.methods.plant_survey.case import QUANTITIES, Case
 
 MAX_SPACING_M = 50.0
+MIN_DISTANCE_M = 5.0
 MAX_STEP_DB = 5.0
 RING_STEP_DB = 5
 # The diagram's outer ring, as a share of the mean distance from its centre to the points.
@@ -66,8 +67,8 @@ def segments(case: Case, order: list[int]) -> list[Row]:
     return found
 
 
-def points_to_add(case: Case, rows: list[Row], pairs: list[Row]) -> list[Row]:
-    """For each pair that fails 2.6: why, how many points it needs, and their places on the straight line between."""
+def points_to_add(case: Case, plant: Any, rows: list[Row], pairs: list[Row]) -> list[Row]:
+    """For each pair that fails 2.6: why, how many points it needs, and their places."""
     found = []
     for pair in pairs:
         count = max(0, math.ceil(round_half_up(pair["spacing_m"] or 0) / MAX_SPACING_M) - 1)
@@ -80,12 +81,26 @@ def points_to_add(case: Case, rows: list[Row], pairs: list[Row]) -> list[Row]:
         places = []
         if a and b and count <= _MAX_PLACES:
             shares = [number / (count + 1) for number in range(1, count + 1)]
-            places = [
-                {axis: round_half_up(a[i] + share * (b[i] - a[i])) for i, axis in enumerate("xy")} for share in shares
-            ]
+            places = [_place(plant, rows[pair["from"]], rows[pair["to"]], share) for share in shares]
         ends = {"after": rows[pair["from"]]["name"], "before": rows[pair["to"]]["name"]}
         found.append(pair | ends | {"reasons": reasons, "count": count, "places": places})
     return found
+
+
+def _place(plant: Any, start: Row, end: Row, share: float) -> Row:
+    """On the straight line between two points, unless that cuts a corner of the plant closer than 2.5 allows.
+
+    It then moves out to their distance from the boundary, which it keeps as `offset_m`.
+    """
+    x, y = (start[axis] + share * (end[axis] - start[axis]) for axis in "xy")
+    moved = {}
+    if plant and min(start["distance_m"], end["distance_m"]) >= MIN_DISTANCE_M:
+        import shapely
+
+        if plant.distance(spot := shapely.Point(x, y)) < MIN_DISTANCE_M:
+            moved["offset_m"] = start["distance_m"] + share * (end["distance_m"] - start["distance_m"])
+            x, y = shapely.shortest_line(plant.buffer(moved["offset_m"]).boundary, spot).coords[0]
+    return {"x": round_half_up(x), "y": round_half_up(y), **moved}
 
 
 def diagram(plant: Any, rows: list[Row]) -> Row | None:
