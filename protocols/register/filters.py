@@ -6,7 +6,7 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from labs.models import STAFF, Client, Lab, Member
@@ -81,18 +81,22 @@ class ProtocolFilter(filters.FilterSet):
         return "; ".join(told)
 
     def search(self, found: QuerySet[Protocol], _name: str, query: str) -> QuerySet[Protocol]:
-        for word in dict.fromkeys(search_words(query)):
-            found = found.filter(search_text__contains=word)
-        return found
+        # As a subquery it reads the index alone, and not each of the lab's rows.
+        words = (Q(search_text__contains=word) for word in dict.fromkeys(search_words(query)))
+        return found.filter(pk__in=Protocol.objects.filter(*words).values("pk"))
 
     def by_state(self, found: QuerySet[Protocol], _name: str, state: str) -> QuerySet[Protocol]:
         return found.filter(state=State.ISSUED, released=False) if state == "unsigned" else found.filter(state=state)
 
     def by_report(self, found: QuerySet[Protocol], _name: str, choice: str) -> QuerySet[Protocol]:
+        if choice == "yes":
+            return found.filter(reported_on__isnull=False)
+        wanted = reporting.UNREPORTED
         if choice == "overdue":
             lab = Lab.objects.get(pk=current_lab_id())
-            return found.filter(reporting.overdue(reporting.deadlines(lab), lab.today()))
-        return found.filter(reported_on__isnull=False) if choice == "yes" else found.filter(reporting.UNREPORTED)
+            wanted = reporting.overdue(reporting.deadlines(lab), lab.today())
+        # As a subquery, a long backlog is not joined to its clients and sites before one page is taken from it.
+        return found.filter(pk__in=Protocol.objects.filter(wanted).values("pk"))
 
     def by_session(self, found: QuerySet[Protocol], name: str, _value: Any) -> QuerySet[Protocol]:
         """These filters must hold for one and the same session, so the first that is given applies them all."""

@@ -41,8 +41,9 @@ class Sheets:
         for key in [*(key for key in cells.seen if key in pairs), *(key for key in pairs if key not in cells.seen)]:
             texts = [text or "" for text in pairs[key]]
             old, new = (cells.shown(key, text) for text in texts)
-            # 54.3 retyped as 54,30 reads the same, so it is shown as typed.
-            yield (_label(cells, key), *(texts if old == new else (old, new)))
+            if old == new:  # 54.3 retyped as 54,30 reads the same, so it is shown as typed.
+                old, new = texts
+            yield _label(cells, key), old, new
 
     def _cells(self, entry: AuditRecord, pairs: Pairs) -> Cells:
         if entry.object_type == Protocol._meta.label_lower:
