@@ -11,9 +11,7 @@ setup: .venv/setup.done
 run: setup
 	NOISELAB_LOG_LEVEL=$${NOISELAB_LOG_LEVEL:-WARNING} $(BIN)/noiselab serve --demo --host $(HOST) --port $(PORT)
 
-# The shell may be set up for a live installation: the tests must not reach its bucket, broker or mail server.
 test: setup
-	unset REDIS_URL $$(env | sed -n '/^NOISELAB_TEST_/d; s/^\(NOISELAB_[A-Z0-9_]*\)=.*/\1/p'); \
 	$(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/dev.done

@@ -12,7 +12,7 @@ from django.utils import timezone, translation
 
 from labs.founding import create_lab
 from labs.models import Client, Lab, Member, Role
-from labs.scope import acting_as, in_lab
+from labs.scope import acting_as, all_labs, in_lab
 from measurements.entry.registry import entry
 from measurements.methods.registry import METHODS
 from noiselab.errors import OperatorError
@@ -55,6 +55,13 @@ def load_demo() -> list[tuple[str, str, str]]:
             _with_new_password(member)
             for member in Member.objects.filter(email__endswith="@demo.example").order_by("pk")
         ]
+
+
+def was_interrupted() -> bool:
+    """The passwords are given last, so a demo lab that has none was stopped on the way."""
+    with all_labs():
+        people = Member.objects.filter(lab__is_demo=True)
+        return people.exists() and not any(member.has_usable_password() for member in people)
 
 
 @contextmanager

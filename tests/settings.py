@@ -5,6 +5,10 @@ import os
 import shutil
 import tempfile
 
+# The shell may be set up for a live installation: the tests must not reach its bucket, broker or mail server.
+for name in list(os.environ):
+    if name == "REDIS_URL" or (name.startswith("NOISELAB_") and not name.startswith("NOISELAB_TEST_")):
+        del os.environ[name]
 os.environ["NOISELAB_DATA"] = tempfile.mkdtemp(prefix="noiselab-test-")
 atexit.register(shutil.rmtree, os.environ["NOISELAB_DATA"], ignore_errors=True)
 

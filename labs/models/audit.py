@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC
+from decimal import Decimal
 from typing import Any, ClassVar
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -58,6 +59,11 @@ class AuditRecord(models.Model):
         return keyed_hash("audit", json.dumps(content, sort_keys=True).encode())
 
 
+def _as_jsonb_keeps_it(text: str) -> float:
+    """PostgreSQL has no −0.0, and returns 1e16 and above as whole numbers; the hash must be of what comes back."""
+    return int(Decimal(text)) if abs(float(text)) >= 1e16 else float(text) + 0.0
+
+
 _held: ContextVar[int | None] = ContextVar("lab_write_lock", default=None)
 
 
@@ -95,7 +101,7 @@ def record(action: str, subject: Any, changes: dict[str, Any] | None = None) -> 
         object_id=subject.pk,
         object_name=str(subject),
         job_id=getattr(subject, "job_id", None),
-        changes=json.loads(json.dumps(changes or {}, cls=DjangoJSONEncoder)),
+        changes=json.loads(json.dumps(changes or {}, cls=DjangoJSONEncoder), parse_float=_as_jsonb_keeps_it),
     )
     entry.hash = entry.expected_hash(head.last_hash)
     entry.save(force_insert=True)

@@ -38,7 +38,7 @@ def main(argv: list[str]) -> int:
     require_pango()
     prepare()
     # In a process of its own: the server must not fork after threads have started.
-    if options.demo and not has_labs() and subprocess.call([sys.executable, "-m", "noiselab", "demo"]):
+    if options.demo and _needs_demo() and subprocess.call([sys.executable, "-m", "noiselab", "demo"]):
         raise OperatorError("The demo was not loaded.")
     greeting = _greeting()
     connections.close_all()
@@ -72,6 +72,12 @@ def _listen(host: str, port: int) -> socket.socket:
                 "`noiselab serve --port N` or `make run PORT=N`."
             ) from error
         raise OperatorError(f"Cannot listen on {host}, port {port}: {error.strerror}") from error
+
+
+def _needs_demo() -> bool:
+    from noiselab.demo import was_interrupted
+
+    return not has_labs() or was_interrupted()
 
 
 def _greeting() -> str:

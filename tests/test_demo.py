@@ -1,0 +1,40 @@
+import pytest
+from django.contrib.auth import authenticate
+from django.test import RequestFactory
+
+from labs.audit_check import check_chain
+from labs.models import Lab, Member
+from labs.scope import in_lab
+from measurements.methods.registry import METHODS
+from noiselab.demo import load_demo, was_interrupted
+from protocols.models import Protocol, State
+from protocols.services.retry import retry_issue
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_demo_has_every_state_and_every_method_and_loads_once():
+    first = load_demo()
+    with in_lab(Lab.objects.get().pk):
+        assert set(Protocol.objects.values_list("state", flat=True)) == set(State)
+        issued = Protocol.objects.filter(state=State.ISSUED)
+        assert {protocol.job.method for protocol in issued} == set(METHODS)
+        cases = [
+            session["case"]
+            for p in issued.filter(job__method="gost-23337-2014")
+            for session in p.submission.snapshot["sessions"]
+        ]
+        assert {(case["noise"]["kind"], "room" in case) for case in cases} >= {("fluctuating", False), ("steady", True)}
+        assert check_chain().problems == []
+
+        retry_issue(Protocol.objects.get(state=State.FAILED))
+        assert not Protocol.objects.filter(state=State.FAILED).exists()
+
+        assert not was_interrupted()
+        Member.objects.update(password="!")
+        assert was_interrupted()
+        count, second = Protocol.objects.count(), load_demo()
+        assert Protocol.objects.count() == count
+
+    assert len({password for _role, _email, password in first + second}) == 8
+    for _role, email, password in second:
+        assert authenticate(RequestFactory().post("/"), username=email, password=password).email == email
