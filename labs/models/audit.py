@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC
 from decimal import Decimal
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models, transaction
@@ -24,7 +24,7 @@ class AuditHead(models.Model):
     signature = models.CharField(max_length=64, default="")
     last_hash = models.CharField(max_length=64, default="")
 
-    objects: ClassVar[ScopedManager["AuditHead"]] = ScopedManager()
+    objects: ClassVar[ScopedManager[Self]] = ScopedManager()
 
     def expected_signature(self) -> str:
         return keyed_hash("audit-head", f"{self.lab_id}:{self.sequence}:{self.last_hash}".encode())
@@ -45,7 +45,7 @@ class AuditRecord(models.Model):
     changes = models.JSONField(default=dict)  # {field: [old, new]}
     hash = models.CharField(max_length=64)
 
-    objects: ClassVar[ScopedManager["AuditRecord"]] = ScopedManager()
+    objects: ClassVar[ScopedManager[Self]] = ScopedManager()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["lab", "sequence"], name="audit_sequence_once")]

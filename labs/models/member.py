@@ -42,7 +42,7 @@ class Member(AuditedLabModel, AbstractBaseUser):
     language = models.CharField(_("Language"), max_length=5, choices=settings.LANGUAGES, default="ru")
     is_active = models.BooleanField(_("May log in"), default=True)
     # Log-ins are recorded by django-axes.
-    last_login = None  # type: ignore[assignment]
+    last_login = None
 
     USERNAME_FIELD = "email"
     audit_skips = ("language",)

@@ -106,7 +106,7 @@ def _sessions(submission: Submission) -> list[dict[str, Any]]:
     if submission.results is None:
         return []
     # The stored findings are in Russian; the same function words them in the reader's language.
-    results = submission.results if get_language() == "ru" else calculate_results(submission.snapshot, get_language())
+    results = submission.results if get_language() == "ru" else calculate_results(submission.snapshot, "en")
     return [
         {
             **session,

@@ -85,7 +85,7 @@ class Field:
     def show(self, text: str) -> str:
         """The text as a person reads it: a choice by its label, a number with the language's decimal mark."""
         try:
-            value = self.read(text) if text else ""
+            value: Any = self.read(text) if text else ""
         except ValueError:
             return text
         if isinstance(value, bool):

@@ -44,7 +44,7 @@ def rows_html(rows: Iterable[Row], *, links: bool = True) -> SafeString:
     for row in rows:
         parts.append(f'<tr class="{"strong" * row.strong}"><th scope="row">{escape(row.label)}</th>')
         for cell in row.cells:
-            text = escape(cell.text)
+            text: str = escape(cell.text)
             if links and cell.path:
                 text = f'<button type="button" tabindex="-1" data-explain="{escape(cell.path)}">{text}</button>'
             span = f' colspan="{cell.span:d}"' if cell.span > 1 else ""

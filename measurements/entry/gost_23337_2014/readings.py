@@ -61,7 +61,10 @@ class Readings:
         rows = grid.rows(f"p{number}.r", _("Reading"), minimum=max([3, *events]))
         background = grid.rows(f"p{number}.b", _("Background"), minimum=1)
         quantities = list(self.quantities.values())
-        grid.results(partial(_select, index, "quantities"), lambda data: tables.result_rows(quantities, *data, spare=1))
+        grid.results(
+            partial(_select, index, "quantities"),
+            lambda data: tables.result_rows(quantities, data[0], data[1], spare=1),
+        )
         if self.has_events:
             section.add(
                 Live(

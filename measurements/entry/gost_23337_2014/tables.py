@@ -69,7 +69,7 @@ def events_html(data: tuple[int, list[float | None]]) -> str:
 
 def spectrum(point: Result) -> dict[str, Any]:
     """What a point's chart shows: octaves, since only those have limits."""
-    rated = point.get("octaves", point["quantities"])
+    rated = point["octaves" if "octaves" in point else "quantities"]
     columns = {name: [rated.get(band, {}).get(name) for band in OCTAVES] for name in ("rating", "background", "limit")}
     return {"name": point["name"], **columns}
 
