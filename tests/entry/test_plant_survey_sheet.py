@@ -60,7 +60,9 @@ def test_an_added_point_goes_round_a_corner_of_the_plant(engineer, customer):
     paths = [f"add_points.0.places.0.{key}" for key in ("x", "offset_m")]
     assert all(method_of(found.case).explain(found.case, path) for path in paths)
     added = press(session, "add-points").result["points"][2]
-    assert [added[key] for key in ("x", "y", "distance_m")] == pytest.approx([-15.6, -15.6, 22], abs=0.6)
+    assert added["distance_m"] == pytest.approx(22, abs=0.1)
+    # The arc round the corner is a polygon, whose sides are 2.2 m long here.
+    assert [added["x"], added["y"]] == pytest.approx([-15.6, -15.6], abs=1.1)
 
 
 def test_the_plan_has_the_diagram(dairy):

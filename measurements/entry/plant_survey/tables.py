@@ -26,7 +26,7 @@ def mean_rows(data: Result) -> Iterator[Row]:
     """The rows under Form 1, whose first two columns are times."""
     times, averaging = Cell(span=2), data["averaging"]
     spreads = [number(averaging[name]["spread"], f"averaging.{name}.spread") for name in QUANTITIES]
-    yield Row(gettext("Spread of the levels, dBA"), [times, *spreads])
+    yield Row(gettext("Spread of levels"), [times, *spreads])
     yield Row(
         gettext("Mean level"), [times, *(number(data[f"mean_{name}"], f"mean_{name}") for name in QUANTITIES)], True
     )
