@@ -3,24 +3,16 @@
 import random
 import re
 from html import unescape
-from io import BytesIO
 
 from django.utils import translation
-from pypdf import PdfReader
 
-from measurements.entry.engine.page import state
 from measurements.entry.session_sheet import evaluate
 from measurements.methods.registry import method_of
 from protocols.pdf import preview_page
 from protocols.snapshot import freeze
-from tests.builders import type_in
+from tests.entry.plant_sheets import after, page_html
 
 GARBAGE = ("", "x", "-1", "0", "1", "2,5", "30", "160", "161", "1e9", "99999", "-0,0", "nan", "<blink>", "no", "0.0001")
-
-
-def after(session, cells):
-    type_in(session, cells)
-    return evaluate(session)
 
 
 def cleared(session, prefix):
@@ -29,10 +21,6 @@ def cleared(session, prefix):
 
 def codes(found):
     return {item["code"] for item in found.findings if item["severity"] != "note"}
-
-
-def page_html(found):
-    return "".join(state(found, False, {})["sections"].values())
 
 
 def unexplained(found):
@@ -50,10 +38,6 @@ def words(html):
 def printed(protocol):
     protocol.refresh_from_db()
     return words(preview_page(freeze(protocol)))
-
-
-def pdf_text(pdf):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(BytesIO(pdf)).pages).split())
 
 
 def spoil(protocol, session, keys, seed):

@@ -10,7 +10,8 @@ from measurements.methods.gost_23337_78.conformance import EXAMPLE_1
 from measurements.services.sessions import copy_session
 from protocols.sealing.verify import verify
 from tests.builders import draft, issued, session_of, type_in
-from tests.entry.method_sheets import after, cleared, codes, page_html, pdf_text, printed, spoil, unexplained, words
+from tests.entry.method_sheets import cleared, codes, printed, spoil, unexplained, words
+from tests.entry.plant_sheets import after, blank, page_html, pdf_text, protocol_of
 
 METHOD = "gost-23337-78"
 SAMPLES, STEPS, STEADY = range(3)
@@ -84,7 +85,7 @@ def test_form_3_reads_row_by_row_and_counts_what_is_typed(make):
 def test_tenths_from_a_meter_can_be_rounded_so_that_the_tables_apply(make):
     _protocol, session = make(SAMPLES)
     found = after(session, example_1() | {"p1.m1.r1:c1": "39,5", "p1.m1.r1:c2": "42,4"})
-    assert found.result["points"][0]["measurements"][0]["form4"]["total_index"] is None
+    assert "LAeq by formula 2 of appendix 1, dBA 53.1" in words(page_html(found))
     changes = found.sheet.button("p1-m1-round").act()
     assert changes == {"p1.m1.r1:c1": "40", "p1.m1.r1:c2": "42"}
     assert rated(after(session, changes))["measured"] == 53
@@ -179,6 +180,14 @@ def test_each_fact_reaches_its_check(make, index, cells, code):
     assert codes(after(make(index)[1], cells)) == {code}
 
 
+def test_a_wrong_period_and_a_missing_background_are_pointed_out(make):
+    protocol, session = make(SAMPLES)
+    assert "period" not in " ".join(after(session, {"start": "07:00", "end": "23:00"}).sheet.warnings)
+    warnings = " ".join(after(session, {"end": "23:01", "p2.b1:LAeq": ""}).sheet.warnings)
+    assert "outside the chosen period" in warnings and "K1 is 0 (2.14). Points: 2." in warnings
+    assert "принята равной нулю в точках: 2." in printed(protocol)
+
+
 @pytest.mark.parametrize("index", [SAMPLES, STEPS, STEADY])
 def test_a_repeat_visit_keeps_the_set_up_only(make, engineer, index):
     protocol, session = make(index)
@@ -213,3 +222,9 @@ def test_the_issued_protocol(make, supervisor):
         assert expected in text
     assert (text.count("Форма 3"), text.count("Форма 4")) == (3, 3)
     assert verify(pdf).ok
+
+
+def test_an_empty_session_asks_for_its_facts_and_previews(engineer, customer):
+    session = blank(engineer, customer, METHOD)
+    assert {"noisiest", "place", "kind", "weighting"} <= set(evaluate(session).sheet.cells.missing)
+    assert "Конец протокола" in printed(protocol_of(session))

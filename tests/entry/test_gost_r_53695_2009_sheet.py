@@ -12,7 +12,8 @@ from measurements.methods.base import value_at
 from measurements.services.sessions import add_session, copy_session
 from protocols.sealing.verify import verify
 from tests.builders import draft, issued, session_of
-from tests.entry.method_sheets import after, cleared, codes, page_html, pdf_text, printed, spoil, unexplained, words
+from tests.entry.method_sheets import cleared, codes, printed, spoil, unexplained, words
+from tests.entry.plant_sheets import after, blank, page_html, pdf_text, protocol_of
 
 EXAMPLE = Path(__file__).resolve().parents[3] / "shared/examples/53695-site.json"
 
@@ -57,7 +58,7 @@ def test_a_cell_of_table_b1_from_typed_levels(protocol, session):
     found = after(session, side_2([69, 70, 71]))
     # The energy mean is 70.08 and s is 1.0, for which table Б.1 gives 1.7; u = √(1 + 1.72²).
     assert "LAeq 3 70.1 1.0 1.7 2.0 72.1 LAmax 3 80.0 0.0 0.0 1.0 81.0" in words(page_html(found))
-    assert "Сторона 2 LAeq 3 70,1 1,0 1,7 2,0 72,1" in printed(protocol)
+    assert "2 LAeq 3 70,1 1,0 1,7 2,0 72,1" in printed(protocol)
 
 
 @pytest.mark.skipif(not EXAMPLE.exists(), reason="needs the reference examples beside the clone")
@@ -199,3 +200,10 @@ def test_the_issued_protocol_holds_all_of_clause_9(protocol, session, supervisor
     }
     assert [item for item, expected in items.items() if expected not in text] == []
     assert verify(pdf).ok
+
+
+def test_levels_can_be_typed_before_the_dimensions(engineer, customer):
+    session = blank(engineer, customer, "gost-r-53695-2009")
+    found = after(session, side_2([69, 70, 71]) | {"side2:k2_basis": "reference"})
+    assert {"length", "width", "terrain", "reference_power"} <= set(found.sheet.cells.missing)
+    assert "2 LAeq 3 70,1" in printed(protocol_of(session))

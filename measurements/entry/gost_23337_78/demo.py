@@ -50,7 +50,7 @@ def traffic(kit: Kit) -> Example:
         **rows("s", ("name", "mode", "x", "y"), [("Движение по Условному проезду", "Колеблющийся шум", 500, 110)]),
     }
     for point, (middle_db, began) in enumerate([(55, "08:05"), (53, "08:50"), (51, "09:35")], 1):
-        session |= samples(f"p{point}.m1", middle_db) | {f"p{point}.m1:began": began, f"p{point}.b1:LAeq": "46"}
+        session |= samples(f"p{point}.m1", middle_db) | {f"p{point}.m1:began": began, f"p{point}.b1:LAeq": "45"}
     plan = [("green", 60, 190, 940, 320), ("road", 0, 50, 1000, 170), ("building", 240, 370, 760, 500)]
     purpose = "Повторение измерений шума автотранспорта по методике прежнего обследования"
     return Example("Жилой дом в Условном проезде", "г. Примерск, Условный пр., д. 7", purpose, [session], plan)
@@ -78,6 +78,7 @@ def refrigerator(kit: Kit) -> Example:
     }
     for point, running_db in enumerate((43, 41, 40), 1):
         session |= rows(f"p{point}.m1.s", ("LA", "minutes"), [(running_db, 12), (29, 8), (running_db, 5), (28, 5)])
+        session[f"p{point}.b1:LAeq"] = "25"
     purpose = "Проверка жалобы на шум холодильной установки"
     return Example("Квартира № 1", "г. Примерск, Условный пр., д. 9", purpose, [session], ROOM_PLAN)
 

@@ -132,8 +132,9 @@ def count_html(data: tuple[str, int]) -> str:
 
 
 def _tally(count: int) -> str:
-    """A stroke for each sample, in fives."""
-    return " ".join("/" * min(5, count - start) for start in range(0, count, 5))
+    """A stroke for each sample, in fives, fifty to a line."""
+    fives = ["/" * min(5, count - start) for start in range(0, count, 5)]
+    return "\n".join(" ".join(fives[start : start + 10]) for start in range(0, len(fives), 10))
 
 
 def form4(path: str, form: Result) -> PrintTable:
@@ -146,12 +147,15 @@ def form4(path: str, form: Result) -> PrintTable:
     totals: list[tuple[Text, str, int]] = [(gettext("Samples outside the intervals"), "outside", 0)] * bool(
         form["outside"]
     )
-    totals += [
-        (gettext("Total index"), "total_index", 0),
-        (gettext("ΔLA by table 3, dBA"), "delta_LA", 0),
-        (gettext("Equivalent sound level LAeq, dBA"), "LAeq", 0),
-        (EXACT, "exact", 1),
-    ]
+    if form["obstacle"]:
+        totals.append((gettext("LAeq by formula 2 of appendix 1, dBA"), "exact", 1))
+    else:
+        totals += [
+            (gettext("Total index"), "total_index", 0),
+            (gettext("ΔLA by table 3, dBA"), "delta_LA", 0),
+            (gettext("Equivalent sound level LAeq, dBA"), "LAeq", 0),
+            (EXACT, "exact", 1),
+        ]
     foot = [
         Row(str(label), [number(form[key], f"{path}.{key}", decimals)._replace(span=3)], strong=key == "LAeq")
         for label, key, decimals in totals

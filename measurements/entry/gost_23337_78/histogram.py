@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from measurements.methods.base import Result
 
-WIDTH, HEIGHT, LEFT, TOP, BOTTOM = 680, 170, 8, 20, 122
+WIDTH, HEIGHT, LEFT, TOP, BOTTOM = 680, 140, 8, 18, 92
 
 
 def histogram_svg(rows: Sequence[Result]) -> str:

@@ -44,6 +44,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         ],
         "exact": any(item["form2"] or item["form3"] for item in measurements),
         "highest": PrintTable.of(tables.highest(result), "brief") if result["highest"] else None,
+        "no_background": ", ".join(point["name"] for point in printed.case["points"] if not point.get("background")),
         "room": result["room"] if result["room"]["k2_basis"] == "formula" else None,
     }
 
@@ -72,14 +73,13 @@ def _timed(result: Result, measurements: list[Result]) -> PrintTable | None:
     groups = []
     for index in dict.fromkeys(item["point"] for item in measurements):
         data, name = tables.point_data(index, result), result["points"][index]["name"]
-        table = tables.measurements("", data)
-        *rows, total = table.rows
+        *rows, total = tables.measurements("", data).rows
         rows = [Row(name, [Cell(str(row.label)), *row.cells]) for row in rows]
         groups.append(rows + [Row(name, [Cell("за время оценки"), *total.cells], strong=True)] * (len(rows) > 1))
     if not groups:
         return None
-    head = [Head(str(text)) for text in ("Точка", *table.head)]
-    return PrintTable("Эквивалентные и максимальные уровни звука", [head], groups, kind="brief")
+    head = [Head(text) for text in ("Точка", "Измерение", "Время, мин", "LAeq, дБА", "Точный LAeq, дБА", "LAmax, дБА")]
+    return PrintTable("Эквивалентные и максимальные уровни звука", [head], groups, kind="by-point")
 
 
 def _background(case: dict[str, Any]) -> PrintTable | None:
@@ -87,7 +87,7 @@ def _background(case: dict[str, Any]) -> PrintTable | None:
     keys = [key for key in QUANTITIES if any(key in reading for _name, reading in readings)]
     rows = [Row(name, [Cell(format_given(reading.get(key))) for key in keys]) for name, reading in readings]
     head = [Head("Точка"), *(Head(tables.heading(key)) for key in keys)]
-    return PrintTable("Измеренные уровни помех (2.14)", [head], [rows], kind="brief") if rows else None
+    return PrintTable("Измеренные уровни помех (2.14)", [head], [rows], kind="by-point") if rows else None
 
 
 def _corrections(result: Result) -> PrintTable | None:
@@ -102,4 +102,4 @@ def _corrections(result: Result) -> PrintTable | None:
         for point in points
     ]
     head = [Head(text) for text in ("Точка", "Величина", *(CORRECTIONS[key] for key in keys))]
-    return PrintTable("Поправки и определяемые уровни (5.9)", [head], groups, kind="corrections") if groups else None
+    return PrintTable("Поправки и определяемые уровни (5.9)", [head], groups, kind="by-point") if groups else None

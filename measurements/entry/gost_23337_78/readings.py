@@ -67,19 +67,20 @@ class Readings:
         row, title = f"p{number}", gettext("Point %(name)s") % {"name": name}
         if self.form == "steady":
             return self._form1(self.sheet.section(row, gettext("%(place)s: form 1") % {"place": title}), index)
-        section = self.sheet.section(row, title)
         if self.form == "meter":
+            section = self.sheet.section(row, title)
             grid = section.grid(row, [LAEQ, self.maximum, DURATION])
             items = list(grid.rows(f"{row}.d", _("Measurement"), minimum=1, maximum=100).values())
         else:
-            asked = section.fields(f.COUNT, row=row)["count"] or 1
+            # Lowering the number never takes a filled measurement out of the result.
+            filled = (n for n in self.sheet.cells.numbers(f"{row}.m") if n <= f.MAX_MEASUREMENTS)
+            count = max([self.sheet.cells.read(f.COUNT, row) or 1, *filled])
+            items = [self._measurement(row, title, index, n, count) for n in range(1, count + 1)]
+            section = self.sheet.section(row, gettext("%(place)s: background and result") % {"place": title})
+            section.fields(f.COUNT, row=row)
         grid = section.grid(f"{row}-background", [LAEQ, self.maximum])
         background = grid.rows(f"{row}.b", _("Background"), minimum=1)
         section.add(Live(f"{row}-rated", partial(tables.point_data, index), tables.point_html))
-        if self.form != "meter":
-            # Lowering the number never takes a filled measurement out of the result.
-            count = max([asked, *(n for n in self.sheet.cells.numbers(f"{row}.m") if n <= f.MAX_MEASUREMENTS)])
-            items = [self._measurement(row, title, index, n, count) for n in range(1, count + 1)]
         return {"measurements": items, "background": list(background.values())}
 
     def _form1(self, section: Section, index: int) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Lays out the sheet in the order of appendix 5, and makes the case from it."""
 
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -16,6 +17,7 @@ from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.gost_23337_78.case import QUANTITIES
 from measurements.methods.gost_23337_78.formulas import standard_absorption_m2
 
+DAY_HOURS = range(7, 23)  # By the sanitary rules; the standard names no hours.
 POINT_FACTS = {
     "name": "name",
     "height": "height_m",
@@ -58,12 +60,25 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
         for index, (number, row) in enumerate(point_rows.items())
     ]
 
+    _warn(sheet, case)
+
     section = sheet.section("assessment", _("Results and assessment"))
     if readings.form == "steady":
         section.add(Live("form1", forms.form1_data, lambda data: forms.on_screen(forms.form1(data)) if data else ""))
     section.add(Live("assessment", tables.assessment_data, tables.assessment_html))
     case["recommendations"] = section.field(f.RECOMMENDATIONS) or ""
     return given(case)
+
+
+def _warn(sheet: SessionSheet, case: dict[str, Any]) -> None:
+    if "started_at" in case:
+        start, end = (datetime.fromisoformat(case[key]) for key in ("started_at", "ended_at"))
+        by_day = {moment.hour in DAY_HOURS for moment in (start, end - timedelta(minutes=1))}
+        if by_day != {case["period"] == "day"}:
+            sheet.warnings.append(_("The start or the end lies outside the chosen period; the day is 07:00–23:00."))
+    if names := [point["name"] for point in case["points"] if point.get("background") == []]:
+        message = _("No background is entered, so K1 is 0 (2.14). Points: %(names)s.")
+        sheet.warnings.append(message % {"names": ", ".join(names)})
 
 
 def _place(section: Section, kind: str | None) -> dict[str, Any]:
@@ -92,7 +107,7 @@ def _noise(section: Section, *, indoors: bool) -> dict[str, Any]:
 
 def _limits(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, float]:
     chosen = limits.choose(sheet, sheet.section("limits", _("Permissible levels")), case["period"])
-    levels = {name: level for name, level in chosen.levels.items() if name in QUANTITIES}
+    levels: dict[str, float] = {name: level for name, level in chosen.levels.items() if name in QUANTITIES}
     if case["noise"].get("kind") == "steady" and "LAeq" in levels:
         levels["LA"] = levels.pop("LAeq")
     return levels

@@ -84,7 +84,7 @@ def measurements(caption: Text, data: dict[str, Any]) -> Table:
     rows.append(
         Row(gettext("In the rating time"), [minutes(data["total_minutes"], f"{path}.total_minutes"), *totals], True)
     )
-    head = [gettext("Measurement"), gettext("Duration, min"), WEIGHTED["LAeq"], EXACT, WEIGHTED["LAmax"]]
+    head: list[Text] = [gettext("Measurement"), gettext("Duration, min"), WEIGHTED["LAeq"], EXACT, WEIGHTED["LAmax"]]
     return Table(caption, head, rows)
 
 

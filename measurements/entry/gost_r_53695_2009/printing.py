@@ -35,16 +35,20 @@ def session(printed: PrintedSession) -> dict[str, Any]:
             _by_side(runs),
             _by_side(samples),
         ],
-        "k2": [_k2(side, facts) for side, facts in zip(result["sides"], printed.data["sides"], strict=True)],
-        "declared": PrintTable.of(declared),
+        "k2": _k2(result, printed.data["sides"]),
+        "ungraded": result["grade"] is None,
+        "declared": PrintTable.of(declared, "summary"),
         "upper_bounds": ", ".join(side["name"] for side in result["sides"] if side["upper_bound"]),
         "deviates": bool(printed.deviations or printed.errors),
     }
 
 
 def _by_side(parts: Sequence[Table]) -> PrintTable:
-    groups = [[Row(tables.side_label(number), []), *part.rows] for number, part in enumerate(parts, 1) if part.rows]
-    return PrintTable(parts[0].caption, [[Head(text) for text in parts[0].head]], groups, kind="slim")
+    groups = [
+        [Row(str(number), [Cell(str(row.label)), *row.cells]) for row in part.rows]
+        for number, part in enumerate(parts, 1)
+    ]
+    return PrintTable(parts[0].caption, [[Head(text) for text in ("Сторона", *parts[0].head)]], groups, kind="slim")
 
 
 def _sources(printed: PrintedSession, result: Result) -> PrintTable:
@@ -86,22 +90,29 @@ def _readings(printed: PrintedSession) -> PrintTable:
     groups = []
     for side, facts in zip(printed.case["sides"], printed.data["sides"], strict=True):
         for number, run in enumerate(side["runs"], 1):
-            rows = [Row(tables.side_label(side["name"]), [])] * (number == 1)
+            rows = []
             for place in _in_order(side, facts["slots"]):
                 own = printed.text.get(f"side{side['name']}.r{number * SLOTS + facts['slots'][place]}:minutes")
                 levels = [as_typed(run["points"][place].get(key)) for key in LEVELS]
                 minutes = (own or printed.text.get("minutes", "—")) if run["points"][place] else "—"
-                rows.append(Row(str(number), [Cell(f"{side['name']}.{place + 1}"), Cell(minutes), *levels]))
+                rows.append(
+                    Row(side["name"], [Cell(str(number)), Cell(f"{side['name']}.{place + 1}"), Cell(minutes), *levels])
+                )
             groups.append(rows)
-    first = [Head(text, down=2) for text in ("Измерение", "Точка", "Время, мин")]
+    first = [Head(text, down=2) for text in ("Сторона", "Измерение", "Точка", "Время, мин")]
     head = [[*first, Head("Источники работают", 2), Head("Фоновый шум", 2)], [Head("LAeq"), Head("LAmax")] * 2]
     return PrintTable("Измеренные уровни звука в точках, дБА", head, groups, kind="slim readings")
 
 
-def _k2(side: Result, facts: dict[str, Any]) -> str:
-    how = {
-        "reference": "определена с образцовым источником шума",
-        "given": f"принята по известному значению ({facts.get('k2_origin') or '—'})",
-        None: "не определялась и принята равной нулю",
-    }
-    return f"на стороне {side['name']} {how[side['k2_basis']]}"
+def _k2(result: Result, sides: Sequence[dict[str, Any]]) -> str:
+    names: dict[str, list[str]] = {}
+    for side, facts in zip(result["sides"], sides, strict=True):
+        how = {
+            "reference": "определена с образцовым источником шума",
+            "given": f"принята по известному значению ({facts.get('k2_origin') or '—'})",
+            None: "не определялась и принята равной нулю",
+        }
+        names.setdefault(how[side["k2_basis"]], []).append(side["name"])
+    return "; ".join(
+        f"на {'сторонах' if len(found) > 1 else 'стороне'} {', '.join(found)} {text}" for text, found in names.items()
+    )

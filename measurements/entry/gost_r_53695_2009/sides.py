@@ -63,9 +63,17 @@ class SideSheet:
         self.slots = list(self.positions or self.even)
         self.shown = sorted(self.names, key=lambda slot: self.positions.get(slot, float("inf")))
 
-        self.case = {"name": str(index + 1), "runs": self._runs(), "positions_m": list(self.positions.values()) or None}
-        self.case |= {"distance_m": facts["distance"], "height_m": facts["height"], "screened": facts["screened"]}
-        self.case = given({**self.case, "evenly_spaced": evenly})
+        self.case = given(
+            {
+                "name": str(index + 1),
+                "runs": self._runs(),
+                "positions_m": list(self.positions.values()) or None,
+                "distance_m": facts["distance"],
+                "height_m": facts["height"],
+                "screened": facts["screened"],
+                "evenly_spaced": evenly,
+            }
+        )
         self.printed = {"faces": facts["faces"] or "", "slots": self.slots}
         self.offers_at = len(self.section.blocks)
         if facts["k2_basis"] == "given":

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from statistics import fmean
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -25,8 +26,13 @@ def add(sheet: SessionSheet, laid_out: Result | None, sources: dict[int, dict[st
         return round(x + along * cos - across * sin, 3), round(y + along * sin + across * cos, 3)
 
     shapes, markers = _drawn(laid_out, placed) if laid_out else ([], [])
+    buildings = _buildings(sheet)
+    for building in buildings:
+        if corners := sheet.cells.read(building.field):
+            xs, ys = zip(*corners, strict=True)
+            markers.append(marker(fmean(xs), fmean(ys), building.label, "text"))
     added = plan.add(
-        sheet, points=None, sources=sources, scaled=True, polygons=_buildings(sheet), shapes=shapes, markers=markers
+        sheet, points=None, sources=sources, scaled=True, polygons=buildings, shapes=shapes, markers=markers
     )
     added.section.fields(*f.PLACEMENT)
     if laid_out and not sheet.session.plan_id and not any(added.polygons.values()):
