@@ -69,3 +69,15 @@ def _session_statements(session: dict[str, Any]) -> Iterator[tuple[Any, str, str
         yield ("limits",), _("Permissible levels"), f"{limits['document']}; {limits['source']}; {text}"
     if image := (session.get("plan") or {}).get("image"):
         yield ("plan",), _("Plan"), f"SHA-256 {image['sha256'][:16]}…"
+    for file in session.get("imports", {}).get("files", []):
+        yield from _file_statements(file)
+
+
+def _file_statements(file: dict[str, Any]) -> Iterator[tuple[Any, str, str]]:
+    key, name = file["sha256"], file["name"]
+    yield ("file", key), _("Meter file"), f"{name}, SHA-256 {key[:16]}…"
+    yield ("history", key), f"{name}: {_('Time history')}", _("yes") if file["history"] else ""
+    for item in file["readings"]:
+        yield ("source", key, item["slot"], item["start"]), item["label"], f"{name}, {item['when']}"
+    for item in file["exclusions"]:
+        yield ("exclusion", key, item["start"], item["end"]), f"{name}: {_('excluded')} {item['when']}", item["reason"]

@@ -11,6 +11,7 @@ from measurements.entry.engine.fields import Field
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.sheet import Sheet
 from measurements.entry.registry import entry, lab_options
+from measurements.imports import provenance
 from measurements.methods.base import CaseError
 from measurements.methods.registry import METHODS
 from measurements.models import Session
@@ -41,9 +42,11 @@ class SessionSheet(Sheet):
 def evaluate(session: Session, directory: Directory | None = None) -> Evaluation:
     sheet = SessionSheet(session, directory or Directory())
     method = session.job.method
-    evaluation = Evaluation(sheet, {"method": method, **entry(method).build(sheet)})
+    case = {"method": method, **entry(method).build(sheet)}
+    provenance.add_to(sheet, session, case)
+    evaluation = Evaluation(sheet, case)
     try:
-        evaluation.result = METHODS[method].calculate(evaluation.case or {})
+        evaluation.result = METHODS[method].calculate(case)
     except CaseError as error:
         sheet.problems.append(_("The session cannot be calculated: %(cause)s") % {"cause": error})
     _ask_reasons(evaluation)

@@ -18,12 +18,22 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_RUSSIAN = re.compile(r"дата|время|уров|экв|макс|дб|гц|частот|точка|номер|назван|наимен|адрес|ооо", re.IGNORECASE)
+_RUSSIAN = re.compile(r"(?i)дата|время|уров|экв|макс|частот|точка|номер|назван|наимен|адрес|\b(?-i:дБА?|к?Гц|ООО)\b")
+_LETTER_SCORES = {
+    letter: score
+    for score, letters in ((1, "оеаинтсрвл"), (0, "кмдпуяыьгзб"), (-1, "чйхжшюцщэфъё"))
+    for letter in letters
+}
+_SIGNS = "№«»°–—“”„…±²³µ·\u00a0"
+_MISCASED = re.compile(r"(?<![а-яА-Я])(?!дБ|кГ|кП|мП|кВ)[а-я][А-Я]")
+_MISSPELT = re.compile(r"(?i)(?<![а-я])[ьъы]|[аеиоуыэюя][ьъы]|[бвгджзйклмнпрстфхцчшщ]{5}")
+_CLEARLY_BETTER = 3
+_SAMPLE_BYTES = 2**16
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 
 
 def encoding_of(sample: bytes) -> str:
-    """By the byte-order mark; else UTF-16 or UTF-8 by their structure; else a Russian code page by its words."""
+    """By the byte-order mark; else UTF-16 or UTF-8 by their structure; else a Russian code page by its text."""
     for mark, name in _MARKS:
         if sample.startswith(mark):
             return name
@@ -34,8 +44,18 @@ def encoding_of(sample: bytes) -> str:
     broken = text.count("\ufffd")
     if not broken or len(text) - len(text.encode("ascii", "ignore")) > 2 * broken:
         return "utf-8"
-    pages = ("cp1251", "cp866", "koi8-r")
-    return max(pages, key=lambda page: len(_RUSSIAN.findall(sample.decode(page, "replace"))))
+    lines = b"\n".join(line for line in sample[:_SAMPLE_BYTES].splitlines() if not line.isascii()) or sample
+    # Windows-1251 is by far the commonest, so another page must read clearly better.
+    scores = {page: _likeness(lines.decode(page, "replace")) for page in ("cp1251", "cp866", "koi8-r")}
+    scores["cp1251"] += _CLEARLY_BETTER
+    return max(scores, key=lambda page: scores[page])
+
+
+def _likeness(text: str) -> float:
+    """How much the text looks like Russian. The wrong page gives rare letters, signs, and words in iNVERTED case."""
+    letters = sum(_LETTER_SCORES.get(char.lower(), 0 if char in _SIGNS else -3) for char in text if not char.isascii())
+    known = sum(len(word) for word in _RUSSIAN.findall(text))
+    return letters + 2 * known - 4 * len(_MISCASED.findall(text)) - 2 * len(_MISSPELT.findall(text))
 
 
 def check_is_text(text: str) -> None:

@@ -64,6 +64,14 @@ class Weather(Model):
     windscreen: bool | None = None
 
 
+class Recording(Model):
+    """A meter's file that readings were taken from. `serial` is the meter's number as the file gives it."""
+
+    name: str = ""
+    sha256: str = ""
+    serial: str = ""
+
+
 class Facts(Model):
     """Base of every method's case. A time without an offset is on the site's clock."""
 
@@ -74,6 +82,7 @@ class Facts(Model):
     instruments: list[Instrument] | None = None
     calibration: Calibration | None = None
     weather: Weather | None = None
+    recordings: list[Recording] = []
 
     @field_validator("time_zone")
     @classmethod

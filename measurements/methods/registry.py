@@ -17,6 +17,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from measurements.methods.base import CaseError, ConformanceRow, Explanation, Result
+from measurements.methods.fact_checks import serial_numbers
 
 PACKAGES = {
     "gost-23337-2014": "gost_23337_2014",
@@ -50,7 +51,10 @@ class Method:
             raise CaseError([_problem(detail) for detail in error.errors()]) from None
 
     def calculate(self, case: dict[str, Any]) -> Result:
-        return {"method": self.name, **self._module().calculate(self.parse(case))}
+        parsed = self.parse(case)
+        result = {"method": self.name, **self._module().calculate(parsed)}
+        result["findings"] = [*result["findings"], *serial_numbers(parsed)]
+        return result
 
     def explain(self, case: dict[str, Any], path: str) -> Explanation | None:
         parsed = self.parse(case)

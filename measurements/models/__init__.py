@@ -1,4 +1,5 @@
 from measurements.models.instrument import Instrument, Verification
 from measurements.models.limits import LimitAdjustment, LimitRow, LimitSet
+from measurements.models.recording import ColumnMapping, ImportedReading, Recording
 from measurements.models.session import Attachment, Job, MethodSettings, Session, Sheeted
 from measurements.models.site import Site, SitePoint

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
@@ -13,7 +14,7 @@ from labs.scope import current_actor
 from measurements.entry.common.instruments import chosen_ids
 from measurements.entry.common.visit import DATE
 from measurements.entry.engine.cells import Cells
-from measurements.models import Instrument, Job, Session, Sheeted
+from measurements.models import ImportedReading, Instrument, Job, Session, Sheeted
 
 S = TypeVar("S", bound=Sheeted)
 KEY = re.compile(r"[A-Za-z][A-Za-z0-9_.-]{0,79}(:[A-Za-z0-9_.-]{1,40})?")
@@ -60,7 +61,11 @@ def save_cells(model: type[S], pk: int, changes: Sequence[Change]) -> tuple[S, l
         if len(change.text) > MAX_TEXT:
             raise Refused(_("A cell holds at most %(count)s characters.") % {"count": MAX_TEXT})
     with writing():
-        row = model.objects.select_related("job__site").get(pk=pk)
+        rows = model.objects.select_related("job__site")
+        if model is Session:
+            # Spares a session with no imports the query for them.
+            rows = rows.annotate(has_imports=Exists(ImportedReading.objects.filter(session=OuterRef("pk"))))
+        row = rows.get(pk=pk)
         conflicts, made = [], {}
         for change in changes:
             old, new = row.values.get(change.key, ""), stored_text(change.text)

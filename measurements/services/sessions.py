@@ -8,6 +8,7 @@ from labs.models import writing
 from labs.scope import current_actor
 from measurements.entry.registry import entry
 from measurements.entry.session_sheet import evaluate
+from measurements.imports.copying import copy_imports
 from measurements.models import Job, Session
 from measurements.services.cells import index_session, open_for_writing
 
@@ -36,7 +37,10 @@ def copy_session(source: Session, job: Job, *, with_readings: bool) -> Session:
             with translation.override("ru"):
                 values["title"] = _("%(title)s (copy)") % {"title": str(source)[:250]}
         amends = with_readings and source.job_id != job.pk
-        return _create(job, values, source.plan_id, (source.origin_id or source.pk) if amends else None)
+        session = _create(job, values, source.plan_id, (source.origin_id or source.pk) if amends else None)
+        if with_readings:
+            copy_imports(source, session)
+        return session
 
 
 def remove_session(session: Session) -> None:
@@ -44,7 +48,8 @@ def remove_session(session: Session) -> None:
         job = open_for_writing(session.job_id)
         if job.sessions.count() == 1:
             raise Refused(_("A protocol needs at least one session."))
-        session.delete()
+        for row in [*session.imported.all(), session]:
+            row.delete()
 
 
 def _create(job: Job, values: dict[str, str], plan_id: int | None, origin_id: int | None = None) -> Session:
@@ -63,5 +68,5 @@ def _present_staff() -> dict[str, str]:
 
 def _last_instruments() -> dict[str, str]:
     recent = Session.objects.order_by("-id").values_list("values", flat=True)[:20]
-    own = next((values for values in recent if _present_staff().items() <= values.items() and "meter" in values), {})
+    own: dict[str, str] = next((values for values in recent if _present_staff().items() <= values.items() and "meter" in values), {})
     return {key: text for key, text in own.items() if key in ("meter", "calibrator") or key.startswith("instrument-")}

@@ -37,6 +37,7 @@ def opening(request: MemberRequest, row: Any, evaluation: Evaluation, url: str) 
             "version": row.version,
             "values": row.values,
             "errors": drawn["errors"],
+            "marks": drawn["marks"],
             "locked": row.job.locked,
         },
     }

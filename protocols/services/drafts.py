@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 from labs.models import Client, Member, record, writing
-from measurements.models import Job, Site
+from measurements.models import ImportedReading, Job, Site
 from measurements.services.cells import open_for_writing
 from measurements.services.sessions import add_session, copy_session
 from protocols.details import evaluate_details
@@ -52,7 +52,8 @@ def delete_draft(protocol: Protocol) -> None:
         if protocol.submission_id:
             raise Refused(_("A protocol that has been submitted cannot be deleted."))
         job = protocol.job
-        for row in [*job.sessions.all(), *job.attachments.all(), protocol]:
+        imported = ImportedReading.objects.filter(session__job=job)
+        for row in [*imported, *job.recordings.all(), *job.sessions.all(), *job.attachments.all(), protocol]:
             row.delete()
         job.delete()
 

@@ -87,4 +87,5 @@ def state(evaluation: Evaluation, locked: bool, known: Mapping[str, str]) -> dic
         "sections": sections,
         "lives": lives,
         "errors": evaluation.sheet.cells.errors,
+        "marks": evaluation.sheet.marks,
     }

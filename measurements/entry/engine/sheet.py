@@ -1,7 +1,7 @@
 """A sheet is built anew on every save: adding a field both lays it out and returns its value."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from measurements.entry.engine.blocks import Block, Button, FieldGroup
 from measurements.entry.engine.cells import Cells
@@ -10,6 +10,14 @@ from measurements.entry.engine.grid import Grid
 from measurements.methods.base import Result
 
 B = TypeVar("B", bound=Block)
+
+
+class Mark(NamedTuple):
+    """Cells that the page sets apart: `kind` is their `data-mark`, and `title` says why. A later mark wins."""
+
+    kind: str
+    title: str
+    keys: Sequence[str]
 
 
 class Section:
@@ -45,6 +53,7 @@ class Sheet:
         # What stops a submission, other than a wrong or empty cell; and what is only worth a look.
         self.problems: list[str] = []
         self.warnings: list[str] = []
+        self.marks: list[Mark] = []
         # Plain JSON that the snapshot keeps for the protocol: instruments, limits, the plan.
         self.printed: dict[str, Any] = {}
         # Each is given the result before the sheet is frozen, to add to `printed` what depends on it.

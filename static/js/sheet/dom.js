@@ -74,3 +74,18 @@ export function markErrors(errors) {
   for (const control of root.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
   for (const key of Object.keys(errors)) controlOf(key)?.setAttribute("aria-invalid", "true");
 }
+
+// Each mark is [kind, title, keys].
+export function markSources(marks) {
+  const wanted = new Map(marks.flatMap(([kind, title, keys]) => keys.map((key) => [key, { kind, title }])));
+  for (const control of root.querySelectorAll(wanted.size ? "[data-key]" : "[data-mark]")) {
+    const mark = wanted.get(control.dataset.key);
+    if (mark && (control.title !== mark.title || control.dataset.mark !== mark.kind)) {
+      control.dataset.mark = mark.kind;
+      control.title = mark.title;
+    } else if (!mark && control.dataset.mark) {
+      delete control.dataset.mark;
+      control.removeAttribute("title");
+    }
+  }
+}

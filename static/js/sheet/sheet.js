@@ -1,6 +1,6 @@
 // The sheet as other scripts use it: get, set, undo, save. It fires "sheet:drawn" on the document after each answer.
 
-import { controlOf, digests, growGroups, markErrors, redraw, root, showValue } from "./dom.js";
+import { controlOf, digests, growGroups, markErrors, markSources, redraw, root, showValue } from "./dom.js";
 import { say, showAlerts, showState, texts } from "./status.js";
 import { Store } from "./store.js";
 
@@ -92,6 +92,7 @@ function accept(changes, answer) {
   if (answer.locked !== locked && isSaved()) return location.reload();
   redraw(answer, (sectionsChanged) => (sectionsChanged || answer.values) && fill());
   markErrors(errors);
+  markSources(answer.marks);
   say(answer.refusal ?? errors[document.activeElement.dataset.key]);
   document.dispatchEvent(new CustomEvent("sheet:drawn", { detail: answer }));
   if (answer.set) set(answer.set);
@@ -136,6 +137,7 @@ function nameOf(key) {
 // Also undoes what a browser restores into the fields by itself on a reload.
 fill();
 markErrors(errors);
+markSources(start.marks);
 report();
 if (!isSaved()) save();
 addEventListener("online", () => saveIn(0));
