@@ -16,8 +16,9 @@ from measurements.acoustics.rounding import format_given
 from measurements.directory.limit_forms import LEVEL_KEYS, level_label
 from measurements.entry.registry import method_choices
 from measurements.models import LimitRow, MethodSettings, Session
+from measurements.models.recording import ImportedReading, Recording
 from protocols.models import Protocol, Signature
-from protocols.trail import labels
+from protocols.trail import imports, labels
 from protocols.trail.sheets import Sheets, differing
 
 Row = tuple[str, str, str]
@@ -87,12 +88,28 @@ class _Reader:
                     yield level_label(key), _plain(levels[key][0]), _plain(levels[key][1])
             elif model is Signature and name == "signers":
                 yield _label(name, field), _signers(old), _signers(new)
+            elif name in ("mapping", "answers"):
+                yield from ((label, _plain(was), _plain(now)) for label, was, now in imports.answer_pairs(old, new))
+            elif model in (Recording, ImportedReading) and name in ("exclusions", "cells", "start_s", "end_s"):
+                yield _label(name, field), self._imported(entry, name, old), self._imported(entry, name, new)
             elif name == "method":
                 yield _label(name, field), self.methods.get(old, old or ""), self.methods.get(new, new or "")
             elif not (name == "values" and model in WITH_CELLS):
                 yield _label(name, field), self._value(field, old), self._value(field, new)
         if model in WITH_CELLS:
             yield from self.sheets.rows(entry)
+
+    def _imported(self, entry: AuditRecord, name: str, value: Any) -> str:
+        if name == "cells":
+            return imports.imported_text(value)
+        recording = self._row(self.models[entry.object_type], entry.object_id)
+        if name != "exclusions":
+            named = next(filter(None, entry.changes.get("recording", ())), None)
+            recording = self._row(Recording, named or getattr(recording, "recording_id", 0))
+        timing = recording.facts.get("timing") if recording else None
+        if name == "exclusions":
+            return imports.exclusions_text(timing, value)
+        return imports.time_text(timing, value, is_end=name == "end_s")
 
     def _value(self, field: Any, value: Any) -> str:
         if field is None or value in (None, "", HIDDEN):

@@ -3,10 +3,12 @@ from datetime import timedelta
 import pytest
 from django.utils import translation
 
+from labs import files
 from labs.models import AuditHead, AuditRecord, record, writing
 from labs.scope import acting_as
 from measurements.methods.registry import METHODS
 from measurements.models import LimitRow
+from measurements.models.recording import ImportedReading, Recording
 from protocols.services.drafts import delete_draft
 from protocols.trail.reading import read
 from tests.builders import draft, outdoor_draft, session_of, type_in
@@ -94,3 +96,20 @@ def test_a_record_of_another_version_still_reads(lab):
     with writing():
         record("looked_at", lab, {"new_thing": [None, {"some_key": [1.5, True]}]})
     assert (latest().action, latest().rows) == ("Looked at", [("New thing", "", "Some key: 1.5; yes")])
+
+
+def test_a_meter_file_s_records_read_by_its_clock(engineer, customer):
+    session, file = session_of(outdoor_draft(engineer, customer)), files.put(b"1", "log.csv", "recordings")
+    file.save()
+    recording = Recording.objects.create(job=session.job, file=file, facts={"timing": "elapsed"})
+    recording.exclusions = [{"start": 60, "end": 90, "reason": "Лай"}]
+    recording.mapping = {"columns": {"Ур. 1": "LAeq"}, "interval_s": 0.5}
+    recording.save()
+    assert sorted(latest().rows) == [
+        ("Excluded stretches", "", "0:01:00 – 0:01:30: Лай"),
+        ("Interval between rows, s", "", "0.5"),
+        ("Meaning of the column “Ур. 1”", "", "LAeq"),
+    ]
+    cells = {"p1.r1:63": ["54,3", "octave:63"]}
+    ImportedReading.objects.create(session=session, recording=recording, start_s=0, end_s=3600, cells=cells)
+    assert [new for _label, _old, new in latest().rows][-3:] == ["0:00:00", "1:00:00", "63 Hz: 54,3"]
