@@ -71,8 +71,10 @@ class ImportedReading(AuditedLabModel):
     slot = models.CharField(max_length=200)
     notes = models.JSONField(default=list)
     basis = models.JSONField(default=dict)
+    # A fixed number of samples may end before the chosen stretch does, and runs on to here after an exclusion.
+    chosen_end_s = models.FloatField(null=True)
 
-    audit_skips = ("slot", "notes", "basis")
+    audit_skips = ("slot", "notes", "basis", "chosen_end_s")
 
     class Meta:
         verbose_name = _("Imported reading")
