@@ -228,3 +228,10 @@ def test_an_empty_session_asks_for_its_facts_and_previews(engineer, customer):
     session = blank(engineer, customer, METHOD)
     assert {"noisiest", "place", "kind", "weighting"} <= set(evaluate(session).sheet.cells.missing)
     assert "Конец протокола" in printed(protocol_of(session))
+
+
+def test_a_meter_file_is_asked_for_the_maximum_that_the_protocol_names(make):
+    _protocol, session = make(SAMPLES)
+    for maximum, quantity in (("largest", "LAFmax"), ("LA1", "LA1")):
+        grids = after(session, {"form": "meter", "maximum": maximum}).sheet.blocks(Grid)
+        assert {grid.columns["LAmax"].quantity for grid in grids if "LAmax" in grid.columns} == {quantity}

@@ -4,6 +4,7 @@ Under a point, `r` rows are form 1, `b` the background, `d` an integrating meter
 whose own rows are `s` (form 2) or `r` (form 3): `p1.m2.r20:c18` is the last sample of measurement 2 at point 1.
 """
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -56,8 +57,8 @@ class Readings:
         if self.form == "samples":
             values = section.fields(f.INTERVAL, f.INTERVAL_LEQ)
             self.timing = given({"interval_s": values["interval"], "interval_leq": values["interval_leq"]})
-        if self.form == "meter":
-            section.field(f.MAXIMUM)
+        if self.form == "meter" and section.field(f.MAXIMUM) == "LA1":
+            self.maximum = replace(self.maximum, quantity="LA1")
         if not self.form:
             section.add(Note(gettext("Choose the kind of noise above, and its form will open for each point.")))
 
