@@ -1,6 +1,8 @@
 """Putting files into the store and handing them out."""
 
+import errno
 import hashlib
+import logging
 import re
 import uuid
 from pathlib import PurePosixPath
@@ -15,6 +17,7 @@ from labs.errors import Refused
 from labs.models import StoredFile, record, writing
 from labs.scope import current_lab_id
 
+logger = logging.getLogger(__name__)
 OPAQUE = "application/octet-stream"
 # Only types whose content the app has made or checked get their own type and suffix.
 SUFFIXES = {"application/pdf": ".pdf", "image/png": ".png", "image/jpeg": ".jpg"}
@@ -28,7 +31,10 @@ def safe_name(name: str) -> str:
 
 
 def put(content: bytes | File, name: str, folder: str, content_type: str = OPAQUE) -> StoredFile:
-    """Write to the store and return the row, unsaved: write before `writing()`, save the row inside it."""
+    """Write to the store and return the row, unsaved: write before `writing()`, save the row inside it.
+
+    Raises Refused when the store is full or away.
+    """
     source = ContentFile(content) if isinstance(content, bytes) else content
     digest = hashlib.sha256()
     for chunk in source.chunks():
@@ -37,10 +43,51 @@ def put(content: bytes | File, name: str, folder: str, content_type: str = OPAQU
     path = f"lab-{current_lab_id()}/{folder}/{uuid.uuid4().hex}{SUFFIXES.get(content_type, '.bin')}"
     try:
         path = default_storage.save(path, source)
-    except OSError:
-        default_storage.delete(path)
-        raise
+    except OSError as error:
+        logger.error("%s was not stored: %s", path, error)
+        discard(path)
+        raise store_refusal(error) from error
     return StoredFile(path=path, name=safe_name(name), content_type=content_type, size=size, sha256=digest.hexdigest())
+
+
+def discard(path: str) -> None:
+    """Remove a file whose row will never be saved."""
+    try:
+        default_storage.delete(path)
+    except OSError as error:
+        logger.warning("%s was not removed: %s", path, error)
+
+
+def paths_in(folder: str) -> list[str]:
+    """The files that `put` has written to a folder of the lab in scope, with a row or without."""
+    folder = f"lab-{current_lab_id()}/{folder}"
+    try:
+        return [f"{folder}/{name}" for name in default_storage.listdir(folder)[1]]
+    except FileNotFoundError:
+        return []
+    except Exception as error:  # A bucket's listing fails with its client's own errors.
+        logger.error("%s was not listed: %s", folder, error)
+        raise store_refusal(error) from error
+
+
+def is_disk_full(error: BaseException | None) -> bool:
+    """Whether a file or the database found no room."""
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    cause = error and error.__cause__
+    return getattr(cause, "sqlite_errorname", "") == "SQLITE_FULL" or getattr(cause, "sqlstate", "") == "53100"
+
+
+def store_refusal(error: Exception) -> Refused:
+    if isinstance(error, OSError) and is_disk_full(error):
+        message = _(
+            "The file was not saved: the server's disk is full (%(cause)s). "
+            "Ask the administrator to free some space, then try again."
+        )
+        return Refused(message % {"cause": error.strerror})
+    return Refused(
+        _("The file was not saved: the file store is not available. Tell the administrator, then try again.")
+    )
 
 
 def read(file: StoredFile) -> bytes:

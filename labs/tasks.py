@@ -1,4 +1,5 @@
 import logging
+import time
 from datetime import timedelta
 from textwrap import shorten
 
@@ -14,10 +15,15 @@ from labs.scope import all_labs, in_lab
 logger = logging.getLogger(__name__)
 RETRY_AFTER = timedelta(minutes=5)
 GIVE_UP_AFTER = timedelta(days=3)
+SLOW_FAILURE_S = 5
+_paused_until = 0.0
 
 
 @shared_task(base=LabTask)
 def send_email(notification_id: int) -> None:
+    global _paused_until
+    if (started := time.monotonic()) < _paused_until:
+        return  # It stays due, for a later sweep.
     now, row = timezone.now(), Notification.objects.filter(pk=notification_id)
     if not row.filter(email_due_at__lte=now).update(email_due_at=now + RETRY_AFTER):
         return
@@ -29,6 +35,9 @@ def send_email(notification_id: int) -> None:
         )
     except (OSError, ValueError) as error:
         logger.warning("Email for notification %s was not sent: %s", notification_id, error)
+        # Protocols share this queue. They must not wait out a silent mail server's time-out once for each email.
+        if time.monotonic() - started > SLOW_FAILURE_S:
+            _paused_until = time.monotonic() + settings.EMAIL_PAUSE_SECONDS
         if now - notification.created_at < GIVE_UP_AFTER:
             return
     row.update(email_due_at=None)

@@ -7,6 +7,7 @@ from typing import Any
 from noiselab import environment
 from noiselab.catalogs import compile_catalogs
 from noiselab.datafolder import data_dir, stored_key
+from noiselab.errors import OperatorError
 
 env = os.environ.get
 
@@ -55,6 +56,7 @@ MIDDLEWARE = [
     "noiselab.logs.request_log",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "noiselab.headers.security_headers",
+    "noiselab.outages.explain_outages",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -125,6 +127,8 @@ EMAIL_HOST_PASSWORD = env("NOISELAB_SMTP_PASSWORD", "")
 _smtp_security = environment.choice("NOISELAB_SMTP_SECURITY", ("starttls", "tls", "none"), "starttls")
 EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp_security == "starttls", _smtp_security == "tls"
 EMAIL_TIMEOUT = 15
+# How long a process leaves email alone after the mail server has kept it waiting in vain.
+EMAIL_PAUSE_SECONDS = 120
 DEFAULT_FROM_EMAIL = env("NOISELAB_SMTP_FROM") or f"noiselab@{ALLOWED_HOSTS[0]}"
 
 TIMESTAMP_URL = environment.url("NOISELAB_TIMESTAMP_URL", ("https", "http")) or None
@@ -144,8 +148,14 @@ CELERY_TASK_TIME_LIMIT = 900
 CELERY_TASK_IGNORE_RESULT = True
 # "celery": a worker runs the tasks. "thread": the server process does. "inline": the caller does, after its commit.
 TASK_MODE = "celery" if CELERY_BROKER_URL else "thread"
+# A worker that has not renewed its claim on a protocol for this long counts as dead.
+_lease = env("NOISELAB_ISSUE_LEASE_SECONDS") or "30"
+if not (_lease.isdecimal() and 1 <= int(_lease) <= 3600):
+    raise OperatorError("NOISELAB_ISSUE_LEASE_SECONDS must be a whole number from 1 to 3600.")
+ISSUE_LEASE_SECONDS = int(_lease)
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "protocols": {"task": "protocols.tasks.sweep", "schedule": 30},
     "email": {"task": "labs.tasks.sweep", "schedule": 60},
+    "recordings": {"task": "measurements.tasks.sweep", "schedule": 30},
     "reminders": {"task": "measurements.tasks.remind", "schedule": 3600},
 }

@@ -5,7 +5,7 @@ from celery import shared_task
 from labs.background import LabTask, enqueue
 from labs.scope import all_labs, in_lab
 from protocols.models import Protocol, Submission
-from protocols.services import issuing
+from protocols.services import claims, issuing
 from protocols.snapshot import calculate_results
 
 logger = logging.getLogger(__name__)
@@ -35,7 +35,7 @@ def sweep() -> None:
     """Queue again whatever the database says is unfinished."""
     for task, waiting in (
         (compute_results, Submission.objects.filter(pending=True)),
-        (issue, Protocol.objects.filter(issuing.unclaimed())),
+        (issue, Protocol.objects.filter(claims.unclaimed())),
     ):
         with all_labs():
             rows = list(waiting.order_by("pk").values_list("lab_id", "pk")[:SWEEP_BATCH])

@@ -1,14 +1,12 @@
 """From approval to the sealed PDF. Safe to run twice, at once, or after a crash: one PDF is ever stored."""
 
+import hashlib
 import logging
-from datetime import datetime, timedelta
+from contextlib import suppress
 
-from django.conf import settings
-from django.core.files.storage import default_storage
 from django.db import InterfaceError, OperationalError
-from django.db.models import F, Q
 from django.urls import reverse
-from django.utils import timezone, translation
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop as N_
 
@@ -17,7 +15,9 @@ from labs.errors import Refused
 from labs.models import StoredFile, writing
 from labs.notifications import notify
 from protocols.models import Protocol, State
+from protocols.sealing.errors import SealError, TimestampError
 from protocols.services.audience import client_accounts, describe, makers_and_approver
+from protocols.services.claims import Claim
 from protocols.services.drafts import current
 from protocols.services.portal import publish
 
@@ -26,30 +26,41 @@ logger = logging.getLogger(__name__)
 MAX_ATTEMPTS = 3
 
 
-def unclaimed() -> Q:
-    """Approved, and either no worker has it or the one that had it has been silent too long."""
-    stale = timezone.now() - timedelta(seconds=getattr(settings, "ISSUE_LEASE_SECONDS", 300))
-    return Q(state=State.APPROVED) & (Q(claimed_at=None) | Q(claimed_at__lt=stale))
-
-
 def issue(protocol_id: int) -> None:
-    claim = timezone.now()
-    if not Protocol.objects.filter(unclaimed(), pk=protocol_id).update(claimed_at=claim, attempts=F("attempts") + 1):
+    claim = Claim(protocol_id)
+    if not claim.take():
         return
-    protocol = current(Protocol(pk=protocol_id))
-    protocol.issued_on = protocol.lab.today()
-    try:
-        with translation.override("ru"):
-            if protocol.attempts > MAX_ATTEMPTS:
-                raise Refused(_("The worker stopped %(count)s times while issuing it.") % {"count": MAX_ATTEMPTS})
-            pdf = _sealed_file(protocol)
-    except (OperationalError, InterfaceError):
-        raise  # Nothing can be recorded without the database; the sweep returns to it when the claim runs out.
-    except Exception as error:
-        _fail(protocol, claim, error)
-    else:
-        if not _finish(protocol, pdf):
-            default_storage.delete(pdf.path)
+    with claim.renewed():
+        protocol = current(Protocol(pk=protocol_id))
+        protocol.issued_on = protocol.lab.today()
+        try:
+            with translation.override("ru"):
+                _remove_leftovers(protocol, claim)
+                if protocol.attempts > MAX_ATTEMPTS:
+                    raise Refused(_("The worker stopped %(count)s times while issuing it.") % {"count": MAX_ATTEMPTS})
+                pdf = _sealed_file(protocol)
+            if not _finish(protocol, claim, pdf):
+                files.discard(pdf.path)
+        except (OperationalError, InterfaceError):
+            raise  # Nothing can be recorded without the database; the sweep returns to it when the claim runs out.
+        except Exception as error:
+            with suppress(Refused):
+                _remove_leftovers(protocol, claim)
+            _fail(protocol, claim, error)
+
+
+def _folder(protocol: Protocol) -> str:
+    # Not by its id, which a restored database may give to another protocol; nor by the token, which is a secret.
+    return f"protocols/{hashlib.sha256(protocol.token.encode()).hexdigest()[:24]}"
+
+
+def _remove_leftovers(protocol: Protocol, claim: Claim) -> None:
+    """Remove what an attempt wrote and never committed."""
+    # In this order: a file that was there while the claim was still held is of an attempt that can no longer commit.
+    paths = files.paths_in(_folder(protocol))
+    if paths and claim.is_held():
+        for path in set(paths) - set(StoredFile.objects.filter(path__in=paths).values_list("path", flat=True)):
+            files.discard(path)
 
 
 def _sealed_file(protocol: Protocol) -> StoredFile:
@@ -57,14 +68,14 @@ def _sealed_file(protocol: Protocol) -> StoredFile:
     from protocols.pdf import sealed_pdf
 
     name = f"{_('Protocol')} {protocol.number}.pdf"
-    return files.put(sealed_pdf(protocol), name, "protocols", "application/pdf")
+    return files.put(sealed_pdf(protocol), name, _folder(protocol), "application/pdf")
 
 
-def _finish(rendered: Protocol, pdf: StoredFile) -> bool:
+def _finish(rendered: Protocol, claim: Claim, pdf: StoredFile) -> bool:
     with writing():
-        protocol = current(rendered)
-        if protocol.state not in (State.APPROVED, State.FAILED):
+        if not claim.is_held():
             return False
+        protocol = current(rendered)
         pdf.save()
         protocol.state, protocol.pdf, protocol.issued_on, protocol.failure = State.ISSUED, pdf, rendered.issued_on, ""
         protocol.save()
@@ -94,17 +105,30 @@ def release(protocol: Protocol) -> None:
     notify(client_accounts(protocol), message, url, number=protocol.number, old=old and old.number)
 
 
-def _fail(rendered: Protocol, claim: datetime, error: Exception) -> None:
-    from protocols.sealing.errors import SealError
-
+def _fail(rendered: Protocol, claim: Claim, error: Exception) -> None:
     foreseen = isinstance(error, Refused | SealError)
-    cause = str(error) if foreseen else f"{type(error).__name__}: {error}"
     logger.log(logging.INFO if foreseen else logging.ERROR, "Protocol %s was not issued.", rendered.pk, exc_info=error)
     with writing():
-        protocol = current(rendered)
-        if protocol.state == State.APPROVED and protocol.claimed_at == claim:
-            protocol.state, protocol.failure = State.FAILED, cause[:2000]
+        if claim.is_held():
+            protocol = current(rendered)
+            protocol.state, protocol.failure = State.FAILED, _cause(error)[:2000]
             protocol.save()
             message = N_("A protocol could not be issued: %(protocol)s. Cause: %(cause)s")
             values = {"protocol": describe(protocol), "cause": protocol.failure}
             notify(makers_and_approver(protocol), message, protocol.get_absolute_url(), **values)
+
+
+@translation.override("ru")
+def _cause(error: Exception) -> str:
+    """What went wrong, and who can mend it."""
+    if isinstance(error, Refused):
+        return str(error)
+    if isinstance(error, OSError) and files.is_disk_full(error):
+        return str(files.store_refusal(error))
+    if isinstance(error, TimestampError):
+        return _("%(cause)s Try again later, and tell the administrator if it repeats.") % {"cause": error}
+    if isinstance(error, SealError):
+        message = _("The seal was not applied. %(cause)s The head of the laboratory can replace the seal key.")
+        return message % {"cause": error}
+    message = _("An unexpected error occurred (%(error)s). Try again, and tell the administrator if it repeats.")
+    return message % {"error": f"{type(error).__name__}: {error}"[:1000]}
