@@ -1,3 +1,4 @@
+from labs.models.api import ApiToken, IdempotencyRecord
 from labs.models.audit import AuditHead, AuditRecord, record, writing
 from labs.models.base import AuditedLabModel, LabModel
 from labs.models.credentials import PasswordLink, SecondFactor, SetupLink
