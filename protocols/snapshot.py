@@ -1,5 +1,6 @@
 """A protocol frozen as plain JSON: everything that it will print, in Russian. docs/architecture.md has the keys."""
 
+import hashlib
 import json
 from collections.abc import Iterator
 from typing import Any
@@ -87,6 +88,11 @@ def calculate_results(snapshot: Snapshot, language: str = "ru") -> list[dict[str
     cases = [(method_of(session["case"]), session["case"]) for session in snapshot["sessions"]]
     with translation.override(language):
         return [{"result": method.calculate(case), "version": method.version} for method, case in cases]
+
+
+def fingerprint(content: Any) -> str:
+    """The SHA-256 by which the audit trail names frozen JSON."""
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
 
 def _copy(row: object, names: tuple[str, ...]) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import protocols.models.fields
 import protocols.models.protocol
 
 
@@ -131,9 +132,9 @@ class Migration(migrations.Migration):
             name="Submission",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("snapshot", models.JSONField()),
+                ("snapshot", protocols.models.fields.VerbatimJSONField()),
                 ("submitted_at", models.DateTimeField(auto_now_add=True)),
-                ("results", models.JSONField(null=True)),
+                ("results", protocols.models.fields.VerbatimJSONField(null=True)),
                 ("pending", models.BooleanField(default=True)),
                 ("failure", models.TextField(blank=True)),
                 (

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from labs.models import LabModel, Member
 from labs.scope import ScopedManager
 from measurements.models import Job, Sheeted
+from protocols.models.fields import VerbatimJSONField
 
 
 class State(models.TextChoices):
@@ -113,12 +114,12 @@ class Submission(LabModel):
         APPROVED = "approved", _("Approved")
 
     protocol = models.ForeignKey(Protocol, models.CASCADE, related_name="submissions")
-    snapshot = models.JSONField()
+    snapshot = VerbatimJSONField()
     submitted_by = models.ForeignKey("labs.Member", models.PROTECT, related_name="+")
     submitted_at = models.DateTimeField(auto_now_add=True)
 
     # For each session of the snapshot, {"result", "version"}.
-    results = models.JSONField(null=True)
+    results = VerbatimJSONField(null=True)
     pending = models.BooleanField(default=True)
     failure = models.TextField(blank=True)
 

@@ -68,4 +68,6 @@ def current(protocol: Protocol) -> Protocol:
 
 def new_protocol(author: Member, method: str, client: Client, site: Site, **fields: Any) -> Protocol:
     job = Job.objects.create(method=method, site=site, writers=[author.pk])
-    return Protocol.objects.create(job=job, client=client, author=author, **fields)
+    protocol = Protocol.objects.create(job=job, client=client, author=author, **fields)
+    record("started", protocol, {"method": [None, method], "site": [None, str(site)]})
+    return protocol

@@ -14,7 +14,7 @@ from protocols.models import Protocol, State, Submission
 from protocols.services.audience import describe, makers, makers_ids
 from protocols.services.drafts import current
 from protocols.services.numbering import assign_number
-from protocols.snapshot import evaluate_sessions, freeze, obstacles
+from protocols.snapshot import evaluate_sessions, fingerprint, freeze, obstacles
 
 MAX_COMMENT = 10_000
 
@@ -28,6 +28,7 @@ def submit(member: Member, protocol: Protocol) -> Submission:
             raise Refused(*reasons)
         submission = Submission.objects.create(protocol=protocol, snapshot=freeze(protocol), submitted_by=member)
         protocol.submission = submission
+        record("frozen", protocol, {"sha256": [None, fingerprint(submission.snapshot)]})
         _move(protocol, State.IN_REVIEW)
         enqueue(tasks.compute_results, submission.pk)
         message = N_("%(who)s has submitted a protocol for review: %(protocol)s.")
@@ -81,6 +82,7 @@ def approve(supervisor: Member, protocol: Protocol, submission_id: int) -> Proto
         today = protocol.lab.today()
         submission.approval = {"name": supervisor.name, "post": supervisor.post, "date": today.isoformat()}
         _decide(submission, supervisor, Submission.Decision.APPROVED)
+        record("endorsed", protocol, {"sha256": [None, fingerprint([submission.snapshot, submission.results])]})
         assign_number(protocol, today)
         _move(protocol, State.APPROVED)
         message = N_("%(who)s has approved a protocol: %(protocol)s.")

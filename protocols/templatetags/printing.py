@@ -1,11 +1,11 @@
 """Tags for printed documents. protocols/pdf/__init__.py describes them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
 from django import template
-from django.template.base import NodeList, Parser, Token
+from django.template.base import FilterExpression, NodeList, Parser, Token
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -38,14 +38,34 @@ def day(value: date | str | None) -> str:
     return f"{date.fromisoformat(value[:10]) if isinstance(value, str) else value:%d.%m.%Y}"
 
 
-@register.simple_block_tag
+class Wrapped(template.Node):
+    """As Django's simple_block_tag, which hides the blocks inside it, so that their `block.super` prints nothing."""
+
+    def __init__(self, wrap: Callable[..., str], nodelist: NodeList, arguments: list[FilterExpression]) -> None:
+        self.wrap, self.nodelist, self.arguments = wrap, nodelist, arguments
+
+    def render(self, context: template.Context) -> str:
+        return self.wrap(self.nodelist.render(context), *(argument.resolve(context) for argument in self.arguments))
+
+
+def block_tag(wrap: Callable[..., str]) -> None:
+    def compile_tag(parser: Parser, token: Token) -> Wrapped:
+        arguments = [parser.compile_filter(bit) for bit in token.split_contents()[1:]]
+        nodelist = parser.parse((f"end{wrap.__name__}",))
+        parser.delete_first_token()
+        return Wrapped(wrap, nodelist, arguments)
+
+    register.tag(wrap.__name__, compile_tag)
+
+
+@block_tag
 def section(content: SafeString, title: str) -> str:
     before, heading, after = content.partition("<h3>")
     body = before.replace(SHARED, "") + heading + after.replace(SHARED, "<h3>Все серии</h3>")
     return format_html("<h2>{}</h2>{}", title, mark_safe(body)) if body.strip() else ""
 
 
-@register.simple_block_tag
+@block_tag
 def closing(content: SafeString) -> str:
     """The annexes, on landscape pages, and the end mark, which outside them would take a page of its own."""
     end = mark_safe('<p class="end">Конец протокола</p>')

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_safe
@@ -15,9 +14,9 @@ from labs.access import allow
 from labs.errors import Refused
 from labs.models import STAFF
 from protocols import pdf
-from protocols.models import Submission
+from protocols.models import Protocol, Submission
 from protocols.snapshot import freeze
-from protocols.views.common import get_protocol
+from protocols.views.common import get_protocol, made_pdf
 
 
 @allow(STAFF)
@@ -34,15 +33,15 @@ def issued(request: HttpRequest, pk: int) -> HttpResponseBase:
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
     protocol = get_protocol(pk)
     if protocol.is_editable or not (submission := protocol.submission):
-        return _shown(lambda: _as_pdf(pdf.preview_pdf(freeze(protocol)), pk))
-    return _shown(lambda: _as_pdf(pdf.preview_pdf(submission.snapshot, submission.results), pk))
+        return _shown(lambda: _as_pdf(pdf.preview_pdf(freeze(protocol)), protocol))
+    return _shown(lambda: _as_pdf(pdf.preview_pdf(submission.snapshot, submission.results), protocol))
 
 
 @allow(STAFF)
 @require_safe
 def submission_preview(request: HttpRequest, pk: int) -> HttpResponse:
     submission = get_object_or_404(Submission.objects, pk=pk)
-    return _shown(lambda: _as_pdf(pdf.preview_pdf(submission.snapshot, submission.results), submission.protocol_id))
+    return _shown(lambda: _as_pdf(pdf.preview_pdf(submission.snapshot, submission.results), submission.protocol))
 
 
 @allow(STAFF)
@@ -60,7 +59,5 @@ def _shown(respond: Callable[[], HttpResponse]) -> HttpResponse:
         return HttpResponse(str(refusal), content_type="text/plain; charset=utf-8", status=409)
 
 
-def _as_pdf(content: bytes, protocol_id: int) -> HttpResponse:
-    name = _("Draft protocol %(id)s") % {"id": protocol_id} + ".pdf"
-    headers = {"Content-Disposition": content_disposition_header(False, name)}
-    return HttpResponse(content, content_type="application/pdf", headers=headers)
+def _as_pdf(content: bytes, protocol: Protocol) -> HttpResponse:
+    return made_pdf(content, _("Draft protocol %(id)s") % {"id": protocol.pk}, protocol, inline=True)

@@ -7,7 +7,6 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
 from django.utils import translation
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -21,6 +20,7 @@ from measurements.methods.registry import METHODS
 from measurements.models import Session
 from protocols.pdf import render_pdf
 from protocols.pdf.pictures import Pictures
+from protocols.views.common import made_pdf
 
 
 @allow(STAFF)
@@ -33,9 +33,7 @@ def download(request: HttpRequest, pk: int) -> HttpResponse:
         content = _field_sheet_pdf(session)
     except Refused as refusal:
         return HttpResponse(str(refusal), content_type="text/plain; charset=utf-8", status=409)
-    name = _("Field sheet %(id)s") % {"id": pk} + ".pdf"
-    headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return HttpResponse(content, content_type="application/pdf", headers=headers)
+    return made_pdf(content, _("Field sheet %(id)s") % {"id": pk}, session)
 
 
 @translation.override("ru")

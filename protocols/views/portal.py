@@ -29,12 +29,12 @@ def index(request: MemberRequest) -> HttpResponse:
 @require_GET
 def detail(request: MemberRequest, token: str) -> HttpResponse:
     protocol = _own(request, token)
-    frozen = Submission.objects.filter(pk=protocol.submission_id or 0)
+    frozen = Submission.objects.values_list("snapshot", flat=True).get(pk=protocol.submission_id or 0)
     context = {
         "title": str(protocol),
         "protocol": protocol,
         "successor": portal.successor(protocol),
-        "amends": frozen.values_list("snapshot__replaces", flat=True).first(),
+        "amends": frozen["replaces"],
     }
     return render(request, "protocols/portal/detail.html", context)
 

@@ -1,13 +1,16 @@
+import json
+
 import pytest
 from django.urls import reverse
 
 from labs.errors import Refused
-from labs.models import Notification
+from labs.models import AuditRecord, Notification
 from labs.scope import acting_as
 from measurements.models import Instrument, LimitRow
 from protocols.models import Submission
 from protocols.services import review
 from protocols.services.drafts import current
+from protocols.snapshot import fingerprint, freeze
 from tests.builders import indoor_draft, issued, session_of, submitted, type_in
 from tests.cast import PASSWORD, http_as
 
@@ -127,3 +130,21 @@ def test_everyone_concerned_is_told_and_the_client_only_of_the_issue(
     assert ["approved" in told(engineer)[0], "issued" in told(engineer)[1], "issued" in told(supervisor)[1]] == [
         True
     ] * 3
+
+
+def test_the_trail_holds_a_fingerprint_of_what_was_approved_and_each_preview(draft, supervisor):
+    protocol = submitted(draft)
+    http_as(supervisor).get(reverse("submission-preview", args=[protocol.submission_id]))
+    approve(supervisor, protocol)
+    stored = current(protocol).submission
+    noted = {entry.action: entry.changes for entry in AuditRecord.objects.filter(job_id=protocol.job_id)}
+    assert noted["frozen"]["sha256"][1] == fingerprint(stored.snapshot)
+    assert noted["endorsed"]["sha256"][1] == fingerprint([stored.snapshot, stored.results])
+    assert noted["downloaded"]["file"][1] == f"Draft protocol {protocol.pk}.pdf"
+    stored.snapshot["sessions"][0]["case"]["points"][0]["readings"][0]["LA"] += 0.1
+    assert noted["frozen"]["sha256"][1] != fingerprint(stored.snapshot)
+
+
+def test_a_snapshot_comes_back_from_the_database_in_its_own_order(draft):
+    frozen = freeze(current(draft))
+    assert json.dumps(submitted(draft).submission.snapshot) == json.dumps(frozen)

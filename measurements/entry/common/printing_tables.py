@@ -80,7 +80,7 @@ class PrintTable:
 
 def with_subscripts(text: Text) -> SafeString:
     """Escaped, with LAeq, K1 and their like set as the standards set them."""
-    return mark_safe(_SYMBOL.sub(lambda found: f"<i>{found[0][0]}</i><sub>{found[0][1:]}</sub>", escape(text)))
+    return mark_safe(_SYMBOL.sub(lambda found: f"<i>{found[0][0]}</i><sub>{found[0][1:]}</sub>", escape(str(text))))
 
 
 def _head(item: Head) -> str:

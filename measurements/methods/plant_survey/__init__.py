@@ -3,6 +3,6 @@
 from measurements.methods.plant_survey.calculation import calculate
 from measurements.methods.plant_survey.case import Case
 
-VERSION = 2
+VERSION = 1
 
 __all__ = ["VERSION", "Case", "calculate"]
