@@ -2,6 +2,7 @@ from django.urls import include, path
 
 urlpatterns = [
     path("", include("noiselab.health")),
+    path("", include("noiselab.api.urls")),
     path("", include("labs.urls.accounts")),
     path("", include("labs.urls.lab")),
     path("", include("measurements.urls.directory")),

@@ -1,0 +1,17 @@
+from django.urls import include, path
+
+from noiselab.api import pages
+from noiselab.api.resources import Resource
+from noiselab.api.views import directory, documents, keys, lab, methods, portal, protocols, register, sheets
+
+MODULES = (lab, directory, methods, protocols, sheets, documents, register, keys, portal)
+RESOURCES = [found for module in MODULES for found in vars(module).values() if isinstance(found, Resource)]
+
+urlpatterns = [
+    path("account/api-tokens/", pages.tokens, name="api-tokens"),
+    path("account/api-tokens/<int:pk>/revoke/", pages.revoke, name="api-token-revoke"),
+    path("api/v1/schema/", pages.schema, name="api-schema"),
+    path("api/v1/docs/", pages.docs, name="api-docs"),
+    path("api/v1/", include([resource.url() for resource in RESOURCES])),
+    path("api/v1/<path:rest>", pages.unknown, name="api-unknown"),
+]
