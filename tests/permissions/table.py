@@ -19,7 +19,8 @@ class Route:
 
     `args(cast)` makes the objects that the URL names and returns the URL's arguments; they belong to the cast's lab
     and client, so another lab and another client must get 404, unless `shared` says that the arguments name no one's
-    data. `data(cast)` is the body. `ok` holds the statuses that an allowed person may get.
+    data. `data(cast)` is the body. `ok` holds the statuses that an allowed person may get. With `token`, people
+    send their API tokens in place of a session.
     """
 
     name: str
@@ -30,6 +31,7 @@ class Route:
     json: bool = False
     shared: bool = False
     ok: tuple[int, ...] = (200, 302)
+    token: bool = False
 
 
 def rows():

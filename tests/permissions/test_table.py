@@ -8,6 +8,8 @@ from django.test import Client as HttpClient
 from django.urls import URLResolver, get_resolver, reverse
 
 from labs.scope import no_lab
+from noiselab.api.urls import RESOURCES
+from tests.api.calls import api_as
 from tests.cast import http_as
 from tests.permissions.table import rows
 
@@ -27,6 +29,11 @@ def test_every_route_is_in_the_table():
     assert set(route_names(get_resolver().url_patterns)) == {route.name for route in rows()}
 
 
+def test_every_api_operation_is_in_the_table():
+    operations = {(resource.name, method.lower()) for resource in RESOURCES for method in resource.operations}
+    assert operations == {(route.name, route.method) for route in rows() if route.token}
+
+
 @pytest.fixture
 def cast(lab, customer, engineer, supervisor, head, client_member):
     return SimpleNamespace(
@@ -37,7 +44,7 @@ def cast(lab, customer, engineer, supervisor, head, client_member):
 def send(route, member, url, data):
     """One request, whose effects are then undone."""
     with transaction.atomic():
-        http = http_as(member) if member else HttpClient()
+        http = (api_as if route.token else http_as)(member) if member else HttpClient()
         options = {"content_type": "application/json"} if route.json else {}
         with no_lab():
             response = getattr(http, route.method)(url, data, **options)
