@@ -101,7 +101,7 @@ def refresh(session: Session) -> list[str]:
             continue
         recording = reading.recording
         try:
-            span = reading.start_s, reading.end_s
+            span = reading.start_s, reading.chosen_end_s or reading.end_s
             taken = take(log_of(recording), span, recording.excluded, slot, case, reading.answers)
         except (MeterError, Refused) as refusal:
             said.append(f"{slot.label}: {refusal}")
@@ -126,6 +126,8 @@ def remove_reading(reading: ImportedReading) -> None:
 
 def _with(reading: ImportedReading, taken: Taken) -> ImportedReading:
     reading.cells, reading.notes = taken.cells, taken.notes
+    if taken.end_s is not None:
+        reading.chosen_end_s, reading.end_s = reading.chosen_end_s or reading.end_s, taken.end_s
     reading.basis = reading.recording.basis(reading.start_s, reading.end_s)
     return reading
 

@@ -40,6 +40,8 @@ class Taken:
     cells: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     unfilled: dict[str, list[str]] = field(default_factory=dict)
+    # Where the last sample ends, which can be before the stretch does.
+    end_s: float | None = None
 
 
 def take(
@@ -136,5 +138,6 @@ def _samples(log: LevelLog, span: Span, excluded: Sequence[Span], keys: list[str
         raise Refused(_("Choose the meter's time weighting on the sheet first."))
     samples = analysis.form3_samples(log, span, excluded, quantity)
     cells = {key: [format_number(level, 0), need] for key, level in zip(keys, samples.levels_db, strict=True)}
-    flags = log.flags[log.start_s.searchsorted(samples.times_s)]
-    return Taken(cells, ["whole", *["flagged"] * bool((flags & (Flag.OVERLOAD | Flag.INVALID)).any())])
+    rows = log.start_s.searchsorted(samples.times_s)
+    flagged = bool((log.flags[rows] & (Flag.OVERLOAD | Flag.INVALID)).any())
+    return Taken(cells, ["whole", *["flagged"] * flagged], end_s=samples.times_s[-1] + float(log.duration_s[rows[-1]]))

@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -28,6 +29,8 @@ def overview(session: Session) -> dict[str, Any]:
     evaluation = evaluate(session)
     found = sources(session, evaluation.sheet, evaluation.case or {})
     recordings = list(Recording.objects.filter(job=session.job_id).select_related("file"))
+    # A long list scrolls, so what needs the engineer goes first.
+    recordings.sort(key=lambda item: item.state not in (Recording.State.ASKING, Recording.State.FAILED))
     return {
         "session": session,
         "locked": session.job.locked,
@@ -95,7 +98,8 @@ def _times(session: Session, used: list[Source]) -> dict[str, str] | None:
 def selection(recording: Recording, span: analysis.Span) -> dict[str, Any]:
     """The figures of a stretch less the exclusions, with what they suggest."""
     log, excluded = logs.log_of(recording), recording.excluded
-    summary, kind = analysis.summary(log, span, excluded), analysis.noise_kind(log, span, excluded)
+    broadband = replace(log, levels={name: values for name, values in log.levels.items() if not centre_of(name)})
+    summary, kind = analysis.summary(broadband, span, excluded), analysis.noise_kind(log, span, excluded)
     tones = analysis.tonal_bands(log, span, excluded)
     names = [name for name in ("LAeq", "LAS", "LAF", "LA", *MAXIMA) if name in summary.levels]
     figures = {**{name: summary.levels[name] for name in names}, **summary.percentiles}

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,8 +15,8 @@ from measurements.imports import axis
 from measurements.imports.levels import NOTES
 from measurements.imports.logs import warnings_of
 from measurements.imports.targets import find_slot, targets, wanted
-from measurements.meters.analysis.spans import DAY_BEGINS_S, NIGHT_BEGINS_S
-from measurements.meters.log import DAY_S
+from measurements.meters.analysis.spans import DAY_BEGINS_S, NIGHT_BEGINS_S, SLIVER_S
+from measurements.meters.log import DAY_S, to_seconds
 from measurements.models import ImportedReading, Recording, Session
 
 
@@ -100,7 +102,31 @@ def add_to(sheet: Sheet, session: Session, case: dict[str, Any]) -> None:
         if _outside_period(source.reading, case.get("period")):
             message = _("%(row)s: the stretch %(span)s runs outside this session's period of the day.")
             sheet.warnings.append(message % {"row": source.label, "span": source.when})
+    if outside := [source for source in used if _outside_visit(source.reading, case)]:
+        message = _("By the meter's clock, some readings lie outside the session's date and times: %(row)s, %(span)s.")
+        sheet.warnings.append(message % {"row": outside[0].label, "span": outside[0].when})
+    sheet.warnings += _counted_twice(used)
     sheet.finishers.append(partial(_freeze, sheet, recordings, used))
+
+
+def _counted_twice(used: list[Source]) -> list[str]:
+    ordered = sorted(used, key=lambda source: (source.reading.recording_id, source.reading.start_s))
+    return [
+        _("%(first)s and %(second)s are taken from the same time of one file.")
+        % {"first": one.label, "second": other.label}
+        for one, other in pairwise(ordered)
+        if one.reading.recording_id == other.reading.recording_id
+        and one.reading.slot != other.reading.slot
+        and other.reading.start_s < one.reading.end_s - SLIVER_S
+    ]
+
+
+def _outside_visit(reading: ImportedReading, case: Mapping[str, Any]) -> bool:
+    if reading.recording.facts["timing"] != "dated" or not (case.get("started_at") and case.get("ended_at")):
+        return False
+    start, end = (to_seconds(datetime.fromisoformat(case[key])) for key in ("started_at", "ended_at"))
+    # A session's times are whole minutes.
+    return reading.start_s <= start - 60 or reading.end_s >= end + 60
 
 
 def _outside_period(reading: ImportedReading, period: str | None) -> bool:

@@ -83,7 +83,9 @@ def fill_day_and_night(session: Session, recording: Recording, span: Span, targe
             homes = [other for other in found if periods[other] == name and labels[other] == labels[session]]
             if name == periods[session]:
                 said += fill(session, rows, target, **options)
-            elif len(homes) == 1 and not _holds(homes[0], rows, group_id):
+            elif len(homes) == 1 and _holds(homes[0], rows, group_id):
+                said.append(_("“%(session)s” already has its stretches of this file.") % {"session": homes[0]})
+            elif len(homes) == 1:
                 own: Mapping[str, Any] = {**options, "over": None}
                 said += [f"{homes[0]} — {text}" for text in fill(homes[0], rows, group_id, **own)]
             else:

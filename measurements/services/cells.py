@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
@@ -61,7 +61,7 @@ def save_cells(model: type[S], pk: int, changes: Sequence[Change]) -> tuple[S, l
         if len(change.text) > MAX_TEXT:
             raise Refused(_("A cell holds at most %(count)s characters.") % {"count": MAX_TEXT})
     with writing():
-        rows = model.objects.select_related("job__site")
+        rows: QuerySet[Any] = model.objects.select_related("job__site")
         if model is Session:
             # Spares a session with no imports the query for them.
             rows = rows.annotate(has_imports=Exists(ImportedReading.objects.filter(session=OuterRef("pk"))))

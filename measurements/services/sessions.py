@@ -68,5 +68,7 @@ def _present_staff() -> dict[str, str]:
 
 def _last_instruments() -> dict[str, str]:
     recent = Session.objects.order_by("-id").values_list("values", flat=True)[:20]
-    own: dict[str, str] = next((values for values in recent if _present_staff().items() <= values.items() and "meter" in values), {})
+    own: dict[str, str] = next(
+        (values for values in recent if _present_staff().items() <= values.items() and "meter" in values), {}
+    )
     return {key: text for key, text in own.items() if key in ("meter", "calibrator") or key.startswith("instrument-")}

@@ -1,5 +1,6 @@
 """Stretches into cells. Expected levels are worked by hand in the comments."""
 
+import json
 from datetime import datetime
 
 import pytest
@@ -35,6 +36,14 @@ def test_background_and_the_next_empty_row(session):
     enter(session, recording, "p2|p2.r", span=(T0 + 600, T0 + 900))
     enter(session, recording, "p2|p2.b", span=(T0, T0 + 60))
     assert numbers(session, "p2.r1:LAeq", "p2.r2:LAeq", "p2.b1:LAeq") == [41, 70, 50]
+
+
+def test_a_stretch_entered_twice_is_pointed_out(session):
+    recording = added(session, street())
+    enter(session, recording, parts=3)
+    assert not any("same time" in text for text in evaluated(session).sheet.warnings)
+    enter(session, recording, "p1|p1.b", span=(T0, T0 + 60))
+    assert any("same time" in text for text in evaluated(session).sheet.warnings)
 
 
 def test_typed_cells_are_replaced_only_as_they_were_seen(session):
@@ -75,16 +84,16 @@ def test_a_column_of_la1_does_not_take_the_largest_level(session):
 
 
 def test_thirds_sum_to_octaves_and_octaves_never_pass_for_thirds(session):
-    type_in(session, {"spectrum": "octave"})
+    type_in(session, {"bands": "octave"})
     enter(session, added(session, table("LAeq;800 Гц;1000 Гц;1250 Гц;1600 Гц;2000 Гц", [(50, 40, 40, 40, 30, 30)] * 9)))
     assert numbers(session, "p1.r1:1000", "p1.r1:2000") == [44.8, None]  # 40 + 10 lg 3
-    type_in(fresh(session), {"spectrum": "third"})
+    type_in(fresh(session), {"bands": "third"})
     enter(session, added(session, table(f"LAeq;{OCTAVES}", [(50, *[40] * 9)] * 9)), "p2|p2.r")
     assert numbers(session, "p2.r1:LAeq", "p2.r1:t1000") == [50, None]
 
 
 def test_weighted_bands_are_entered_only_converted(session):
-    type_in(session, {"spectrum": "octave"})
+    type_in(session, {"bands": "octave"})
     recording = added(session, table("LAeq;LAeq 63 Hz;LAeq 125 Hz;LAeq 250 Hz", [(50, 30, 30, 30)] * 9))
     assert "were not converted" in " ".join(enter(session, recording))
     enter(session, recording, answers={"unweight": True})
@@ -114,7 +123,9 @@ def test_day_and_night_go_to_their_own_sessions(protocol, session):
     stretches.fill_day_and_night(session, recording, recording.facts["span"], "p1|p1.r")
     assert numbers(session, "p1.r1:LAeq", "p1.r1:minutes", "p1.r2:LAeq") == [60, 60, None]
     assert numbers(night, "p1.r1:LAeq", "p1.r1:minutes") == [45, 30]
-    assert not any("outside" in text for text in evaluated(session).sheet.warnings + evaluated(night).sheet.warnings)
+    assert not any(
+        "runs outside" in text for text in evaluated(session).sheet.warnings + evaluated(night).sheet.warnings
+    )
     enter(session, recording)
     assert any("outside this session's period" in text for text in evaluated(session).sheet.warnings)
 
@@ -124,6 +135,10 @@ def test_the_times_on_offer_cover_the_readings(session):
     assert panel.overview(fresh(session))["times"]["cells"] == (
         '{"start": "23:50", "end": "00:06", "date": "2024-03-15", "end_date": "2024-03-16"}'
     )
+    assert any("meter's clock" in text for text in evaluated(session).sheet.warnings)
+    type_in(fresh(session), json.loads(panel.overview(fresh(session))["times"]["cells"]))
+    assert panel.overview(fresh(session))["times"] is None
+    assert not any("meter's clock" in text for text in evaluated(session).sheet.warnings)
 
 
 def sampled(engineer, customer):
@@ -135,11 +150,16 @@ def sampled(engineer, customer):
 
 def test_form_3_takes_every_fifth_second_in_the_sheets_time_weighting(protocol, engineer, customer):
     session = sampled(engineer, customer)
-    rows = [(40.4 + second // 5 % 30,) for second in range(1800)]
+    rows = [(40.4 + second // 5 % 30,) for second in range(2000)]
     with pytest.raises(MeterError, match="no LAF"):
         enter(session, added(session, table("LAS", rows), "slow.csv"), "p1-m1|p1.m1.r|1")
     enter(session, added(session, table("LAF", rows)), "p1-m1|p1.m1.r|1")
     assert evaluated(session).case["points"][0]["measurements"][0]["samples"] == [40 + n % 30 for n in range(360)]
+    reading = session.imported.get()
+    assert (reading.start_s, reading.end_s) == (T0, T0 + 1796)
+    recordings.exclude(reading.recording, (T0, T0 + 10), "Собака")
+    filling.refresh(session)
+    assert (numbers(session, "p1.m1.r1:c1"), fresh(reading).end_s) == ([42], T0 + 1806)
     type_in(fresh(session), {"weighting": "slow"})
     assert any("out of date" in text for text in evaluated(session).obstacles())
 

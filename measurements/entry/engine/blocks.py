@@ -100,7 +100,10 @@ class Button(Block):
     def html(self, view: View) -> str:
         if view.locked:
             return ""
-        markup = '<button type="button" class="btn btn-sm btn-outline-primary action" data-action="{}" data-question="{}">{}</button>'
+        markup = (
+            '<button type="button" class="btn btn-sm btn-outline-primary action"'
+            ' data-action="{}" data-question="{}">{}</button>'
+        )
         return format_html(markup, self.id, self.question, self.label)
 
 
@@ -144,7 +147,8 @@ def control(field: Field, key: str, view: View, attributes: str) -> SafeString:
     if field.kind == "choice":
         choices = field.choices if field.default else {"": "", **field.choices}
         options = "".join(
-            f'<option value="{escape(value)}"{" selected" * (value == (text or field.default))}>{escape(label)}</option>'
+            f'<option value="{escape(value)}"{" selected" * (value == (text or field.default))}>'
+            f"{escape(label)}</option>"
             for value, label in choices.items()
         )
         return mark_safe(f'<select class="form-select" {common}{" disabled" * view.locked}>{options}</select>')

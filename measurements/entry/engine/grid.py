@@ -94,7 +94,8 @@ class Grid(Block):
         )
         corner = f'<th scope="col">{escape(self.corner)}</th>' if self.corner else "<td></td>"
         return (
-            f'<div class="scroller"><table class="grid" data-grid="{escape(self.id)}" aria-label="{escape(self.title)}" {self.attributes}>'
+            f'<div class="scroller"><table class="grid" data-grid="{escape(self.id)}"'
+            f' aria-label="{escape(self.title)}" {self.attributes}>'
             f"<thead><tr>{corner}{head}</tr></thead>"
             + "".join(self._group_html(group, view) for group in self.groups)
             + (self._results.html(view) if self._results else "")

@@ -71,6 +71,7 @@ function draw() {
 // Without a span, the typed times are taken.
 function choose(span) {
   const [opened, mine] = [current, ++request];
+  current.span = span;
   const fields = { first: part("first").value, last: part("last").value };
   choosing = get(recordingUrl(current.id, "selection"), span ? { start: span[0], end: span[1] } : fields).then((answer) => {
     if (current !== opened || mine !== request) return;
@@ -80,7 +81,7 @@ function choose(span) {
       part("selection").innerHTML = answer.html;
       for (const [name, typed] of Object.entries(fields)) {
         // What is being typed stays.
-        if (span || (part(name).value === typed && part(name) !== document.activeElement)) part(name).value = answer[name];
+        if (part(name).value === typed && (span || part(name) !== document.activeElement)) part(name).value = answer[name];
       }
     }
     draw();

@@ -128,8 +128,9 @@ panel.addEventListener("change", ({ target }) => {
 });
 panel.addEventListener("imports:changed", reload);
 // Typing can add points, edit imported cells or change the date. The panel follows once the typing pauses.
-document.addEventListener("sheet:drawn", () => {
-  if (!hasFiles) return;
+document.addEventListener("sheet:drawn", ({ detail }) => {
+  const matters = detail.marks.length || part("readings").children.length || Object.keys(detail.sections).length;
+  if (!hasFiles || !matters) return;
   clearTimeout(timer);
   timer = setTimeout(reload, POLL_MS);
 });
