@@ -15,6 +15,8 @@ from tests.permissions.table import rows
 
 # Each stranger stands in the role of one of the cast.
 STRANGERS = {"other lab": "head", "other lab's client": "client", "other client": "client"}
+# Shared, because each new one loads the middleware, which lists every static file.
+HANDLER = HttpClient().handler
 
 
 def route_names(patterns):
@@ -45,6 +47,7 @@ def send(route, member, url, data):
     """One request, whose effects are then undone."""
     with transaction.atomic():
         http = (api_as if route.token else http_as)(member) if member else HttpClient()
+        http.handler = HANDLER
         options = {"content_type": "application/json"} if route.json else {}
         with no_lab():
             response = getattr(http, route.method)(url, data, **options)

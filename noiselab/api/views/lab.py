@@ -1,5 +1,6 @@
 """The lab's details, its members, and the caller's own account."""
 
+from datetime import UTC
 from typing import Any
 
 from django.conf import settings
@@ -59,7 +60,7 @@ def list_notifications(request: Any, query: dict) -> Any:
     return own.filter(is_read=False) if query["unread"] else own.all()
 
 
-@read.on("POST", EVERYONE, body=shape("ReadUntil", Input, until=s.DateTimeField()))
+@read.on("POST", EVERYONE, body=shape("ReadUntil", Input, until=s.DateTimeField(default_timezone=UTC)))
 def mark_notifications_read(request: Any, data: dict) -> None:
     """`until` is the `created_at` of the newest one that was read."""
     request.user.notifications.filter(is_read=False, created_at__lte=data["until"]).update(is_read=True)
