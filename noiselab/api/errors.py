@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from django.core.exceptions import ObjectDoesNotExist, SuspiciousOperation
+from django.conf import settings
+from django.core.exceptions import ObjectDoesNotExist, RequestDataTooBig, SuspiciousOperation
 from django.http import Http404
 from django.utils.translation import gettext as _
 from rest_framework import exceptions
@@ -63,6 +64,9 @@ def problem_of(error: BaseException) -> Problem | None:
     # A row may be deleted between the look-up and the service's own reading of it.
     if isinstance(error, Http404 | ObjectDoesNotExist):
         return not_found()
+    if isinstance(error, RequestDataTooBig):
+        size = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
+        return Problem(413, "too-large", _("A JSON body holds at most %(size)s MiB.") % {"size": size})
     if isinstance(error, SuspiciousOperation):
         return Problem(400, "invalid", str(error))
     if isinstance(error, exceptions.APIException):

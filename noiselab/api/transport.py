@@ -3,19 +3,17 @@
 from typing import Any
 
 from django.conf import settings
-from django.utils.translation import gettext as _
+from django.core.exceptions import RequestDataTooBig
 from rest_framework import exceptions, negotiation, pagination, parsers
-
-from noiselab.api.errors import Problem
 
 
 class JsonParser(parsers.JSONParser):
-    """The framework reads the stream itself, past Django's limit on a body held in memory."""
+    """Older versions of the framework read the stream itself, past Django's limit on a body held in memory."""
 
     def parse(self, stream: Any, media_type: Any = None, parser_context: Any = None) -> Any:
         limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         if int(parser_context["request"].META.get("CONTENT_LENGTH") or 0) > limit:
-            raise Problem(413, "too-large", _("A JSON body holds at most %(size)s MiB.") % {"size": limit // 2**20})
+            raise RequestDataTooBig
         try:
             return super().parse(stream, media_type, {**parser_context, "encoding": "utf-8"})
         except RecursionError:
