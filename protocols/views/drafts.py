@@ -37,6 +37,7 @@ def new(request: MemberRequest) -> HttpResponse:
 @require_GET
 def detail(request: MemberRequest, pk: int) -> HttpResponse:
     protocol = get_protocol(pk)
+    sessions = _sessions(protocol)
     context = {
         "title": str(protocol),
         "protocol": protocol,
@@ -44,7 +45,8 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
         "method_title": entry(protocol.job.method).TITLE,
         "sheet": sheets.opening(request, protocol, evaluate_details(protocol), reverse("protocol-sync", args=[pk])),
         "store_prefix": sheets.store_prefix(request, protocol.job_id),
-        "sessions": _sessions(protocol),
+        "sessions": sessions,
+        "unfinished": [row["session"] for row in sessions if row["obstacles"]],
         "submissions": protocol.submissions.select_related("submitted_by", "decided_by").defer("snapshot", "results"),
         "lab_gaps": list(lab_gaps(protocol.lab)),
         "may_recall": protocol.state == State.IN_REVIEW and request.user.pk in makers_ids(protocol),

@@ -17,6 +17,7 @@ from labs.errors import Refused
 from labs.models import SUPERVISORS
 from labs.services.passwords import confirm_password
 from measurements.entry.engine.tables import VERDICTS
+from measurements.methods.base import Finding
 from protocols.changes import changes_between
 from protocols.forms import ApprovalForm, ReturnForm
 from protocols.models import Protocol, State, Submission
@@ -112,9 +113,19 @@ def _sessions(submission: Submission) -> list[dict[str, Any]]:
             **session,
             "verdict": stored["result"]["verdict"],
             "verdict_text": VERDICTS.get(stored["result"]["verdict"]),
-            "findings": [
-                {**found, "reason": session["reasons"].get(found["code"])} for found in stored["result"]["findings"]
-            ],
+            "findings": _with_reasons(stored["result"]["findings"], session["reasons"]),
         }
         for session, stored in zip(submission.snapshot["sessions"], results, strict=True)
     ]
+
+
+def _with_reasons(findings: list[Finding], reasons: dict[str, str]) -> list[dict[str, Any]]:
+    """A check's deviations share one reason, so they are shown as one."""
+    shown: dict[object, dict[str, Any]] = {}
+    for index, found in enumerate(findings):
+        key = found["code"] if found["severity"] == "deviation" else index
+        if key in shown:
+            shown[key]["message"] += f" {found['message']}"
+        else:
+            shown[key] = {**found, "reason": reasons.get(found["code"])}
+    return list(shown.values())

@@ -173,3 +173,42 @@ def test_no_typing_breaks_the_sheet(outdoor, indoor):
         found = evaluate(session)
         assert found.result is not None, found.sheet.problems
         assert "<b>" not in "".join(state(found, False, {})["sections"].values())
+
+
+@pytest.mark.parametrize("size", ["4,5 × 3,6 × 2,7", "4.5x3.6X2.7", "4,5 х 3,6 х 2,7 м", "4,5*3,6*2,7"])
+def test_the_size_of_a_room_gives_its_area_and_volume(indoor, size):
+    found = after(indoor, room_size=size, area="", volume="")
+    cells = after(indoor, **found.sheet.button("room-size").act()).case["room"]
+    assert (cells["area_m2"], cells["volume_m3"]) == (16.2, 43.74)
+
+
+def test_a_typed_area_is_kept_when_the_volume_is_worked_out(indoor):
+    assert after(indoor, area="15", volume="").sheet.button("room-size").act() == {"volume": "43.74"}
+
+
+@pytest.mark.parametrize("size", ["", "4 × 3", "4 × 3 × 2 × 1", "4 × 0 × 2", "4 × -3 × 2", "Г-образная"])
+def test_nothing_is_worked_out_from_another_size(indoor, size):
+    assert after(indoor, room_size=size, area="", volume="").sheet.button("room-size") is None
+
+
+def test_pressure_in_mmhg_is_refused_until_it_is_converted(outdoor):
+    found = after(outdoor, pressure="745")
+    assert "pressure" in found.sheet.cells.errors
+    found = after(outdoor, **found.sheet.button("pressure-mmhg").act())
+    assert found.case["weather"]["pressure_kpa"] == 99.3  # 745 · 0.133322
+    assert found.sheet.button("pressure-mmhg") is None
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "period", "warned"),
+    [
+        ("23:00", "07:00", "day", True),
+        ("01:00", "02:00", "day", True),
+        ("22:59", "23:30", "day", False),
+        ("06:00", "07:01", "day", False),
+        ("01:00", "02:00", "night", False),
+    ],
+)
+def test_night_readings_under_daytime_limits_are_pointed_out(outdoor, start, end, period, warned):
+    warnings = after(outdoor, start=start, end=end, period=period).sheet.warnings
+    assert any("daytime limits" in text for text in warnings) == warned

@@ -9,8 +9,8 @@ from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.models import Instrument
 
-BEFORE = level("calibration_before", _("Calibration before, dB"))
-AFTER = level("calibration_after", _("Calibration after, dB"))
+BEFORE = level("calibration_before", _("Calibration before, dB"), required=True)
+AFTER = level("calibration_after", _("Calibration after, dB"), required=True)
 RANGE = (
     *("temperature_min_c", "temperature_max_c", "humidity_min_pct", "humidity_max_pct"),
     *("pressure_min_kpa", "pressure_max_kpa", "all_weather"),

@@ -47,7 +47,9 @@ def choose(sheet: SessionSheet, section: Section, period: str) -> Limits:
     levels = {name: round(level + _shift(adjustments, name), 6) for name, level in row.levels.items()}
     _check_set(sheet, limit_set)
     sheet.printed["limits"] = _printed(limit_set, row, adjustments, levels)
-    shown = "; ".join(f"{name} {format_given(levels[name])}" for name in ("LAeq", "LAmax") if name in levels)
+    shown = "; ".join(
+        f"{name} {format_given(levels[name])} {gettext('dBA')}" for name in ("LAeq", "LAmax") if name in levels
+    )
     section.add(Note(f"{row}: {shown}. {row.source}"))
     return Limits(levels, row.period == "night", any(item.for_character for item in adjustments))
 

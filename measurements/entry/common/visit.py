@@ -9,7 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from measurements.entry.engine.fields import Field, Text, given
+from measurements.acoustics.rounding import format_number
+from measurements.entry.engine.blocks import Button
+from measurements.entry.engine.fields import Field, Text, given, parse_number
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 
@@ -21,12 +23,15 @@ END_DATE = Field("end_date", _("End date, if another day"), "date", fresh=True)
 
 YES_NO = {"no": _("no"), "yes": _("yes")}
 SOURCES = {"instruments": _("the laboratory's instruments"), "service": _("the weather service")}
-WEATHER_SOURCE = Field("weather_source", _("Weather data from"), "choice", default="instruments", choices=SOURCES)
+WEATHER_SOURCE = Field(
+    "weather_source", _("Weather data from"), "choice", default="instruments", choices=SOURCES, wide=True
+)
 TEMPERATURE = Field("temperature", _("Temperature, °C"), "number", True, low=-90, high=70, fresh=True)
 HUMIDITY = Field("humidity", _("Relative humidity, per cent"), "number", True, low=0, high=100, fresh=True)
 PRESSURE = Field(
     "pressure", _("Pressure, kPa"), "number", True, low=30, high=120, fresh=True, help=_("750 mmHg is 100 kPa")
 )
+KPA_PER_MMHG = 101.325 / 760
 OUTDOOR_WEATHER = (
     Field("wind", _("Wind speed, m/s"), "number", True, low=0, high=100, fresh=True),
     Field("wind_direction", _("Wind direction"), fresh=True),
@@ -82,6 +87,7 @@ def weather(sheet: SessionSheet, *, outdoors: bool) -> tuple[Section, dict[str, 
         values = section.fields(WEATHER_SOURCE, TEMPERATURE, HUMIDITY, PRESSURE, *OUTDOOR_WEATHER, CONDITIONS)
     else:
         values = section.fields(TEMPERATURE, HUMIDITY, replace(PRESSURE, required=False), CONDITIONS)
+    _offer_conversion(section)
     names = {
         "weather_source": "source",
         "temperature": "temperature_c",
@@ -91,3 +97,11 @@ def weather(sheet: SessionSheet, *, outdoors: bool) -> tuple[Section, dict[str, 
     }
     del values["conditions"]
     return section, given({names.get(key, key): value for key, value in values.items()})
+
+
+def _offer_conversion(section: Section) -> None:
+    """Barometers and weather services give mmHg. Such a number is converted on request only: it could be hPa."""
+    typed = parse_number(section.cells.values.get(PRESSURE.key, ""))
+    if typed and 500 <= typed <= 850:
+        label = gettext("Convert the pressure from mmHg to kPa")
+        section.add(Button("pressure-mmhg", label, lambda: {PRESSURE.key: format_number(typed * KPA_PER_MMHG)}))

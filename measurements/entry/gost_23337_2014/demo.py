@@ -32,7 +32,9 @@ def examples(kit: Kit) -> list[Example]:
 def traffic(kit: Kit) -> Example:
     place = {
         **{"place": "near_building", "storeys": "5", "kind": "fluctuating", "origin": "road", "mode": "single"},
-        "place_text": "Территория перед фасадом пятиэтажного жилого дома, обращённым к улице. Покрытие — газон и асфальт.",
+        "place_text": (
+            "Территория перед фасадом пятиэтажного жилого дома, обращённым к улице. Покрытие — газон и асфальт."
+        ),
         "minutes": "5",
         **kit.limit("Территории, прилегающие"),
         **rows(

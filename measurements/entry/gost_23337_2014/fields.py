@@ -27,11 +27,13 @@ PLACES = {
 PLACE = Field("place", _("Kind of place"), "choice", True, choices=PLACES, wide=True)
 PLACE_TEXT = Field("place_text", _("Description of the place"), "long", True)
 STOREYS = Field("storeys", _("Storeys of the buildings"), "integer", True, low=1, high=200)
-ROOM = (
+ROOM_SIZE = (
     Field("floor", _("Storey"), "integer", True, low=-10, high=200),
     Field("room_size", _("Length × width × height, m")),
     Field("area", _("Floor area, m²"), "number", True, low=0.1, high=1e5),
     Field("volume", _("Volume, m³"), "number", low=0.1, high=1e6),
+)
+ROOM_STATE = (
     Field("furnished", _("The room is furnished"), "choice", True, choices=YES_NO),
     Field("windows_closed", _("Windows and doors are closed"), "choice", True, choices=YES_NO),
     Field("vents_open", _("Vents are open"), "choice", True, choices=YES_NO),
@@ -65,7 +67,7 @@ ORIGIN = Field("origin", _("Origin of the noise"), "choice", True, choices=ORIGI
 SUBJECT = Field("subject", _("What is assessed (7.5)"), "choice", default="source", choices=SUBJECTS, wide=True)
 MODE = Field("mode", _("Mode of the source (7.13)"), "choice", True, choices=MODES, wide=True)
 TONAL = Field("tonal", _("Tonal noise"), "flag", default="0")
-SOURCE_SIDE = Field("source_side", _("The source is"), "choice", True, choices=SOURCE_SIDES)
+SOURCE_SIDE = Field("source_side", _("The source is"), "choice", True, choices=SOURCE_SIDES, wide=True)
 
 SPECTRA = {"none": _("no bands"), "octave": _("octaves"), "third": _("third octaves")}
 STEADY_SPECTRUM = Field(
@@ -80,13 +82,13 @@ CYCLES = Field("cycles", _("Cycles in each reading"), "integer", True, low=0, hi
 IMPULSES = Field("impulses", _("Impulses in each reading"), "integer", True, low=0, high=1e6)
 ALL_IMPULSES = Field("all_impulses", _("There were no more impulses than these (7.19)"), "flag", wide=True)
 MAXIMA = {"largest": _("the largest level"), "LA1": _("the level LA1")}
-MAXIMUM = Field("maximum", _("The maximum is (7.4)"), "choice", default="largest", choices=MAXIMA)
+MAXIMUM = Field("maximum", _("The maximum is (7.4)"), "choice", default="largest", choices=MAXIMA, wide=True)
 EVENTS = Field("events", _("Single events, by their sound exposure levels (7.20)"), "flag", wide=True)
 
 MEANS = {"energy": _("energy (Б.1)"), "arithmetic": _("arithmetic (Б.2)")}
 MEAN = Field("mean", _("Averaging"), "choice", default="energy", choices=MEANS, wide=True)
 USES = {"auto": _("add it unless the limit holds it"), "yes": _("always add it"), "no": _("do not add it")}
-K3 = Field("k3", _("Add K3 for the origin"), "flag", default="1")
+K3 = Field("k3", _("Add K3 for the origin"), "flag", default="1", wide=True)
 K4 = Field("k4", _("K4 for tonal or impulsive noise"), "choice", default="auto", choices=USES, wide=True)
 K5 = Field("k5", _("K5 for the night"), "choice", default="auto", choices=USES, wide=True)
 

@@ -63,6 +63,7 @@ MAX_COLUMNS = 9
 # What fits a column when all the thirds stand in one table: 54,32 or 104,3.
 MAX_DENSE_CHARS = 5
 # Two such tables fit a landscape page.
+MAX_KEPT_FORM_ROWS = 22
 MAX_KEPT_DENSE_ROWS = 16
 Reading = Mapping[str, Any]
 # A point of the case and of the result.
@@ -103,7 +104,8 @@ class Forms:
                 [Head(HEADINGS[name]) for name in quantities] * len(points),
             ]
             caption = "Непостоянный шум. Измеренные, откорректированные и оценочные уровни звука (форма А.2)"
-            yield PrintTable(caption, head, _groups(columns, A2, points), self._lines(points), "tight")
+            groups = _groups(columns, A2, points)
+            yield PrintTable(caption, head, groups, self._lines(points), f"tight {_kept(groups, MAX_KEPT_FORM_ROWS)}")
 
     def octaves(self) -> Iterator[PrintTable]:
         for point in self.points:
@@ -159,7 +161,7 @@ class Forms:
         for start in range(0, len(keys), width):
             part = slice(start, start + width)
             groups = _groups(columns[part], labels, [point])
-            kind = ("dense keep" if sum(map(len, groups)) <= MAX_KEPT_DENSE_ROWS else "dense") if dense else ""
+            kind = f"dense {_kept(groups, MAX_KEPT_DENSE_ROWS)}" if dense else _kept(groups, MAX_KEPT_FORM_ROWS)
             yield PrintTable.by_band(caption, keys[part], groups, HEADINGS, lines=lines, kind=kind, bands_name=name)
 
     def _lines(self, points: Sequence[Point]) -> list[str]:
@@ -250,3 +252,8 @@ def _result(name: str, item: Result) -> Cell:
     if name != "rating":
         return Cell(text)
     return Cell(text + "*" * bool(item.get("total_noise")), tone=item.get("verdict") or "")
+
+
+def _kept(groups: Sequence[Sequence[Row]], max_rows: int) -> str:
+    """A form of the usual length stays on one page, so that a rating is read beside its readings."""
+    return "keep" if sum(map(len, groups)) <= max_rows else ""

@@ -1,15 +1,17 @@
 """Lays out the sheet in the order of a visit, and makes the case from it."""
 
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from measurements.acoustics.bands import BANDS
 from measurements.entry.common import instruments, limits, plan, points, visit
-from measurements.entry.common.visit import is_yes
+from measurements.entry.engine.blocks import Note
 from measurements.entry.engine.fields import Field, band_columns, band_key, given
 from measurements.entry.engine.sheet import Section
 from measurements.entry.gost_23337_2014 import fields as f
+from measurements.entry.gost_23337_2014 import room
 from measurements.entry.gost_23337_2014.readings import Readings
 from measurements.entry.session_sheet import SessionSheet
 
@@ -21,6 +23,10 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     case["period"] = section.field(f.PERIOD) or "day"
     if case["period"] == "night":
         case["day_stands_for_night"] = bool(section.field(f.DAY_FOR_NIGHT))
+    elif _is_within_night(case):
+        sheet.warnings.append(
+            _("The measurements were made at night, but the period is day, so the daytime limits apply.")
+        )
     visit.people(sheet, section)
 
     _section, meter, facts = instruments.add(sheet)
@@ -54,17 +60,21 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     return case
 
 
+def _is_within_night(case: dict[str, Any]) -> bool:
+    if "started_at" not in case:
+        return False
+    # An hour later, the night runs from midnight to 08:00 of one date.
+    start, end = (datetime.fromisoformat(case[key]) + timedelta(hours=1) for key in ("started_at", "ended_at"))
+    return end <= datetime.combine(start.date(), time(8))
+
+
 def _place(section: Section) -> dict[str, Any]:
     kind = section.field(f.PLACE)
     case: dict[str, Any] = {"place": {"kind": kind or "other"}}
     if kind in ("near_building", "noise_map"):
         case["place"] |= given({"storeys": section.field(f.STOREYS)})
     if kind == "room":
-        room = section.fields(*f.ROOM)
-        answers = {key: is_yes(room[key]) for key in ("windows_closed", "vents_open", "forced_ventilation")}
-        case["room"] = given(
-            {"furnished": room["furnished"] != "no", "area_m2": room["area"], "volume_m3": room["volume"], **answers}
-        )
+        case["room"] = room.add(section)
     section.field(f.PLACE_TEXT)
     return case
 
@@ -141,6 +151,9 @@ def _reverberation(section: Section, bands: str | None) -> dict[str, float]:
     labels = dict(zip(BANDS[kind], band_columns(kind), strict=True))
     keys = {band: band_key(band, kind) for band in (BANDS[kind] if bands else ["500"])}
     columns = [Field(key, labels[band].label, "number", low=0.01, high=60) for band, key in keys.items()]
+    section.add(
+        Note(_("Reverberation times give K2 for an unfurnished room. Without them or the volume, K2 is −2 dB."))
+    )
     grid = section.grid("reverberation", columns, title=_("Room"), corner=_("Band, Hz"))
     row = grid.rows("t", "", names={1: _("Reverberation time, s")}).get(1, {})
     return {band: row[key] for band, key in keys.items() if key in row}
