@@ -91,6 +91,8 @@ TEMPLATES = [
 FORM_RENDERER = "labs.forms.Renderer"
 
 DATABASES = {"default": environment.database(DATA_DIR)}
+if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
+    DATABASES["default"]["ENGINE"] = "noiselab.sqlite"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "labs.Member"

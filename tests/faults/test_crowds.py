@@ -29,10 +29,10 @@ def test_200_approvals_at_once_get_200_consecutive_numbers(unopened):
     with lab.holding("render"):  # The numbers are the matter here, so the renderer need not take a core.
         people = (lab.supervisor, lab.head)
         replies = at_once(*(partial(people[read["id"] % 2].approve, read) for read in lab.in_review))
+        assert_quiet(lab)
         assert [reply.status for reply in replies] == [302] * 200
         serials = lab.serials()
     assert sorted(serials[read["id"]] for read in lab.in_review) == list(range(1, 201))
-    assert_quiet(lab)
 
 
 def test_engineers_autosave_while_others_approve_and_download(unopened):
