@@ -38,6 +38,7 @@ def protocol_html(snapshot: Snapshot, results: Sequence[Result | None], pictures
         "details": {key: cell["text"] for key, cell in details["cells"].items()},
         "conformity": conformity,
         "has_verdicts": any(session.verdict for session in sessions),
+        "has_findings": any(session.deviations or session.findings("note") for session in sessions),
         "sessions": sessions,
         "any": {key: True for session in sessions for key, value in session.own.items() if value},
         "instruments": shared_by(sessions, lambda session: session.data.get("instruments", [])),
