@@ -125,6 +125,29 @@ def test_a_measured_point_without_a_sound_position_stops_submission(session, pos
     assert found.sheet.cells.hidden() == []
 
 
+@pytest.mark.parametrize("count", ["4", "5", "25", "x"])
+@pytest.mark.parametrize("key", ["r101:LAeq", "b203:LAeq", "s2:LAeq", "q2:LAeq"])
+def test_another_number_of_points_moves_no_level(session, key, count):
+    before = after(session, cleared(session, "side3.") | {f"side3.{key}": "70"})
+    found = after(session, {"side3:points": count})
+    assert list(found.sheet.cells.errors) == ["side3:points"]
+    assert (found.case["sides"], found.sheet.cells.hidden()) == (before.case["sides"], [])
+
+
+def test_five_points_are_laid_out_on_an_empty_side_and_then_kept(protocol, session):
+    found = after(session, cleared(session, "side2.") | {"side2:points": "5"})
+    assert (found.sheet.cells.errors, found.case["sides"][1]["positions_m"]) == ({}, [-25, -12.5, 0, 12.5, 25])
+    after(session, {"side2.of5.r105:LAeq": "71", "side2.of5.r105:minutes": "45"})
+    assert "2.5 45 71" in printed(protocol)
+    found = after(session, {"side2:points": ""})
+    assert "Put 5 back" in found.sheet.cells.errors["side2:points"]
+    assert found.case["sides"][1]["runs"][0]["points"] == [{}, {}, {}, {}, {"LAeq": 71}]
+
+
+def test_the_sources_are_numbered_as_on_the_plan(protocol):
+    assert "ИШ3 — Автосамосвал 3" in printed(protocol)
+
+
 def test_runs_are_those_filled_whatever_number_is_asked(session):
     assert after(session, {"runs": "6"}).result["sides"][1]["LAeq"]["n"] == 3
     found = after(session, side_2([70] * 5) | {"runs": "1"})
@@ -151,6 +174,7 @@ def test_a_high_background_is_printed_as_an_upper_bound(protocol, session):
         ({"side2:distance": "12"}, "distance"),
         ({"side2:height": "1,5"}, "height"),
         ({"side2:at1": "-20"}, "uneven-points"),
+        ({"side2.r101:LAmax": "60"}, "maximum-low"),
         ({"side2.b101:LAeq": ""}, "background-missing"),
         ({"humidity": "85"}, "humidity"),
     ],

@@ -6,7 +6,7 @@ from measurements.entry.common.visit import YES_NO
 from measurements.entry.engine.fields import Field, level
 
 MAX_RUNS = 30  # As far as table Б.1 goes.
-MAX_EVEN_POINTS = 25
+MIN_EVEN_POINTS, MAX_EVEN_POINTS = 3, 25
 
 INTEGRATING = Field("integrating", _("Integrating-averaging meter (6.1)"), "choice", True, choices=YES_NO)
 WEIGHTINGS = {"slow": _("“slow”"), "fast": _("“fast”"), "impulse": _("“impulse”")}
@@ -44,7 +44,7 @@ SURROUNDINGS = Field("surroundings", _("Buildings around the site"), "long", Tru
 K2_BASES = {"none": _("not determined"), "reference": _("by the reference source"), "given": _("already known")}
 SIDE_COLUMNS = (
     Field("faces", _("What it faces"), wide=True),
-    Field("points", _("Evenly spaced points"), "integer", default="3", low=3, high=MAX_EVEN_POINTS),
+    Field("points", _("Evenly spaced points"), "integer", default="3", low=MIN_EVEN_POINTS, high=MAX_EVEN_POINTS),
     Field("distance", _("From the boundary, m"), "number", default="15", low=1, high=1000),
     Field("height", _("Height, m"), "number", default="1.2", low=0, high=1000),
     Field("screened", _("Screened from the site (5.4)"), "flag", default="0"),

@@ -31,7 +31,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         "sides": _sides(printed),
         "tables": [
             _readings(printed),
-            *(PrintTable.of(table, "brief") for table in references),
+            *(PrintTable.of(table, "brief keep") for table in references),
             _by_side(runs),
             _by_side(samples),
         ],
@@ -53,7 +53,7 @@ def _by_side(parts: Sequence[Table]) -> PrintTable:
 
 def _sources(printed: PrintedSession, result: Result) -> PrintTable:
     pairs = zip(printed.data["sources"], result["sources"], strict=True)
-    rows = [Row(f"{row['number']}. {source['name']}", [Cell(str(source["count"]))]) for row, source in pairs]
+    rows = [Row(f"ИШ{row['number']} — {source['name']}", [Cell(str(source["count"]))]) for row, source in pairs]
     total = Row("Всего", [Cell(str(result["source_count"]))], strong=True)
     head = [Head("Источник"), Head("Число, шт.")]
     return PrintTable("Работающие на стройплощадке источники шума", [head], [[*rows, total]], kind="machines")
@@ -92,7 +92,7 @@ def _readings(printed: PrintedSession) -> PrintTable:
         for number, run in enumerate(side["runs"], 1):
             rows = []
             for place in _in_order(side, facts["slots"]):
-                own = printed.text.get(f"side{side['name']}.r{number * SLOTS + facts['slots'][place]}:minutes")
+                own = printed.text.get(f"{facts['prefix']}.r{number * SLOTS + facts['slots'][place]}:minutes")
                 levels = [as_typed(run["points"][place].get(key)) for key in LEVELS]
                 minutes = (own or printed.text.get("minutes", "—")) if run["points"][place] else "—"
                 rows.append(

@@ -3,6 +3,8 @@
 A point keeps its slot whatever is added or removed: 1, 2 … for the evenly spaced ones, 51, 52 … for the intermediate.
 `side2:at51` is a position. A reading's row number is run × 100 + slot: `side2.r301:LAeq` is run 3 at the first point.
 Rows `r` are taken with the site at work, `b` are its background; `s` and `q` are the same for the reference source.
+Unless the side has three evenly spaced points, the rows name their number (`side2.of5.r301:LAeq`): the places follow
+from it, so a level can never pass to another place.
 """
 
 from collections.abc import Sequence
@@ -54,7 +56,8 @@ class SideSheet:
         self.cells, self.survey, self.index, self.row = sheet.cells, survey, index, f"side{index + 1}"
         title = tables.side_label(index + 1)
         self.section = sheet.section(self.row, f"{title}: {facts['faces']}" if facts["faces"] else title)
-        self.even = range(1, (facts["points"] or 3) + 1)
+        count = self._even_count(facts["points"])
+        self.prefix, self.even = self._prefix(count), range(1, count + 1)
         self.positions: dict[int, float] = {}
         self.names = {slot: f"{index + 1}.{slot}" for slot in self.even}
         self.spare: int | None = None
@@ -74,7 +77,7 @@ class SideSheet:
                 "evenly_spaced": evenly,
             }
         )
-        self.printed = {"faces": facts["faces"] or "", "slots": self.slots}
+        self.printed = {"faces": facts["faces"] or "", "slots": self.slots, "prefix": self.prefix}
         self.offers_at = len(self.section.blocks)
         if facts["k2_basis"] == "given":
             known = self.section.fields(f.K2, f.K2_ORIGIN, row=self.row)
@@ -83,6 +86,22 @@ class SideSheet:
         if facts["k2_basis"] == "reference":
             self.case["reference"] = self._reference(DISTANCE_M if facts["distance"] is None else facts["distance"])
         self.section.add(Live(f"{self.row}-results", lambda result: (index, result["sides"][index]), tables.side_html))
+
+    def _prefix(self, count: int) -> str:
+        return self.row if count == f.MIN_EVEN_POINTS else f"{self.row}.of{count}"
+
+    def _even_count(self, wanted: int | None) -> int:
+        """The number of evenly spaced points: as typed, unless the side holds levels taken at another number."""
+        counts = range(f.MIN_EVEN_POINTS, f.MAX_EVEN_POINTS + 1)
+        held = [n for n in counts if any(self.cells.numbers(f"{self._prefix(n)}.{rows}") for rows in "rbsq")]
+        if not held or wanted in held:
+            return wanted or f.MIN_EVEN_POINTS
+        message = gettext(
+            "This side's levels belong to the present places of its points. "
+            "Put %(count)s back and add intermediate points, or clear the levels first."
+        )
+        self.cells.errors.setdefault(f"{self.row}:points", message % {"count": held[0]})
+        return held[0]
 
     def _place_points(self, length_m: float) -> bool:
         """Asks each point's position. Returns whether the even points stand where laid out, to the nearest metre."""
@@ -97,7 +116,7 @@ class SideSheet:
                 if position not in self.positions.values():
                     self.positions[slot] = position
                 position += 0.001
-        measured = {n % SLOTS for rows in "rbsq" for n in self.cells.numbers(f"{self.row}.{rows}")}
+        measured = {n % SLOTS for rows in "rbsq" for n in self.cells.numbers(f"{self.prefix}.{rows}")}
         used = [slot for slot in INTERMEDIATE if slot in measured or f"{self.row}:at{slot}" in self.cells.values]
         for slot in used:
             name = f"{self.index + 1}.{len(self.positions) + 1}"
@@ -120,11 +139,11 @@ class SideSheet:
     def _grid(self, rows: str, title: Text, columns: Sequence[Field], names: dict[int, str]) -> Rows:
         grid = self.section.grid(f"{self.row}-{rows}", columns, title=f"{self.section.title}. {title}", corner=title)
         grid.attributes = "data-paired"
-        return grid.rows(f"{self.row}.{rows}", "", names=names)
+        return grid.rows(f"{self.prefix}.{rows}", "", names=names)
 
     def _runs(self) -> list[dict[str, Any]]:
         """Lowering the number of runs never takes a filled one out. Empty runs at the end are not counted."""
-        typed = (n // SLOTS for rows in "rb" for n in self.cells.numbers(f"{self.row}.{rows}"))
+        typed = (n // SLOTS for rows in "rb" for n in self.cells.numbers(f"{self.prefix}.{rows}"))
         count = max([self.survey.runs, *(run for run in typed if run <= f.MAX_RUNS)])
         label = gettext("Run %(run)s, point %(point)s")
         names = {

@@ -132,6 +132,10 @@ def _numbers(chosen: Iterable[bool]) -> str:
     return ", ".join(str(number) for number, holds in enumerate(chosen, start=1) if holds)
 
 
+def _is_below(level: float | None, other: float | None) -> bool:
+    return level is not None and other is not None and round_half_up(other - level) > 0
+
+
 def _background(figures: Result) -> Iterator[Finding]:
     points = figures["points"]
     if numbers := _numbers(point["LAeq"] is not None and point["background"] is None for point in points):
@@ -157,6 +161,9 @@ def _run(figures: Result) -> Iterator[Finding]:
     if numbers := _numbers(used and None in (p["LAeq"], p["LAmax"]) for used, p in zip(begun, points, strict=True)):
         message = _("LAeq or LAmax is missing at these points: %(points)s.") % {"points": numbers}
         yield finding("level-missing", "7.3.2", "deviation", message)
+    if numbers := _numbers(_is_below(point["LAmax"], point["LAeq"]) for point in points):
+        message = _("LAmax is below LAeq at these points: %(points)s.") % {"points": numbers}
+        yield finding("maximum-low", "7.3.2", "deviation", message)
     yield from _background(figures)
 
 
