@@ -147,7 +147,10 @@ def test_the_three_verdicts(make, cells, verdict, wording):
     found = after(session, cells)
     assert found.result["verdict"] == verdict
     assert ("recommendations-missing" in codes(found)) == (verdict == "exceeds")
-    assert wording in printed(protocol)
+    text = printed(protocol)
+    assert wording in text
+    # The table of the highest levels uses the standard's words too.
+    assert "превышает" not in text and "не определено" not in text
 
 
 def test_without_a_conformity_statement_no_verdict_is_printed(make):

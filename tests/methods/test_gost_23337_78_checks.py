@@ -62,6 +62,7 @@ CHECKS = [
     ("rating-time 2.1 deviation", *(at(NIGHT, measurements=direct(time)) for time in (30, 31))),
     ("rating-time 2.1 deviation", at(NIGHT, steps=steps(30, 20)), at(NIGHT, steps=steps(25, 25))),
     ("rating-time 2.1 deviation", *(at(NIGHT, samples=SAMPLES, interval_s=time) for time in (6, 7))),
+    ("maximum-low 5.7 deviation", *(at(measurements=[{"LAeq": 50, "LAmax": level}]) for level in (50, 49.9))),
     ("not-representative 2.4 deviation", at(steps=steps(20, 10)), at(PARTLY, steps=steps(20, 10))),
     ("cycle-incomplete 2.5 deviation", at(PARTLY, steps=steps(29.9, 10)), at(PARTLY, steps=steps(30, 10))),
     ("too-few-points 2.8 deviation", *({**ROOM, "points": [{"readings": READINGS}] * n} for n in (3, 2))),
@@ -129,3 +130,14 @@ def test_a_finding_names_its_point_and_measurement():
     found = findings(at(name="Kitchen", measurements=direct(30, 10)))[-1]
     assert found["message"].startswith("Point Kitchen, measurement 2: ")
     assert found["where"] == "points.0.measurements.1"
+
+
+def test_one_note_tells_a_point_s_rounded_differences_and_names_the_first_row_only_where_it_served():
+    def notes(background):
+        keys = {"method": "gost-23337-78", "accuracy_class": 1}
+        case = at(keys, readings=[{"LA": 50, "63": 60}] * 3, background=[background])
+        return [item["message"] for item in calculate(case)["findings"] if item["code"] == "ruling-k1-table"]
+
+    (note,) = notes({"LA": 40.7, "63": 50})
+    assert note.endswith("(LA: ΔL = 9.3 dB, K1 = −1 dB; 63 Hz: ΔL = 10.0 dB, K1 = 0 dB).")
+    assert "first row" in notes({"LA": 47})[0]

@@ -26,6 +26,12 @@ LABELS = {
     "verdict": _("Verdict"),
 }
 WEIGHTED = {"LA": _("LA, dBA"), "LAeq": _("LAeq, dBA"), "LAmax": _("LAmax, dBA")}
+# In the words of table 2 of section 6.
+VERDICTS = {
+    "complies": _("meets the norm"),
+    "exceeds": _("does not meet the norm"),
+    "undetermined": _("cannot be assessed"),
+}
 TIMED = ("minutes", "LAeq", "exact", "LAmax")
 
 
@@ -58,7 +64,7 @@ def rated_rows(quantities: Collection[str], data: dict[str, Any]) -> Iterator[Ro
 def figure(key: str, path: str, item: Result, *, brief: bool = False) -> Cell:
     value = item.get(key)
     if key == "verdict":
-        return verdict(value, brief=brief)
+        return Cell(str(VERDICTS[value]), tone=value) if value and not brief else verdict(value, brief=brief)
     if key == "limit":
         return Cell(format_given(value))
     tone = item.get("verdict") if key in ("corrected", "margin") else ""

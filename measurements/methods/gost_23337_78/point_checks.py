@@ -90,6 +90,7 @@ def _readings(case: Case, point: Point, done: Result) -> Iterator[Finding]:
 
 
 def _background(done: Result) -> Iterator[Finding]:
+    between, first_row = [], False
     for quantity, row in done["quantities"].items():
         if row["difference"] is None:
             continue
@@ -99,15 +100,19 @@ def _background(done: Result) -> Iterator[Finding]:
             message = _("%(quantity)s is %(difference)s dB above the background; under 3 dB it may not be measured.")
             yield finding("background-too-high", "5.10", "error", message % values)
         elif not (4 <= difference <= 5 or 6 <= difference <= 9 or difference > 10):
-            message = _(
-                "%(quantity)s is %(difference)s dB above the background, which no row of table 1 plainly covers. "
-                "The difference is rounded to a whole dB and the first row is read as 3 dB: K1 = %(k1)s dB."
-            )
-            yield finding("ruling-k1-table", "5.10", "note", message % {**values, "k1": format_given(row["k1"])})
+            text = _("%(quantity)s: ΔL = %(difference)s dB, K1 = %(k1)s dB")
+            between.append(text % {**values, "k1": format_given(row["k1"])})
+            first_row |= difference < 4
         if row["background_quantity"] != quantity and row["k1"]:
             message = _("K1 of %(quantity)s is found from the background measured as %(other)s.")
             message %= {"quantity": quantity, "other": row["background_quantity"]}
             yield finding("ruling-background-quantity", "5.10", "note", message)
+    if between:
+        message = _("where table 1 has no row for the difference, the nearest row is used (%(cases)s).")
+        message %= {"cases": "; ".join(between)}
+        if first_row:
+            message += " " + _("The table's first row is read as a difference of 3 dB.")
+        yield finding("ruling-k1-table", "5.10", "note", message)
 
 
 def _rating_time(result: Result, done: Result) -> Iterator[Finding]:
@@ -130,6 +135,8 @@ def _measurement(given: Measurement, item: Result) -> Iterator[Finding]:
     if item["minutes"] is not None and not item["minutes_assumed"] and _exactly(item["minutes"]) < MIN_MINUTES:
         message = _("non-steady noise was measured for %(minutes)s min, less than 30 min.")
         yield finding("non-steady-duration", "2.4", "deviation", message % {"minutes": format_given(item["minutes"])})
+    if given.LAeq is not None and given.LAmax is not None and round_half_up(given.LAeq - given.LAmax) > 0:
+        yield finding("maximum-low", "5.7", "deviation", _("the maximum level is below the equivalent one."))
     if item["form2"]:
         yield from _steps(item["form2"])
     if item["form3"] and item["form3"]["count"]:
