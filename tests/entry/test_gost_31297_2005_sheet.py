@@ -16,6 +16,7 @@ from protocols.services.drafts import repeat_protocol
 from protocols.snapshot import calculate_results, freeze
 from tests.builders import draft, indoor_draft, issued, session_of
 from tests.cast import http_as
+from tests.entry.method_sheets import printed
 from tests.entry.plant_sheets import (
     after,
     blank,
@@ -199,6 +200,14 @@ def test_an_empty_draft_prints(engineer, empty):
 
 def field_sheet(member, session):
     return http_as(member).get(reverse("session-field-sheet", args=[session.pk]))
+
+
+def test_the_protocol_claims_no_full_conformity_beside_a_deviation(demo):
+    assert "в соответствии с ГОСТ 31297-2005." in printed(demo)
+    after(session_of(demo), {"humidity_change": "12"})
+    text = printed(demo)
+    assert "в соответствии с ГОСТ 31297-2005, с отклонениями" in text
+    assert "изменилась на 12 % при допустимых 10 %." in text
 
 
 def test_the_field_sheet_has_places_and_aims_but_no_readings(engineer, customer, square):

@@ -41,6 +41,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
             for point in printed.case["points"]
             if "duration_s" in point
         ],
+        "deviates": bool(printed.deviations or printed.errors),
         "uncorrected": _uncorrected(result),
         "levels": [] if thirds else levels,
         "tall": None if thirds else tall,

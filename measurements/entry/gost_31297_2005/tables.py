@@ -164,7 +164,7 @@ def octaves(data: Result) -> Table:
 def chart(data: Result) -> str:
     levels = {key: [figures[key] for figures in data["bands"].values()] for key in ("LW", "LWA")}
     series = [
-        Series(gettext("Sound power level"), levels["LW"], "bars"),
+        Series(gettext("Without A-weighting"), levels["LW"], "bars"),
         Series(gettext("A-weighted"), levels["LWA"], "dashed"),
     ]
     return spectrum_svg(gettext("Spectrum of the sound power"), list(data["bands"]), series)
