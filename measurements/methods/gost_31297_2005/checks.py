@@ -33,7 +33,7 @@ def _conditions(case: Case, result: Result) -> Iterator[Finding]:
     yield from fact_checks.precipitation(case, "6")
     change, distance_m = case.conditions.humidity_change_pct, case.conditions.reflector_distance_m
     if change is not None and change > 10:
-        message = _("The relative humidity changed by %(change)s per cent during the measurements, more than 10.")
+        message = _("The relative humidity changed by %(change)s %% during the measurements, more than 10 %%.")
         yield finding("humidity-change", "6", "deviation", message % {"change": format_given(change)}, "conditions")
     lowest_hz = min(float(band) for band in (*result["bands"], REQUIRED_BANDS[case.bands][0]))
     half_wave_m = round_half_up(SOUND_SPEED_M_S / lowest_hz / 2)
@@ -128,7 +128,7 @@ def _absorption(case: Case, result: Result) -> Iterator[Finding]:
         message = _("Third octaves need the air's temperature and humidity: table 3 lists octaves only.")
         yield finding("air-missing", "10.7", "error", message, "air")
     elif result["bands"] and case.air:
-        message = _("Air absorption follows GOST 31295.1 (ISO 9613-1) at %(t)s °C and a humidity of %(h)s per cent.")
+        message = _("Air absorption follows GOST 31295.1 (ISO 9613-1) at %(t)s °C and a humidity of %(h)s %%.")
         message %= {"t": format_given(case.air.temperature_c), "h": format_given(case.air.humidity_pct)}
         yield finding("air-calculated", "10.7", "note", message, "air")
     elif result["bands"]:

@@ -47,7 +47,7 @@ def _weather(case: Case) -> Iterator[Finding]:
             "temperature", "5.1", "deviation", message % {"value": format_given(weather.temperature_c)}, "weather"
         )
     if weather.humidity_pct is not None and weather.humidity_pct > 80:
-        message = _("The relative humidity of %(value)s per cent is over 80.")
+        message = _("The relative humidity of %(value)s %% is over 80 %%.")
         yield finding(
             "humidity", "5.1", "deviation", message % {"value": format_given(weather.humidity_pct)}, "weather"
         )
