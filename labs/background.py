@@ -46,7 +46,7 @@ def dispatch(task: Any, *args: int) -> None:
     """Start a task now. A thread runs it or talks to the broker, so the caller waits for neither."""
     if settings.TASK_MODE == "inline":
         task(*args)
-    elif (task.name, *args) not in _waiting:
+    elif settings.TASK_MODE != "sweep" and (task.name, *args) not in _waiting:  # "sweep" leaves it to the next one.
         _waiting.add((task.name, *args))
         _thread.submit(Context().run, _take, _run if settings.TASK_MODE == "thread" else _send, task, *args)
 

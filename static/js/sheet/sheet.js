@@ -65,7 +65,7 @@ async function exchange(action) {
       body: JSON.stringify({ version, changes, action, known: digests() }, (_, value) => value?.toWellFormed?.() ?? value),
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
-    answer = response.ok || response.status === 409 ? await response.json() : null;
+    answer = response.ok || [409, 503].includes(response.status) ? await response.json() : null;
   } catch {
     response = { status: 0 };
   }
@@ -78,7 +78,7 @@ function fail(status, answer) {
   if (status === 401 || status === 403) failure = { state: "login" };
   else if (status === 404) failure = { state: "refused", message: texts.gone };
   else if (status >= 400 && status < 500) failure = { state: "refused", message: answer?.error ?? "" };
-  else failure = { state: "offline" };
+  else failure = { state: "offline", message: answer?.detail };
   clearTimeout(timer);
   if (failure.state !== "refused") timer = setTimeout(save, RETRY_MS);
 }
@@ -124,6 +124,7 @@ function report() {
     const typed = [...store.pending].map(([key, { text }]) => `${nameOf(key)}: ${text.slice(0, 200)}`).join("; ");
     alerts.push({ message: `${failure.message} ${typed}`, buttons: { [texts.discard]: () => settle([...store.pending.keys()], false) } });
   }
+  if (failure?.state === "offline" && failure.message) alerts.push({ message: failure.message, buttons: {} });
   showAlerts(alerts);
   const settled = locked ? "locked" : "saved";
   showState(isSaved() ? settled : (failure?.state ?? (conflicts.size ? "conflict" : "saving")));
