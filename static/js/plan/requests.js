@@ -9,6 +9,7 @@ export async function post(url, fields, token, texts) {
   const keepalive = Object.values(fields).every((value) => typeof value === "string");
   try {
     const response = await fetch(url, { method: "POST", body, keepalive, headers: { Accept: "application/json", "X-CSRFToken": token } });
+    if (response.status === 503) return { error: (await response.json()).detail };
     return response.ok || response.status === 409 ? await response.json() : { error: texts[FAILURES[response.status] ?? "failed"] };
   } catch {
     return { error: texts.failed };
