@@ -12,7 +12,7 @@ from labs.models import Lab
 from measurements.entry.common.directory import Directory
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.registry import entry
-from measurements.entry.session_sheet import evaluate
+from measurements.entry.session_sheet import evaluate, for_evaluation
 from measurements.methods.registry import method_of
 from measurements.models import Session
 from protocols.changes import changes_between
@@ -30,7 +30,7 @@ Snapshot = dict[str, Any]
 
 def evaluate_sessions(protocol: Protocol) -> list[tuple[Session, Evaluation]]:
     directory = Directory()
-    return [(session, evaluate(session, directory)) for session in protocol.job.sessions.all()]
+    return [(session, evaluate(session, directory)) for session in for_evaluation(protocol.job.sessions.all())]
 
 
 def lab_gaps(lab: Lab) -> Iterator[str]:

@@ -1,5 +1,5 @@
 from labs.models.api import ApiToken, IdempotencyRecord
-from labs.models.audit import AuditHead, AuditRecord, record, writing
+from labs.models.audit import AuditHead, AuditRecord, directory_stamp, record, writing
 from labs.models.base import AuditedLabModel, LabModel
 from labs.models.credentials import PasswordLink, SecondFactor, SetupLink
 from labs.models.file import StoredFile

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from datetime import UTC
 from decimal import Decimal
 from typing import Any, ClassVar, Self
@@ -23,6 +24,8 @@ class AuditHead(models.Model):
     sequence = models.PositiveBigIntegerField(default=0)
     signature = models.CharField(max_length=64, default="")
     last_hash = models.CharField(max_length=64, default="")
+    # The hash of the last record about a row that is `in_directory`. One that was rolled back never comes again.
+    directory_stamp = models.CharField(max_length=64, default="start")
 
     objects: ClassVar[ScopedManager[Self]] = ScopedManager()
 
@@ -64,7 +67,14 @@ def _as_jsonb_keeps_it(text: str) -> float:
     return int(Decimal(text)) if abs(float(text)) >= 1e16 else float(text) + 0.0
 
 
-_held: ContextVar[int | None] = ContextVar("lab_write_lock", default=None)
+@dataclass
+class _Lock:
+    lab_id: int
+    # As the lock's query read it. Dropped at the first record: from then on a savepoint may roll the row back.
+    head: AuditHead | None
+
+
+_held: ContextVar[_Lock | None] = ContextVar("lab_write_lock", default=None)
 
 
 @contextmanager
@@ -74,22 +84,36 @@ def writing() -> Iterator[None]:
     With a single lock per lab, taken first, there is no lock order to get wrong: numbers have no gaps, an approval
     cannot cross an edit, and PostgreSQL behaves as SQLite does.
     """
-    lab_id = current_lab_id()
+    lab_id, lock = current_lab_id(), _held.get()
     with transaction.atomic():
-        if _held.get() != lab_id:
-            AuditHead.objects.select_for_update().values_list("pk").get()
-        token = _held.set(lab_id)
+        if not lock or lock.lab_id != lab_id:
+            if lock:
+                lock.head = None  # Work for this lab may turn back to that one.
+            lock = _Lock(lab_id, AuditHead.objects.select_for_update().get())
+        token = _held.set(lock)
         try:
             yield
         finally:
             _held.reset(token)
 
 
+def _lock() -> _Lock:
+    lock = _held.get()
+    if not lock or lock.lab_id != current_lab_id():
+        raise RuntimeError("The audit trail is written inside writing().")
+    return lock
+
+
+def directory_stamp() -> str:
+    """Differs after any change to a row that is `in_directory`. Inside `writing()`; free before its first record."""
+    return (_lock().head or AuditHead.objects.get()).directory_stamp
+
+
 def record(action: str, subject: Any, changes: dict[str, Any] | None = None) -> None:
     """Append to the trail of the lab in scope. Call it inside `writing()`."""
-    if _held.get() != current_lab_id():
-        raise RuntimeError("The audit trail is written inside writing().")
-    head, actor = AuditHead.objects.get(), current_actor()
+    lock = _lock()
+    head, actor = lock.head or AuditHead.objects.get(), current_actor()
+    lock.head = None
     entry = AuditRecord(
         lab_id=head.lab_id,
         sequence=head.sequence + 1,
@@ -107,4 +131,6 @@ def record(action: str, subject: Any, changes: dict[str, Any] | None = None) -> 
     entry.save(force_insert=True)
     head.sequence, head.last_hash = entry.sequence, entry.hash
     head.signature = head.expected_signature()
+    if getattr(subject, "in_directory", False):
+        head.directory_stamp = entry.hash
     head.save(force_update=True)

@@ -30,6 +30,8 @@ class Audited(models.Model):
 
     audit_skips: ClassVar[tuple[str, ...]] = ()
     audit_hides: ClassVar[tuple[str, ...]] = ()
+    # Sheets choose from these rows, and keep them in memory until the lab's `directory_stamp` changes.
+    in_directory: ClassVar[bool] = False
 
     class Meta:
         abstract = True

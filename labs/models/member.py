@@ -47,6 +47,7 @@ class Member(AuditedLabModel, AbstractBaseUser):
     USERNAME_FIELD = "email"
     audit_skips = ("language",)
     audit_hides = ("password",)
+    in_directory = True
 
     objects: ClassVar[MemberManager] = MemberManager()
 

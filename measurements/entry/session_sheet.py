@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any
 
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from measurements.entry.common.directory import Directory
@@ -14,7 +15,7 @@ from measurements.entry.registry import entry, lab_options
 from measurements.imports import provenance
 from measurements.methods.base import CaseError
 from measurements.methods.registry import METHODS
-from measurements.models import Session
+from measurements.models import ImportedReading, Session
 
 
 class SessionSheet(Sheet):
@@ -37,6 +38,13 @@ class SessionSheet(Sheet):
         for key in [*settings.missing, *settings.errors]:
             message = _("Set “%(field)s” under Laboratory → Methods.") % {"field": settings.label(key)}
             self.problems.append(message)
+
+
+def for_evaluation(sessions: QuerySet[Session]) -> QuerySet[Session]:
+    """Spares each session the query for its plan and, where it has no imports, the query for them."""
+    return sessions.select_related("plan").annotate(
+        has_imports=Exists(ImportedReading.objects.filter(session=OuterRef("pk")))
+    )
 
 
 def evaluate(session: Session, directory: Directory | None = None) -> Evaluation:

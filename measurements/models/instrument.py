@@ -35,6 +35,8 @@ class Instrument(AuditedLabModel):
     pressure_max_kpa = models.FloatField(_("Highest pressure, kPa"), null=True, blank=True)
     archived = models.BooleanField(_("Archived"), default=False)
 
+    in_directory = True
+
     class Meta:
         verbose_name = _("Instrument")
         ordering = ["model", "serial"]
@@ -49,6 +51,8 @@ class Verification(AuditedLabModel):
     issuer = models.CharField(_("Verified by"), max_length=200, blank=True)
     valid_from = models.DateField(_("Valid from"))
     valid_until = models.DateField(_("Valid until"))
+
+    in_directory = True
 
     class Meta:
         verbose_name = _("Verification certificate")

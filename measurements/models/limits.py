@@ -16,6 +16,8 @@ class LimitSet(AuditedLabModel):
     confirmed_at = models.DateTimeField(_("Confirmed at"), null=True, editable=False)
     archived = models.BooleanField(_("Archived"), default=False)
 
+    in_directory = True
+
     class Meta:
         verbose_name = _("Limit set")
         ordering = ["name"]
@@ -37,6 +39,8 @@ class LimitRow(AuditedLabModel):
     levels = models.JSONField(_("Permissible levels"), default=dict)
     source = models.CharField(_("Source of the row"), max_length=300)
 
+    in_directory = True
+
     class Meta:
         verbose_name = _("Limit row")
         ordering = ["id"]
@@ -53,6 +57,8 @@ class LimitAdjustment(AuditedLabModel):
     adjusts_maximum = models.BooleanField(_("It changes the limit of the maximum level too"), default=True)
     # Of the chosen adjustments that share a group, only the lowest counts.
     group = models.CharField(_("Group of adjustments that do not add up"), max_length=40, blank=True)
+
+    in_directory = True
 
     class Meta:
         verbose_name = _("Limit adjustment")

@@ -21,6 +21,8 @@ class Sheeted(AuditedLabModel):
 
     values = models.JSONField(default=dict)
     version = models.PositiveIntegerField(default=0)
+    # Not stored: the lab's stamp at the moment that `save_cells` read this row.
+    directory_stamp = ""
 
     class Meta:
         abstract = True
@@ -66,6 +68,8 @@ class MethodSettings(AuditedLabModel):
 
     method = models.CharField(_("Method"), max_length=40)
     values = models.JSONField(default=dict)
+
+    in_directory = True
 
     class Meta:
         verbose_name = _("Method settings")

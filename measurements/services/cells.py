@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
-from labs.models import record, writing
+from labs.models import directory_stamp, record, writing
 from labs.scope import current_actor
 from measurements.entry.common.instruments import chosen_ids
 from measurements.entry.common.visit import DATE
 from measurements.entry.engine.cells import Cells
-from measurements.models import ImportedReading, Instrument, Job, Session, Sheeted
+from measurements.entry.session_sheet import for_evaluation
+from measurements.models import Instrument, Job, Session, Sheeted
 
 S = TypeVar("S", bound=Sheeted)
 KEY = re.compile(r"[A-Za-z][A-Za-z0-9_.-]{0,79}(:[A-Za-z0-9_.-]{1,40})?")
@@ -63,9 +64,9 @@ def save_cells(model: type[S], pk: int, changes: Sequence[Change]) -> tuple[S, l
     with writing():
         rows: QuerySet[Any] = model.objects.select_related("job__site")
         if model is Session:
-            # Spares a session with no imports the query for them.
-            rows = rows.annotate(has_imports=Exists(ImportedReading.objects.filter(session=OuterRef("pk"))))
+            rows = for_evaluation(rows)
         row = rows.get(pk=pk)
+        row.directory_stamp = directory_stamp()
         conflicts, made = [], {}
         for change in changes:
             old, new = row.values.get(change.key, ""), stored_text(change.text)

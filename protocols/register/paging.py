@@ -1,4 +1,4 @@
-"""Pages that cost the same however long the list is: no count and no offset."""
+"""Pages that cost the same however long the list is: they count nothing, and most need no offset."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 PAGE_SIZE = 20
+MAX_PAGE = 10**6
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,20 @@ def page_of(rows: QuerySet[Any, Any], query: Mapping[str, Any], key: str = "pk")
     found = list(rows.order_by(f"-{key}")[: PAGE_SIZE + 1])
     older = getattr(found[PAGE_SIZE - 1], key) if len(found) > PAGE_SIZE else None
     return Page(found[:PAGE_SIZE], None if before is None else max(before - 1, 0), older)
+
+
+class NumberedPage(list[Any]):
+    """For a list that is seldom read far, or is not in the order of a key. It suits `parts/pagination.html`."""
+
+    def __init__(self, rows: QuerySet[Any, Any], query: Mapping[str, Any], size: int) -> None:
+        number = min(whole_number(query.get("page")) or 1, MAX_PAGE)
+        found = list(rows[(number - 1) * size : number * size + 1])
+        if not found and number > 1:  # The list has become shorter.
+            number, found = 1, list(rows[: size + 1])
+        super().__init__(found[:size])
+        self.previous_page_number, self.next_page_number = number - 1, number + 1
+        self.has_previous, self.has_next = number > 1, len(found) > size
+        self.has_other_pages = self.has_previous or self.has_next
 
 
 def whole_number(text: str | None) -> int | None:

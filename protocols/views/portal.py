@@ -1,6 +1,5 @@
 """A client's own protocols. They are named by token: an id would tell how many others there are."""
 
-from django.core.paginator import Paginator
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -10,16 +9,20 @@ from labs import files
 from labs.access import MemberRequest, allow
 from labs.models import CLIENTS
 from protocols.models import Protocol, Submission
+from protocols.register.paging import PAGE_SIZE, NumberedPage
 from protocols.services import portal
 
-PAGE_SIZE = 50
+LISTED = (
+    *("token", "number", "state", "issued_on", "withdrawn_on", "publication__site_name", "publication__site_address"),
+    *("replacement__number", "replacement__released", "signature__id"),
+)
 
 
 @allow(CLIENTS)
 @require_GET
 def index(request: MemberRequest) -> HttpResponse:
     query = request.GET.get("q", "")[: portal.MAX_QUERY]
-    page = Paginator(portal.protocols_of(request.user, query), PAGE_SIZE).get_page(request.GET.get("page"))
+    page = NumberedPage(portal.protocols_of(request.user, query).only(*LISTED), request.GET, PAGE_SIZE)
     rows = [(protocol, portal.successor(protocol)) for protocol in page]
     context = {"title": _("Protocols"), "page": page, "rows": rows, "query": query}
     return render(request, "protocols/portal/index.html", context)

@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.core.paginator import Paginator
+from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import get_language
@@ -21,11 +21,10 @@ from measurements.methods.base import Finding
 from protocols.changes import changes_between
 from protocols.forms import ApprovalForm, ReturnForm
 from protocols.models import Protocol, State, Submission
+from protocols.register.paging import PAGE_SIZE, NumberedPage
 from protocols.services import review
 from protocols.snapshot import calculate_results
 from protocols.views.common import get_protocol
-
-PAGE_SIZE = 50
 
 
 @allow(SUPERVISORS)
@@ -33,11 +32,13 @@ PAGE_SIZE = 50
 def queue(request: MemberRequest) -> HttpResponse:
     waiting = (
         Protocol.objects.filter(state=State.IN_REVIEW)
-        .select_related("client", "job__site", "submission__submitted_by")
-        .defer("values", "submission__snapshot", "submission__results")
         .order_by("submission_id")
+        .values("pk", "number", "client__name", "job__site__name")
+        .annotate(at=F("submission__submitted_at"), by=F("submission__submitted_by__name"))
     )
-    page = Paginator(waiting, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = NumberedPage(waiting, request.GET, PAGE_SIZE)
+    for row in page:
+        row["title"] = str(Protocol(pk=row["pk"], number=row["number"]))
     return render(request, "protocols/queue.html", {"title": _("Waiting for review"), "page": page})
 
 

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_GET, require_POST
 
 from labs.access import MemberRequest, allow
 from labs.models import STAFF
+from measurements.entry.common.directory import shared_directory
 from measurements.entry.session_sheet import evaluate
 from measurements.methods.registry import METHODS, method_of
 from measurements.models import Session
@@ -39,7 +40,7 @@ def page(request: MemberRequest, pk: int) -> HttpResponse:
 @allow(STAFF)
 @require_POST
 def sync(request: MemberRequest, pk: int) -> HttpResponse:
-    return sheets.sync(request, Session, pk, evaluate)
+    return sheets.sync(request, Session, pk, lambda row: evaluate(row, shared_directory(row.directory_stamp)))
 
 
 @allow(STAFF)

@@ -1,7 +1,9 @@
 """Tables of results, drawn alike under a grid, where each number opens to its formula, and in the protocol."""
 
+import html
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.utils.html import escape
@@ -43,14 +45,19 @@ def rows_html(rows: Iterable[Row], *, links: bool = True) -> SafeString:
     parts = []
     for row in rows:
         parts.append(f'<tr class="{"strong" * row.strong}"><th scope="row">{escape(row.label)}</th>')
-        for cell in row.cells:
-            text: str = escape(cell.text)
-            if links and cell.path:
-                text = f'<button type="button" tabindex="-1" data-explain="{escape(cell.path)}">{text}</button>'
-            span = f' colspan="{cell.span:d}"' if cell.span > 1 else ""
-            parts.append(f'<td class="{escape(cell.tone)}"{span}>{text}</td>')
+        parts += [_cell_html(str(text), path if links else "", tone, span) for text, path, tone, span in row.cells]
         parts.append("</tr>")
     return mark_safe("".join(parts))
+
+
+@lru_cache(maxsize=8192)
+def _cell_html(text: str, path: str, tone: str, span: int) -> str:
+    """Remembered, since a save draws hundreds of cells and changes a few."""
+    text = html.escape(text)
+    if path:
+        text = f'<button type="button" tabindex="-1" data-explain="{html.escape(path)}">{text}</button>'
+    spanned = f' colspan="{span:d}"' if span > 1 else ""
+    return f'<td class="{html.escape(tone)}"{spanned}>{text}</td>'
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 """The computed rows of tables А.1 and А.2, and a point's spectrum, for the sheet and the protocol."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.bands import OCTAVES
@@ -34,11 +35,21 @@ OPTIONAL = ("background", "largest_corrected", "limit", "margin", "verdict")
 
 def result_rows(quantities: Sequence[str], path: str, rated: Result, spare: int = 0) -> Iterator[Row]:
     """`rated` is a point's `quantities` or `octaves`, at `path` in the result. `spare` empty cells end each row."""
-    items = [(f"{path}.{quantity}", rated.get(quantity, {})) for quantity in quantities]
-    for name, label in LABELS.items() if rated else ():
-        if name not in OPTIONAL or any(item.get(name) is not None for _path, item in items):
-            cells = [_cell(name, where, item) for where, item in items]
-            yield Row(label, cells + [Cell()] * spare, strong=name == "rating")
+    if not rated:
+        return
+    language = get_language()
+    values = [tuple(map(rated.get(quantity, {}).get, LABELS)) for quantity in quantities]
+    columns = [_column(f"{path}.{quantity}", own, language) for quantity, own in zip(quantities, values, strict=True)]
+    for index, (name, label) in enumerate(LABELS.items()):
+        if name not in OPTIONAL or any(own[index] is not None for own in values):
+            yield Row(label, [column[index] for column in columns] + [Cell()] * spare, strong=name == "rating")
+
+
+@lru_cache(maxsize=1024)
+def _column(path: str, values: tuple[Any, ...], _language: str | None) -> tuple[Cell, ...]:
+    """Remembered, since a save changes one column of dozens."""
+    item = dict(zip(LABELS, values, strict=True))
+    return tuple(_cell(name, path, item) for name in LABELS)
 
 
 def _cell(name: str, path: str, item: Result) -> Cell:

@@ -1,7 +1,9 @@
 """A case's readings become rating levels and verdicts (sections 8 and 9)."""
 
+import marshal
 from collections.abc import Mapping, Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from measurements.acoustics.bands import BANDS, OCTAVES, thirds_to_octaves
 from measurements.acoustics.rounding import round_half_up
@@ -14,6 +16,9 @@ from measurements.methods.gost_23337_2014.series import derived_level, series_of
 
 Readings = Sequence[Mapping[str, Any]]
 
+MAX_REMEMBERED_BYTES = 16_000
+# The last version that writes equal values alike, whichever of them are one object.
+_PLAIN_MARSHAL = 2
 _NEEDS_READINGS = (
     *("mean", "mean_kind", "difference", "k1", "k2", "k3", "k4", "k5", "corrected"),
     *("u_a", "u_b", "expanded", "rating", "margin", "verdict"),
@@ -21,8 +26,8 @@ _NEEDS_READINGS = (
 
 
 def calculate(case: Case) -> Result:
-    rater = _Rater(case)
-    points = [rater.point(point, case.point_name(index)) for index, point in enumerate(case.points)]
+    rules = _rules(case)
+    points = [{"name": case.point_name(index), **_rated_point(rules, point)} for index, point in enumerate(case.points)]
     governing = _governing(case, points)
     return {
         "points": points,
@@ -39,30 +44,70 @@ def calculate(case: Case) -> Result:
     }
 
 
+class _Rules(NamedTuple):
+    """All that a point's ratings depend on, other than its readings."""
+
+    bands: str
+    corrections: Mapping[str, Sequence[float]]
+    limits: Mapping[str, float]
+    u_b: float
+    mean: str
+    k1_table: Sequence[Sequence[float]]
+    coverage_factor: float
+
+
+def _rules(case: Case) -> _Rules:
+    return _Rules(
+        case.bands,
+        {quantity: tuple(corrections(case, quantity)) for quantity in (*BANDS[case.bands], *WEIGHTED)},
+        case.limits,
+        formulas.type_b(case.meter.error_db, case.meter.accuracy_class),
+        case.options.mean,
+        case.options.k1_table,
+        case.options.coverage_factor,
+    )
+
+
+def _rated_point(rules: _Rules, point: Point) -> Result:
+    """A save changes one point, so the others' ratings are remembered. The caller gets a copy of its own."""
+    given = marshal.dumps((tuple(rules), point.readings, point.background), _PLAIN_MARSHAL)
+    if len(given) > MAX_REMEMBERED_BYTES:
+        return _Rater(rules).point(point.readings, point.background)
+    rated = dict(_remembered(given))
+    for name, part in rated.items():
+        if isinstance(part, dict):
+            rated[name] = {quantity: item.copy() for quantity, item in part.items()}
+        elif isinstance(part, list):
+            rated[name] = [item.copy() if isinstance(item, dict) else item for item in part]
+    return rated
+
+
+@lru_cache(maxsize=256)
+def _remembered(given: bytes) -> Result:
+    """It sees nothing but its key, which holds every number to the bit, so it cannot give a stale result."""
+    rules, readings, background = marshal.loads(given)
+    return _Rater(_Rules(*rules)).point(readings, background)
+
+
 class _Rater:
-    """Holds what all points of a case share."""
+    def __init__(self, rules: _Rules) -> None:
+        self.rules = rules
 
-    def __init__(self, case: Case) -> None:
-        self.case = case
-        self.quantities = (*BANDS[case.bands], *WEIGHTED)
-        self.corrections = {quantity: corrections(case, quantity) for quantity in self.quantities}
-        self.u_b = formulas.type_b(case.meter.error_db, case.meter.accuracy_class)
+    def point(self, readings: Readings, background: Readings) -> Result:
+        rules = self.rules
         # Band limits are octave limits: the third at 63 Hz must not meet the limit of the octave at 63 Hz.
-        self.limits = {q: limit for q, limit in case.limits.items() if case.bands == "octave" or q in WEIGHTED}
-
-    def point(self, point: Point, name: str) -> Result:
-        rated = self._rate_all(self.quantities, point.readings, point.background, self.limits)
+        limits = {q: limit for q, limit in rules.limits.items() if rules.bands == "octave" or q in WEIGHTED}
+        rated = self._rate_all(list(rules.corrections), readings, background, limits)
         result: Result = {
-            "name": name,
             "quantities": rated,
-            "derived_LAeq": [derived_level(reading) for reading in point.readings],
-            "derived_background_LAeq": [derived_level(reading) for reading in point.background],
+            "derived_LAeq": [derived_level(reading) for reading in readings],
+            "derived_background_LAeq": [derived_level(reading) for reading in background],
         }
         octaves: Result = {}
-        if self.case.bands == "third":
-            readings = [thirds_to_octaves(reading) for reading in point.readings]
-            background = [thirds_to_octaves(reading) for reading in point.background]
-            octaves = self._rate_all(OCTAVES, readings, background, self.case.limits)
+        if rules.bands == "third":
+            readings = [thirds_to_octaves(reading) for reading in readings]
+            background = [thirds_to_octaves(reading) for reading in background]
+            octaves = self._rate_all(OCTAVES, readings, background, rules.limits)
             result.update(octaves=octaves, octave_readings=readings, octave_background=background)
         result["verdict"] = worst_verdict(item["verdict"] for item in (*rated.values(), *octaves.values()))
         return result
@@ -78,8 +123,8 @@ class _Rater:
         return rated
 
     def _rate(self, quantity: str, levels: list[float], residual: list[float], limit: float | None) -> Result:
-        options = self.case.options
-        background, background_kind = formulas.mean_level(residual, options.mean) if residual else (None, None)
+        rules = self.rules
+        background, background_kind = formulas.mean_level(residual, rules.mean) if residual else (None, None)
         item: Result = {
             "n": len(levels),
             "background": background,
@@ -92,19 +137,19 @@ class _Rater:
         if not levels:
             return item | dict.fromkeys(_NEEDS_READINGS)
 
-        mean, kind = formulas.mean_level(levels, options.mean)
+        mean, kind = formulas.mean_level(levels, rules.mean)
         difference, k1 = None, 0.0
         if background is not None:
             difference = mean - background
-            k1 = k1_db(difference, options.k1_table)
+            k1 = k1_db(difference, rules.k1_table)
             item["total_noise"] = is_total_noise(difference)
-        k2, k3, k4, k5 = self.corrections[quantity]
+        k2, k3, k4, k5 = rules.corrections[quantity]
         corrected = mean + k1 + k2 + k3 + k4 + k5
         u_a = formulas.type_a(levels, mean)
-        expanded = formulas.expanded_uncertainty(u_a, self.u_b, options.coverage_factor)
+        expanded = formulas.expanded_uncertainty(u_a, rules.u_b, rules.coverage_factor)
         rating = corrected + expanded
         item.update(mean=mean, mean_kind=kind, difference=difference, k1=k1, k2=k2, k3=k3, k4=k4, k5=k5)
-        item.update(corrected=corrected, u_a=u_a, u_b=self.u_b, expanded=expanded, rating=rating)
+        item.update(corrected=corrected, u_a=u_a, u_b=rules.u_b, expanded=expanded, rating=rating)
         item["margin"] = None if limit is None else round(limit - round_half_up(rating), 9)
         if quantity in MAXIMA:
             item["largest_corrected"] = largest = item["largest"] + k1 + k2
