@@ -10,6 +10,7 @@ from protocols.sealing.verify import verify
 from protocols.services.drafts import repeat_protocol
 from protocols.snapshot import freeze
 from tests.builders import draft, issued, session_of
+from tests.entry.method_sheets import printed
 from tests.entry.plant_sheets import (
     after,
     blank,
@@ -63,6 +64,13 @@ def test_an_added_point_goes_round_a_corner_of_the_plant(engineer, customer):
     assert added["distance_m"] == pytest.approx(22, abs=0.1)
     # The arc round the corner is a polygon, whose sides are 2.2 m long here.
     assert [added["x"], added["y"]] == pytest.approx([-15.6, -15.6], abs=1.1)
+
+
+def test_the_protocol_leaves_out_a_column_of_dashes(dairy):
+    text = printed(dairy)
+    assert "Выше помех" not in text
+    # Point 1: 2 m inside the fence, 10 min, 57 − 65.6, then 47 m to point 2, which reads 61 and 64.
+    assert "1 −2,0 10 −8,6 2 47,0 4,0 0,0" in text
 
 
 def test_the_plan_has_the_diagram(dairy):

@@ -7,7 +7,7 @@ from django.utils.safestring import mark_safe
 from measurements.acoustics.rounding import format_given
 from measurements.entry.common.printing import PrintedSession
 from measurements.entry.common.printing_tables import Head, PrintTable
-from measurements.entry.engine.tables import Cell, Row
+from measurements.entry.engine.tables import Cell, Row, Table
 from measurements.entry.plant_survey import tables
 from measurements.methods.base import Result
 
@@ -31,9 +31,15 @@ def session(printed: PrintedSession) -> dict[str, Any]:
             "form_1": PrintTable("Форма 1. Измеренные уровни звука", FORM_1_HEAD, [rows], kind="form-1"),
             "form_2": mark_safe(tables.form_2(tables.form_2_data(result), links=False)),
             "averages": {name: AVERAGES.get(item["kind"], "—") for name, item in result["averaging"].items()},
-            "walk": PrintTable.of(tables.walk(tables.walk_data(result)), "by-point"),
+            "walk": PrintTable.of(_without_empty_columns(tables.walk(tables.walk_data(result))), "by-point"),
         }
     return own
+
+
+def _without_empty_columns(table: Table) -> Table:
+    kept = [n for n in range(len(table.head) - 1) if any(row.cells[n].text != "—" for row in table.rows)]
+    rows = [Row(row.label, [row.cells[n] for n in kept]) for row in table.rows]
+    return Table(table.caption, [table.head[0], *(table.head[n + 1] for n in kept)], rows)
 
 
 def _places(printed: PrintedSession) -> list[dict[str, Any]]:
