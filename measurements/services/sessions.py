@@ -9,7 +9,7 @@ from labs.scope import current_actor
 from measurements.entry.registry import entry
 from measurements.entry.session_sheet import evaluate
 from measurements.imports.copying import copy_imports
-from measurements.models import Job, Session
+from measurements.models import Instrument, Job, Session
 from measurements.services.cells import index_session, open_for_writing
 
 MAX_SESSIONS = 50
@@ -18,7 +18,7 @@ MAX_SESSIONS = 50
 def add_session(job: Job) -> Session:
     """A new session, with the site's plan and points and the instruments that its author used last."""
     with writing():
-        values = {**entry(job.method).start(job.site), **_last_instruments(), **_present_staff()}
+        values = {**entry(job.method).start(job.site), **_only_instruments(), **_last_instruments(), **_present_staff()}
         with translation.override("ru"):
             values["title"] = _("Session %(number)s") % {"number": job.sessions.count() + 1}
         return _create(job, values, job.site.plan_id)
@@ -64,6 +64,12 @@ def _create(job: Job, values: dict[str, str], plan_id: int | None, origin_id: in
 def _present_staff() -> dict[str, str]:
     actor = current_actor()
     return {f"staff-{actor.pk}": "1"} if actor else {}
+
+
+def _only_instruments() -> dict[str, str]:
+    """The meter and the calibrator, where the lab has no other."""
+    found = {kind: Instrument.objects.filter(kind=kind, archived=False)[:2] for kind in ("meter", "calibrator")}
+    return {kind: str(items[0].pk) for kind, items in found.items() if len(items) == 1}
 
 
 def _last_instruments() -> dict[str, str]:

@@ -5,7 +5,7 @@ from labs.errors import Refused
 from labs.models import AuditRecord, Client
 from labs.scope import acting_as, in_lab
 from measurements.entry.session_sheet import evaluate
-from measurements.models import Session, Site, SitePoint
+from measurements.models import Instrument, Session, Site, SitePoint
 from measurements.services.sessions import add_session, copy_session, remove_session
 from protocols.models import Protocol
 from protocols.services import drafts
@@ -87,3 +87,12 @@ def test_a_bad_method_setting_is_named_and_kept(supervisor):
     url = reverse("method-settings", args=["gost-23337-2014"])
     response = http_as(supervisor).post(url, {"citation": "Моя ссылка", "k1_table": "6: -1; 3: -3"})
     assert (list(response.context["form"].errors), "Моя ссылка" in response.text) == (["k1_table"], True)
+
+
+def test_a_labs_only_meter_is_chosen_for_it(engineer, customer):
+    meter = Instrument.objects.create(kind="meter", model="М", serial="1")
+    for serial in "12":
+        Instrument.objects.create(kind="calibrator", model="К", serial=serial)
+    site = Site.objects.create(name="Школа", address="Адрес", time_zone="Asia/Omsk")
+    values = session_of(drafts.create_protocol(engineer, "gost-23337-2014", customer, site)).values
+    assert (values["meter"], "calibrator" in values) == (str(meter.pk), False)
