@@ -12,6 +12,7 @@ UNIVERSAL = {
     "PDF",
     "XLSX",
     "ZIP",
+    "SIG",
     "API",
     "OpenAPI",
     "LAeq",
@@ -31,6 +32,7 @@ def test_no_template_has_english_outside_gettext():
     for path in (ROOT / "templates").rglob("*.html"):
         name = path.relative_to(ROOT / "templates").as_posix()
         text = re.sub(r"\{% (blocktranslate|comment).*?\{% end\1 %\}", "", path.read_text(), flags=re.S)
+        text = re.sub(r'\{% block width %\}[\w-]+|data-[\w-]+=(?="\{%)', "", text)
         text = re.sub(r"\{%.*?%\}|\{\{.*?\}\}|\{#.*?#\}|<(code|pre).*?</\1>", "", text, flags=re.S)
         shown = [
             *re.findall(r'(?:aria-label|title|placeholder|alt)="([^"]*)"', text),
@@ -40,4 +42,4 @@ def test_no_template_has_english_outside_gettext():
             words := set(re.findall(r"[A-Za-z]{3,}", " ".join(shown))) - UNIVERSAL
         ):
             bare[name] = words
-    assert bare == {}
+    assert not bare, bare

@@ -57,7 +57,7 @@ def downloaded(page, link):
 def issue(open_page, editor, supervisor):
     """From the finished sheet to the text of the verified PDF."""
     page, protocol = editor.page, protocol_of(editor.session)
-    expect(page.locator("#checks")).to_contain_text("Все обязательные поля заполнены")
+    expect(page.locator("#checks")).to_contain_text("Все обязательные поля на этой странице заполнены")
     assert_accessible(page)
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function("() => document.documentElement.scrollWidth <= 390")

@@ -51,7 +51,7 @@ def test_both_examples_from_typing_to_the_issued_protocol(open_page, engineer, c
     page.keyboard.type("\n".join(levels[:19]))
     expect(figure(page, f"{FIRST}.form3.count")).to_have_text("Введено отсчётов: 19 из 360")
     expect(finding(page, "sample-count")).to_be_visible()
-    paste(page, "p1.m1.r2:c2", "\n".join(levels[19:]))
+    paste(page, "p1.m1.r2:c2", " ".join(levels[19:40]) + "\n" + "; ".join(levels[40:]))
     expect(figure(page, f"{FIRST}.form4.total_index")).to_have_text("21705")
     opens_to(page, f"{FIRST}.form4.LAeq", "43 + 10 = 53")
 

@@ -13,7 +13,7 @@ from measurements.acoustics.rounding import format_given
 from measurements.entry.engine.fields import Text
 from measurements.entry.engine.tables import Cell, Row, Table
 
-_SYMBOL = re.compile(r"\b(?:(L)(AImax|Amax|Aeq|EA|A)|(K)([1-5])|(u)([AB]))\b")
+_SYMBOL = re.compile(r"\b(?:(L)(AImax|Amax|Aeq|EA|Ai|A|WA|W|k)|(K)([12]A|[1-5])|(u)([AB]))\b")
 # A longer group of rows may break across pages, so that it leaves no large gap.
 MAX_KEPT_ROWS = 8
 

@@ -134,8 +134,11 @@ function pasteFlowing(control, values) {
 // A block stays within the group of rows where it starts, so readings never spill into the background.
 root.addEventListener("paste", (event) => {
   const control = document.activeElement;
-  const text = event.clipboardData.getData("text/plain");
-  if (sheet.locked || !tableOf(control) || !control.dataset.key || !/[\t\n\r]/.test(text)) return;
+  if (sheet.locked || !tableOf(control) || !control.dataset.key) return;
+  let text = event.clipboardData.getData("text/plain");
+  // A run of readings copied from a document has spaces or semicolons between them.
+  if ("flow" in tableOf(control).dataset) text = text.includes("\t") ? text : text.replace(/(?<=\d)[ ;]+(?=\d)/g, "\n");
+  if (!/[\t\n\r]/.test(text)) return;
   event.preventDefault();
   const group = control.closest("tbody");
   const first = control.closest("tr").sectionRowIndex;
