@@ -6,15 +6,16 @@ import numpy as np
 
 from measurements.i18n import gettext as _
 from measurements.meters.analysis import combine
-from measurements.meters.body import Body, Progress, misaligned, non_readings, read_body
+from measurements.meters.body import OVERLOAD_WORD, Body, Progress, misaligned, non_readings, read_body, unnumbered
 from measurements.meters.cells import clean
 from measurements.meters.errors import AmbiguousError, MeterError
 from measurements.meters.layout import Table
 from measurements.meters.level_checks import blank_bad_levels, level_notices
 from measurements.meters.log import Flag, LevelLog
+from measurements.meters.names import is_status
 from measurements.meters.notices import Notice, about
 from measurements.meters.options import FLAG_ROLES, Options
-from measurements.meters.quantities import band_width, centre_of
+from measurements.meters.quantities import band_width, centre_of, is_level
 from measurements.meters.stamps import Times, read_times
 from measurements.meters.timeline import Timeline, place
 
@@ -33,6 +34,8 @@ def assemble(table: Table, options: Options, progress: Progress | None) -> Level
     for index, column in enumerate(table.columns):
         if column.meaning in marked:
             marked[column.meaning] |= body.is_set(index)
+        elif index in body.texts and is_status(column.header):
+            marked["overload"] |= body.matches(index, OVERLOAD_WORD)
     is_event = _events(table, body, marked) & ~has_number
     for role, rows in marked.items():
         notices += about("excluded" if role == "exclude" else role, row[rows & reading])
@@ -107,6 +110,10 @@ def _sort_out(
     notices += about("background_row", row[background])
     notices += about("unreadable_time", row[reading & has_number & ~timed])
     reading &= timed
+    if table.format == "table" and table.sheet.is_short:
+        rows = np.flatnonzero(reading & has_number)
+        first_level = next(index for index, column in enumerate(table.columns) if is_level(column.meaning))
+        notices += about("unnumbered_row", row[rows[unnumbered(body, first_level, rows)]]) if times.at is None else []
     if not (has_number | (timed & bool(known))).all():
         filled = np.logical_or.reduce([body.filled(index) for index in body.texts])
         if not known:

@@ -9,7 +9,7 @@ import polars as pl
 from measurements.acoustics.levels import arithmetic_mean, energy_mean
 from measurements.meters import cells, limits
 from measurements.meters.layout import Table
-from measurements.meters.names import fold, pattern
+from measurements.meters.names import fold, is_status, pattern
 from measurements.meters.quantities import centre_of, is_level
 
 Progress = Callable[[float], None]
@@ -17,16 +17,18 @@ Progress = Callable[[float], None]
 _LEADING_COLUMNS = 3
 _SUMMARY = pattern(
     r"(итог\w*|всего|(grand )?totals?|overall|average|avg|mean|summary|в среднем|за (весь )?период)\b.*"
-    r"|(\w+ )?(среднее|mean|average)\b.*|средни[йе]( (знач|ур)\w*.*)?\W*|сред\..*|ср\.( ?знач\w*)?"
+    r"|(\w+ )?(среднее|mean|average)\b.*|средни[йе]( (знач|ур)\w*.*)?\W*|сред\..*|ср\..*|ср|l ?a? ?_?(ср|сред\w*|avg?|общ|сум)\b.*"
     r"|(l\w+ )?(общий|суммарный|total|overall)( ур\w+.*)?\W*"
 )
 _OTHER_TOTAL = pattern(
     r"(sum|сумма|subtotal|max(imum)?|min(imum)?|макс(имум)?|мин(имум)?|median|медиана|ско|std\w*|count|п?ду|норма"
-    r"|l ?a?(eq|экв)|limit)(\W*$|[:,(].*| (для|днем|ночью|по|value|level).*)"
+    r"|[σ∑]|l ?a?(eq|экв)|limit)(\W*$|[:,(].*| (для|днем|ночью|по|value|level).*)"
     r"|(максимальн|минимальн|эквивалентн|допустим|норматив|оценочн|предельно|откорректир|корректиров)"
     r"\w*( (знач|ур|доп).*)?|(расширенная )?(неопредел|превышен|поправк|коррекци|погрешн).*"
+    r"|(калибровк|calibration|санпин|гост\b|сн ?2\.).*"
 )
 _BACKGROUND = pattern(r"(уров\w+ )?(фон|фона|фонов\w+|background)\b.*")
+OVERLOAD_WORD = r"(?i)^\s*(ovl|ovld|over|overload(ed)?|перегруз\w*)\W*$"
 _UNSET = r"(?i)^(?:[0.,:/\s–—+-]*(e[-+]?\d+)?|no|n|false|off|ok|none|nan|n/a|#.*|нет|ложь|норма)$"
 
 
@@ -59,6 +61,7 @@ def read_body(table: Table, progress: Progress | None) -> Body:
         width = max(i for i, column in enumerate(columns) if column.header or column.meaning != "ignore") + 1
     others = [index for index in range(width) if index not in numbers]
     texts = {*others[:_LEADING_COLUMNS], *(i for i in others if columns[i].meaning != "ignore"), width}
+    texts |= {index for index in others if is_status(columns[index].header)}
     if sheet.separator == " " and width - 1 not in numbers:
         texts.add(width - 1)
     limits.check("levels", sheet.line_count * len(numbers), limits.MAX_LEVELS)
@@ -143,12 +146,23 @@ def non_readings(table: Table, body: Body, untimed: np.ndarray) -> tuple[np.ndar
     return summary & ~other, other, background
 
 
+def unnumbered(body: Body, first_level: int, rows: np.ndarray) -> np.ndarray:
+    """Which of these rows follow the end of a list numbered 1, 2, 3…, with words or nothing for a number."""
+    for index in sorted(index for index in body.texts if index < first_level)[:1]:
+        keys = [(text or "").strip().rstrip(".") for text in body.texts[index].gather(rows)]
+        count = next((at for at, key in enumerate(keys) if key != str(at + 1)), len(keys))
+        if count > 1 and not any(key[:1].isdigit() for key in keys[count:]):
+            return np.arange(len(rows)) >= count
+    return np.zeros(len(rows), bool)
+
+
 def _unnamed_total(body: Body, first_level: int) -> np.ndarray:
     """A last row that alone has no number or name, and whose level is the mean or the sum of those above it."""
     values = next(iter(body.levels.values())).astype(float)
     rows, found = np.flatnonzero(np.abs(values) < 1000), np.zeros(len(values), bool)
     keys = [body.filled(index)[rows] for index in body.texts if index < first_level]
-    if len(rows) > 2 and any(key[:-1].all() for key in keys) and not any(key[-1] for key in keys):
+    unnamed = len(rows) > 2 and any(key[:-1].all() for key in keys) and not any(key[-1] for key in keys)
+    if len(rows) > 2 and (unnamed or unnumbered(body, first_level, rows)[-1]):
         above = values[rows[:-1]].tolist()
         totals = (energy_mean(above), arithmetic_mean(above), sum(above))
         found[rows[-1]] = any(abs(values[rows[-1]] - total) <= 0.1 for total in totals)

@@ -11,12 +11,14 @@ from measurements.meters.log import DAY_S
 NAN = float("nan")
 _NUMBER = re.compile(r"[-+]?(?:\d{1,15}(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?", re.ASCII)
 _UNIT = re.compile(r"(?i)\s*(?:db|дб)\s*\(?[aczас]?\)?$")
+_UNCERTAINTY = re.compile(r" ?± ?\d+(?:[.,]\d+)?$")
 _CLOCK = re.compile(
     r"(?:^|(?<=[\sT_,]))(\d{1,4}):(\d\d?)(?::(\d\d?))?(?:[.,:](\d{1,9}))?\s*([ap]\.?m\.?)?"
     r"\s*(z|utc|gmt|(?:utc|gmt)?\s*[-+]\d\d(?::?\d\d)?)?$",
     re.IGNORECASE | re.ASCII,
 )
 _DOTTED_CLOCK = re.compile(r"(?<=\d{4}[ T])(\d\d?)[.-](\d\d)[.-](\d\d)$")
+_COMPACT = re.compile(r"^(20\d{6})[ T_-](\d\d)(\d\d)(\d\d)$")
 _CLOCK_FIRST = re.compile(r"^(\d\d?:[\d:]+),? (\d+[./-]\d+[./-]\d+)$")
 _RANGE = re.compile(r"(.*\d:\d\d) ?(?:[-–—]|\.\.\.?) ?(\d\d?:\d\d(?::\d\d)?)")
 _DATE = re.compile(r"(\d{1,4})\s?([./-])\s?(\d\d?)\s?\2\s?(\d{1,4})", re.ASCII)
@@ -49,6 +51,8 @@ def number(text: str) -> float | None:
     if len(text) > 40:
         return None
     text = _UNIT.sub("", text)
+    if "±" in text:
+        text = _UNCERTAINTY.sub("", text)
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
@@ -56,6 +60,7 @@ def stamp(text: str, order: str = "dmy") -> Stamp:
     """A date, a clock time or both. `order` is for dates with slashes or dashes; dotted dates are day first."""
     if len(text) > 60:
         return NO_STAMP
+    text = _COMPACT.sub(r"\1 \2:\3:\4", text)
     text = _CLOCK_FIRST.sub(r"\2 \1", _DOTTED_CLOCK.sub(r"\1:\2:\3", text))
     found = _CLOCK.search(text)
     if not found:

@@ -239,7 +239,9 @@ def settle_by_content(table: Table) -> None:
         elif role(column.header) or (not column.header and not sample) or column.name:
             continue
         elif sum(stamp.clock >= 0 for stamp in stamps) > len(stamps) / 2:
-            found = found if meanings & {"time", "end_time"} else "time"
+            # "С" before "По" is a start, though by its name alone it could be a weighting.
+            taken = {"time"} if fold(column.header) == fold("с") else {"time", "end_time"}
+            found = found if meanings & taken else "time"
         elif sum(stamp.day >= 0 for stamp in stamps) > len(stamps) / 2:
             found = "date" if "date" not in meanings else found
         elif "label" not in meanings and sample and not any(map(cells.is_value, sample)):

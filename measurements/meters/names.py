@@ -51,6 +51,8 @@ _WORDS = [
 ]
 _FILLER = pattern(r"звук\w*|давлен\w*|sound|pressure|continuous|weighted|dt|t|th|sr|hz|гц|band|полос\w*|частот\w*")
 _SOUND_LEVEL = pattern(r"уров\w+ звука|sound level|\bl?экв|\bl ?_?(макс|мин)")
+_PRESSURE_LEVEL = pattern(r"давлен|\bузд\b")
+_STATUS = pattern(r"(status|state|flags?|статус|состояние|флаги?|признак|примечани[ея]|notes?)\W*")
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,11 @@ class Name:
         return name if name in BROADBAND else ""
 
 
+def is_status(text: str) -> bool:
+    """Whether a column holds remarks on its rows, among which may be an overload."""
+    return bool(_STATUS.fullmatch(fold(text)))
+
+
 def is_not_measured(text: str) -> bool:
     """Whether a name is that of a limit, a background, a peak or something else that is not the reading."""
     return bool(_NOT_MEASURED.search(fold(text).replace("_", " ")))
@@ -95,7 +102,7 @@ def level_name(text: str) -> Name | None:
     if _NOT_MEASURED.search(text):
         return None
     units = {unit[:1].replace("л", "l").replace("l", "z").upper() for unit in _UNIT.findall(text)}
-    implies_a = bool(_SOUND_LEVEL.search(text))
+    implies_a = bool(_SOUND_LEVEL.search(text)) and not _PRESSURE_LEVEL.search(text)
     text = _PERIOD.sub(" ", _UNIT.sub(" ", text))
     width = ""
     if found := _WIDTH.search(text):
@@ -195,7 +202,7 @@ _ROLES = [
     ("exclude", pattern(r"^exclu(de|ded|sion)\b|^исключ")),
     ("elapsed", pattern(r"elapsed|от начала|прошло")),
     ("duration", pattern(r"duration|длит|продолж|measure time|run time|время (воздейств|усредн|накопл)")),
-    ("end", pattern(r"\b(end|stop|finish|конец|конца|оконч\w*|стоп)\b|^(to|до)$")),
+    ("end", pattern(r"\b(end|stop|finish|конец|конца|оконч\w*|стоп)\b|^(to|до|по)$")),
     ("time", pattern(r"\b(time|время|времени|timestamp|datetime|clock|start|begin|начал\w*|старт|zeit|uhrzeit)\b")),
     ("date", pattern(r"\b(date|дата|datum)\b")),
     ("duration", pattern(r"^(interval|интервал)\b")),

@@ -31,6 +31,10 @@ MESSAGES = {
     "ragged_row": N_("Rows that are cut short or whose cells do not line up with the header are left out."),
     "totals_row": N_("Rows of totals, limits or repeated headers are not counted as readings."),
     "background_row": N_("Rows named as background are not counted among the readings."),
+    "unnumbered_row": N_(
+        "Rows with no number follow the numbered readings. They are counted; check that they should be."
+    ),
+    "struck_cells": N_("Cells in strike-through type are left out."),
     "text_row": N_("Rows of text stand among the readings. Check that the same table goes on below them."),
     "summary_mismatch": N_("The file states %(quantity)s = %(stated)s dB, but its rows give %(computed)s dB."),
     "weighted_bands": N_("The bands are %(weighting)s-weighted, so they are not given as sound pressure levels."),

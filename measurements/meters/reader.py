@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from measurements.i18n import gettext as _
 from measurements.meters import cells, limits
 from measurements.meters.assemble import assemble
@@ -13,6 +15,7 @@ from measurements.meters.errors import AmbiguousError, MeterError, Preview
 from measurements.meters.formats import FORMATS
 from measurements.meters.layout import Table
 from measurements.meters.log import LevelLog
+from measurements.meters.notices import about
 from measurements.meters.options import Options, options_from
 from measurements.meters.sheet import Sheet, cell
 from measurements.meters.source import Source, open_sheets
@@ -37,6 +40,8 @@ def read(source: Source, *, mapping: Mapping[str, Any] | None = None, progress: 
             if options.date:
                 table.day_s = cells.stamp(options.date).day
             log = assemble(table, options, progress)
+            struck = [row for sheet in sheets if sheet.name == table.sheet.name for row in sheet.struck_rows]
+            log.warnings.extend(about("struck_cells", np.array(struck)))
         except AmbiguousError as error:
             error.preview = _preview(table, sheets)
             raise

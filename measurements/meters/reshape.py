@@ -14,6 +14,9 @@ from measurements.meters.quantities import CENTRES, centre_of, is_spectrum
 from measurements.meters.sheet import Row, Sheet, cell
 
 _LABEL_COLUMNS = 4
+_OTHER_QUANTITY = re.compile(
+    r"(L[ACZ]?[SFI]?(n? ?\d[\d.,]* ?%?|E|peak|pk)|(?i:slow|fast|imp(ulse)?|медленно|быстро|импульс))(,? .*)?"
+)
 
 
 def turned(sheet: Sheet, only_bands: bool) -> Table | None:
@@ -163,6 +166,4 @@ def _row_name(text: str) -> Name | None:
     name = level_name(text)
     if name and not name.centre:
         return name
-    return (
-        Name(statistic="other") if re.fullmatch(r"L[ACZ]?[SFI]?(n? ?\d[\d.,]* ?%?|E|peak|pk)(,? .*)?", text) else None
-    )
+    return Name(statistic="other") if _OTHER_QUANTITY.fullmatch(text) else None

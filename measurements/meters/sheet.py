@@ -24,6 +24,8 @@ _SAMPLE_BYTES = 2**16
 _LINES_IN_A_CELL = 30
 # In a table set out with spaces, a unit or a weighting belongs to the word before it.
 _BETWEEN_WORDS = re.compile(r"(?i)(?<![,\s])\s+(?!\s|[(\[]|(?:[kк]?(?:hz|гц)|(?:db|дб)\w?|[aаczс]|[ap]m)\b)")
+_DATE_AND_CLOCK = re.compile(r"\d[\d./-]+ \d\d?:[\d:.,]+")
+_TWO_NAMES = re.compile(r"(?i)\b(date|дата)\s{2,}(time|время)\b")
 
 Row = list[str]
 
@@ -50,6 +52,9 @@ class Sheet:
         self._wide_spaces = self.separator == SPACES and all(
             len(row) > 1 and not any(re.fullmatch(r"[-\d.,: ]+ [-\d.,]+", cell) for cell in row) for row in spaced
         )
+        if self._wide_spaces and any(_DATE_AND_CLOCK.fullmatch(cell) for row in spaced for cell in row):
+            self._wide_spaces = not any(_TWO_NAMES.search(line) for line in lines)
+        self.struck_rows: list[int] = []
         self.head: list[Row] = []
         self._line_of_row = [0]
         for row, used in islice(self._records(self._lines()), HEAD_ROWS + 1):
@@ -76,10 +81,16 @@ class Sheet:
         return count
 
     def last_line_is_cut(self) -> bool:
-        """Whether the file stops in the middle of a row: no line end, and fewer cells than the row above."""
+        """Whether the file stops in the middle of a row: no line end, and fewer cells than the row above or half a number."""
         self.file.seek(max(0, self.size - _SAMPLE_BYTES) // 4 * 4)
         lines = self.file.read().decode(self.encoding, "replace").split("\n")
-        return len(lines) > 2 and bool(lines[-1]) and lines[-1].count(self.separator) < lines[-2].count(self.separator)
+        if len(lines) < 3 or not lines[-1]:
+            return False
+        *above, last = (line.rpartition(self.separator)[2].strip() for line in lines[-6:])
+        in_tenths = len(above) > 2 and all(re.fullmatch(r"\d{2,3}[.,]\d+", text) for text in above[1:])
+        if in_tenths and re.fullmatch(r"\d|\d+[.,]", last):
+            return True
+        return lines[-1].count(self.separator) < lines[-2].count(self.separator)
 
     def frames(
         self, first: int, width: int, texts: Sequence[int], numbers: Sequence[int], decimal_comma: bool

@@ -38,7 +38,7 @@ def open_sheets(source: Source, options: Options, small: bool = False) -> Iterat
             )
         try:
             if magic in {_ZIP, _OLE}:
-                yield _workbook(source, stack)
+                yield _workbook(source, stack, drop_struck=not small)
             else:
                 yield [Sheet(file, encoding=options.encoding, separator=options.separator)]
         except UnicodeError as error:
@@ -59,7 +59,7 @@ def _unpacked_size(file: BinaryIO) -> int:
         raise _damaged() from error
 
 
-def _workbook(source: Source, stack: ExitStack) -> list[Sheet]:
+def _workbook(source: Source, stack: ExitStack, drop_struck: bool) -> list[Sheet]:
     import subprocess
     import tempfile
 
@@ -73,6 +73,7 @@ def _workbook(source: Source, stack: ExitStack) -> list[Sheet]:
         "sheets": limits.MAX_SHEETS,
         "cells": limits.MAX_WORKBOOK_CELLS,
         "memory": limits.MAX_WORKBOOK_MEMORY_BYTES,
+        "strike": int(drop_struck),
     }
     command = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py")), source, folder, json.dumps(caps)]
     try:
@@ -86,7 +87,10 @@ def _workbook(source: Source, stack: ExitStack) -> list[Sheet]:
         raise limits.refusal(result["refused"], caps[result["refused"]])
     if not result["sheets"]:
         raise MeterError(_("The file is empty."))
-    return [
+    sheets = [
         Sheet(stack.enter_context((folder / str(index)).open("rb")), name or " ", "utf-8", "\t")
         for index, name in enumerate(result["sheets"])
     ]
+    for sheet, rows in zip(sheets, result["struck"], strict=True):
+        sheet.struck_rows = rows
+    return sheets

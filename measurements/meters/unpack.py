@@ -7,10 +7,12 @@ and aborts when it cannot: one cell in a far corner, or a damaged file, would en
 import csv
 import json
 import sys
+import zipfile
 from contextlib import suppress
 from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 
 def as_text(value: Any) -> str:
@@ -29,6 +31,34 @@ def as_text(value: Any) -> str:
     return str(value)
 
 
+def struck_cells(source: str, name: str) -> dict[int, set[int]]:
+    """The columns of an XLSX sheet's filled cells in strike-through type, by row; both count from 0."""
+    found: dict[int, set[int]] = {}
+    # Other kinds of workbook have none of these parts.
+    with suppress(zipfile.BadZipFile, KeyError, StopIteration), zipfile.ZipFile(source) as archive:
+        styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+        fonts = {
+            str(index)
+            for index, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+            if any(mark.get("val") not in {"0", "false"} for mark in font.iterfind("{*}strike"))
+        }
+        struck = {str(i) for i, xf in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if xf.get("fontId") in fonts}
+        if not struck:
+            return found
+        sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet")
+        link = next(v for sheet in sheets if sheet.get("name") == name for k, v in sheet.items() if k.endswith("}id"))
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        target = next(item.attrib["Target"] for item in links if item.get("Id") == link)
+        for _event, row in ElementTree.iterparse(archive.open(target[1:] if target[0] == "/" else f"xl/{target}")):
+            if row.tag.endswith("}row"):
+                for cell in (cell for cell in row if cell.get("s") in struck and len(cell)):
+                    letters = cell.attrib["r"].rstrip("0123456789")
+                    column = sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+                    found.setdefault(int(cell.attrib["r"][len(letters) :]) - 1, set()).add(column - 1)
+                row.clear()
+    return found
+
+
 def unpack(source: str, folder: Path, limits: dict[str, int]) -> dict[str, Any]:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -41,6 +71,7 @@ def unpack(source: str, folder: Path, limits: dict[str, int]) -> dict[str, Any]:
     if len(workbook.sheet_names) > limits["sheets"]:
         return {"refused": "sheets"}
     names: list[str] = []
+    struck_rows: list[list[int]] = []
     cells = 0
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
@@ -53,11 +84,17 @@ def unpack(source: str, folder: Path, limits: dict[str, int]) -> dict[str, Any]:
         for what, size in (("rows", height), ("columns", width), ("cells", cells)):
             if size > limits[what]:
                 return {"refused": what}
+        struck = struck_cells(source, about.name) if limits.get("strike") else {}
         with (folder / str(len(names))).open("w", encoding="utf-8", errors="replace", newline="") as text:
             writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-            writer.writerows([""] * (width - len(row)) + [as_text(value) for value in row] for row in sheet.iter_rows())
+            for index, row in enumerate(sheet.iter_rows()):
+                texts = [""] * (width - len(row)) + [as_text(value) for value in row]
+                if index in struck:
+                    texts = ["" if column in struck[index] else value for column, value in enumerate(texts)]
+                writer.writerow(texts)
+        struck_rows.append([index + 1 for index in struck])
         names.append(about.name)
-    return {"sheets": names}
+    return {"sheets": names, "struck": struck_rows}
 
 
 if __name__ == "__main__":

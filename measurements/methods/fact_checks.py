@@ -84,7 +84,7 @@ def serial_numbers(case: Facts) -> Iterator[Finding]:
         if meters and recording.serial and not any(_same_serial(recording.serial, item.serial) for item in meters):
             message = _("The file %(name)s was written by meter No. %(serial)s, but the protocol names %(instrument)s.")
             message %= {"name": recording.name, "serial": recording.serial, "instrument": meters[0].label}
-            yield finding("serial-mismatch", "ISO/IEC 17025, 7.5.1", "deviation", message, f"recordings.{index}")
+            yield finding("serial-mismatch", "ISO/IEC 17025, 7.5", "deviation", message, f"recordings.{index}")
 
 
 def _same_serial(first: str, second: str) -> bool:

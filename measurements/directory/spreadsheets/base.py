@@ -17,13 +17,10 @@ from labs.models import writing
 from measurements import meters
 from measurements.acoustics.rounding import format_given
 from measurements.directory.spreadsheets.table import Row, Table, find_table
-from measurements.meters.decoding import encoding_of
 from measurements.meters.names import fold
 
 MAX_FILE_MB = 2
 MAX_HEADING = 200
-CODE_PAGES = ("cp1251", "cp866", "koi8-r")
-WORKBOOK_MARKS = (b"PK", b"\xd0\xcf\x11\xe0")
 
 
 @dataclass
@@ -78,22 +75,14 @@ class Importer:
             raise Refused(
                 _("The file %(name)s is larger than %(limit)s MB.") % {"name": upload.name, "limit": MAX_FILE_MB}
             )
-        table = self._table(upload.read())
+        try:
+            cells = meters.cell_rows(upload.read())
+        except meters.MeterError as error:
+            raise Refused(error) from error
+        table = find_table(cells, self.meaning, self.column_names(), self.required)
         if len(table.rows) > self.max_rows:
             raise Refused(_("The table has more than %(limit)s rows. Split it.") % {"limit": self.max_rows})
         return table
-
-    def _table(self, content: bytes) -> Table:
-        """A Russian code page is told by whether the headings make sense in it; Windows-1251 goes first."""
-        is_legacy = not content.startswith(WORKBOOK_MARKS) and encoding_of(content) in CODE_PAGES
-        refusals = []
-        for encoding in CODE_PAGES if is_legacy else (None,):
-            try:
-                cells = meters.cell_rows(content, encoding=encoding)
-                return find_table(cells, self.meaning, self.column_names(), self.required)
-            except (meters.MeterError, Refused) as refusal:
-                refusals.append(refusal)
-        raise Refused(refusals[0])
 
     def column_names(self) -> dict[str, str]:
         return self.labels()
