@@ -92,11 +92,6 @@ def engine_available() -> bool:
     return done.returncode == 0 and b"[ available ]" in done.stdout
 
 
-def describe_certificate(data: bytes) -> CertificateInfo:
-    """The first certificate of a DER, base64 or PEM file. Needs no engine. Raises SealError for anything else."""
-    return certificates.summarise(certificates.load_certificates(data)[0])
-
-
 def check(document: bytes, signature: bytes, trusted: Sequence[bytes], at: datetime | None = None) -> DetachedReport:
     """Check `signature` against `document`, trusting only `trusted`: authorities, or signers' own certificates.
 

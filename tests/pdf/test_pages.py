@@ -11,13 +11,13 @@ from labs.scope import acting_as
 from measurements.models import Site
 from protocols.models import SealKey
 from protocols.sealing import keys
-from protocols.sealing.detached import describe_certificate
 from protocols.services import seal_keys
 from protocols.services.drafts import create_protocol
 from tests.browser.fixtures import assert_accessible
 from tests.builders import indoor_draft, issued, outdoor_draft, session_of, submitted, type_in
 from tests.cast import http_as
 from tests.pdf.cases import needs_poppler, squeezed, text_of
+from tests.sealing.support import describe_certificate
 
 
 def preview(member, protocol):

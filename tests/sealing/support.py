@@ -24,6 +24,7 @@ from pyhanko.sign.timestamps import DummyTimeStamper
 
 from measurements.methods.registry import calculate, method_of
 from protocols.sealing import detached, evidence
+from protocols.sealing.certificates import load_certificates, summarise
 
 needs_gost = pytest.mark.skipif(not detached.engine_available(), reason="OpenSSL's GOST engine is not installed")
 
@@ -190,3 +191,7 @@ def gost_identity(name="Иванова Анна", *, bits=256, issuer=None, ca=F
         issuer=issuer.pem if issuer else b"",
     )
     return GostIdentity(key, certificate)
+
+
+def describe_certificate(data):
+    return summarise(load_certificates(data)[0])

@@ -9,9 +9,9 @@ from cryptography.hazmat.primitives.serialization import pkcs7
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from protocols.sealing.detached import Status, check, describe_certificate, engine_available
+from protocols.sealing.detached import Status, check, engine_available
 from protocols.sealing.errors import SealError
-from tests.sealing.support import gost_identity, identity, needs_gost, openssl
+from tests.sealing.support import describe_certificate, gost_identity, identity, needs_gost, openssl
 
 pytestmark = needs_gost
 DOCUMENT = b"%PDF-1.7\n\x00\xff\r\nprotocol\n"

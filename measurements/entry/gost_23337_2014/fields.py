@@ -6,6 +6,7 @@ from itertools import pairwise
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from measurements.entry.common import noise
 from measurements.entry.common.visit import YES_NO
 from measurements.entry.engine.fields import Field, parse_number
 from measurements.methods.background import DEFAULT_K1_TABLE
@@ -40,12 +41,6 @@ ROOM_STATE = (
     Field("forced_ventilation", _("There is forced ventilation"), "choice", True, choices=YES_NO),
 )
 
-KINDS = {
-    "steady": _("steady"),
-    "fluctuating": _("fluctuating"),
-    "intermittent": _("intermittent"),
-    "impulsive": _("impulsive"),
-}
 ORIGINS = {
     "road": _("road traffic"),
     "air": _("air traffic"),
@@ -62,7 +57,7 @@ MODES = {
 }
 SOURCE_SIDES = {"outside": _("outside the building"), "inside": _("inside the building")}
 SUBJECTS = {"source": _("noise of a known source"), "total": _("total noise")}
-KIND = Field("kind", _("Kind of noise"), "choice", True, choices=KINDS)
+KIND = noise.KIND
 ORIGIN = Field("origin", _("Origin of the noise"), "choice", True, choices=ORIGINS, wide=True)
 SUBJECT = Field("subject", _("What is assessed (7.5)"), "choice", default="source", choices=SUBJECTS, wide=True)
 MODE = Field("mode", _("Mode of the source (7.13)"), "choice", True, choices=MODES, wide=True)

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from measurements.entry.common import noise
 from measurements.entry.common.visit import YES_NO
 from measurements.entry.engine.fields import Field, Text
 
@@ -51,13 +52,7 @@ POINT_COLUMNS = {
     "rest_area": (Field("shadow", _("In a sound shadow"), "flag"),),
 }
 
-KINDS = {
-    "steady": _("steady"),
-    "fluctuating": _("fluctuating"),
-    "intermittent": _("intermittent"),
-    "impulsive": _("impulsive"),
-}
-KIND = Field("kind", _("Kind of noise"), "choice", True, choices=KINDS)
+KIND = noise.KIND
 SOURCE_SIDES = {"outside": _("outside the building"), "inside": _("inside the building")}
 SOURCE_SIDE = Field("source_side", _("The source is"), "choice", True, choices=SOURCE_SIDES)
 REPRESENTATIVE = _question(

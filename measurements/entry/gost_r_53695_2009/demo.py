@@ -1,6 +1,8 @@
 """A made-up protocol: earthworks and pile driving on the site of a house."""
 
 import random
+from dataclasses import replace
+from datetime import timedelta
 
 from measurements.entry.common.demo import Example, Kit, rows
 
@@ -16,7 +18,10 @@ BUILDINGS = ["5; 78\n45; 78\n45; 92\n5; 92", "56; 78\n92; 78\n92; 92\n56; 92", "
 
 
 def examples(kit: Kit) -> list[Example]:
+    kit = replace(kit, day=kit.day - timedelta(days=2))
     site = {
+        # One meter needs two days for three runs of 30 minutes at each point.
+        "end_date": (kit.day + timedelta(days=1)).isoformat(),
         **{"integrating": "yes", "weighting": "slow", "minutes": "30", "settled": "yes"},
         **{"terrain": "flat", "length": "80", "width": "50", "side1:at51": "-20"},
         "surroundings": "С севера — два пятиэтажных жилых дома, с востока — школа. С юга и запада застройки нет.",
@@ -25,7 +30,7 @@ def examples(kit: Kit) -> list[Example]:
     }
     machines = ("name", "count", "x", "y")
     earthworks = {
-        **kit.visit("Земляные работы", "08:00", "13:30"),
+        **kit.visit("Земляные работы", "08:00", "19:30"),
         **site,
         **{"kind": "fluctuating", "side3:k2_basis": "reference", "reference_power": "104"},
         **rows("s", machines, [("Экскаватор", 1, 44, 12), ("Бульдозер", 1, 62, 32), ("Автосамосвал", 3, 24, 26)]),
@@ -34,10 +39,11 @@ def examples(kit: Kit) -> list[Example]:
         **readings(0, 9),
     }
     piling = {
-        **kit.visit("Забивка свай", "14:00", "19:30"),
+        **replace(kit, day=kit.day + timedelta(days=2)).visit("Забивка свай", "08:00", "19:30"),
         **site,
+        "end_date": (kit.day + timedelta(days=3)).isoformat(),
         **{"kind": "impulsive", "side3:k2_basis": "given", "side3:k2": "1,2"},
-        "side3:k2_origin": "измерена с образцовым источником в тот же день, перед земляными работами",
+        "side3:k2_origin": "измерена с образцовым источником перед земляными работами",
         **rows("s", machines, [("Копёр с дизельным молотом", 1, 46, 18), ("Автокран", 1, 28, 32)]),
         **readings(PILING_GAIN_DB, 14),
     }

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from measurements.entry.common import noise
 from measurements.entry.common.visit import YES_NO
 from measurements.entry.engine.fields import Field, level
 
@@ -12,13 +13,7 @@ INTEGRATING = Field("integrating", _("Integrating-averaging meter (6.1)"), "choi
 WEIGHTINGS = {"slow": _("“slow”"), "fast": _("“fast”"), "impulse": _("“impulse”")}
 WEIGHTING = Field("weighting", _("Time weighting of LAmax (7.3.3)"), "choice", True, choices=WEIGHTINGS)
 
-KINDS = {
-    "steady": _("steady"),
-    "fluctuating": _("fluctuating"),
-    "intermittent": _("intermittent"),
-    "impulsive": _("impulsive"),
-}
-KIND = Field("kind", _("Kind of noise"), "choice", True, choices=KINDS)
+KIND = noise.KIND
 MINUTES = Field("minutes", _("Measuring time at each point, min"), "number", True, low=0.001, high=1440)
 SETTLED = Field(
     "settled",

@@ -1,0 +1,13 @@
+"""The kinds of noise, as the standards that tell them apart all name them."""
+
+from django.utils.translation import gettext_lazy as _
+
+from measurements.entry.engine.fields import Field
+
+KINDS = {
+    "steady": _("steady"),
+    "fluctuating": _("fluctuating"),
+    "intermittent": _("intermittent"),
+    "impulsive": _("impulsive"),
+}
+KIND = Field("kind", _("Kind of noise"), "choice", True, choices=KINDS)
