@@ -1,10 +1,12 @@
 """HTML to PDF/A-3b, with no access to the network or to any file but the app's static ones."""
 
+import gc
 import mimetypes
 import re
 import threading
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache
 from io import BytesIO
 from pathlib import Path
@@ -49,12 +51,25 @@ def render_pdf(html: str, files: Mapping[str, bytes] | None = None, embedded: Se
         # A PDF's name tree must be sorted, and WeasyPrint writes it in the order given.
         for item in sorted(embedded, key=lambda item: item.name.encode())
     ]
-    with _LOCK:
+    with _LOCK, _collector_paused():
         try:
-            document = HTML(string=printable(html), base_url=f"{ORIGIN}/", url_fetcher=fetcher)
-            return document.write_pdf(pdf_variant="pdf/a-3b", attachments=attachments)
+            return HTML(string=printable(html), base_url=f"{ORIGIN}/", url_fetcher=fetcher).write_pdf(
+                pdf_variant="pdf/a-3b", attachments=attachments
+            )
         except FatalURLFetchingError as error:
             raise ResourceError(str(error)) from error
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A layout's many objects live until its end: collections on the way free little, and walk the whole process."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def printable(text: str) -> str:

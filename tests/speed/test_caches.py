@@ -1,5 +1,6 @@
 """What is remembered between saves never changes a result."""
 
+import gc
 import json
 import random
 from contextlib import suppress
@@ -22,6 +23,7 @@ from measurements.methods.gost_23337_2014 import calculation
 from measurements.methods.registry import calculate
 from measurements.models import Instrument, LimitAdjustment, LimitRow, Verification
 from measurements.services.method_settings import set_options
+from protocols.pdf.renderer import ResourceError, render_pdf
 from tests.builders import indoor_draft, session_of, sync
 from tests.cast import http_as
 
@@ -145,3 +147,9 @@ def test_the_chain_survives_a_savepoint_that_is_rolled_back(lab, before):
             raise ZeroDivisionError
         record("changed", lab)
     assert check_chain().problems == []
+
+
+def test_a_failed_render_leaves_the_garbage_collector_on():
+    with pytest.raises(ResourceError):
+        render_pdf('<img src="/stored/absent.png">')
+    assert gc.isenabled()

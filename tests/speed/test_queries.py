@@ -80,7 +80,7 @@ def test_the_queue_is_paged_oldest_first_without_counting(protocol, supervisor, 
     def shown(number):
         answer = http.get(reverse("review-queue"), {"page": number})
         assert all(text in answer.text for text in ("Квартира № 3", "ООО «Заказчик»", ", Engineer", "Draft protocol"))
-        return [row["pk"] for row in answer.context["page"]], "?page=1" in answer.text, "?page=2" in answer.text
+        return [row["pk"] for row in answer.context["page"]], '"?page=1' in answer.text, '"?page=2' in answer.text
 
     assert shown(2) == ([second.pk], True, False)
     for number in (1, 0, 3, -1, "x", "9" * 18):

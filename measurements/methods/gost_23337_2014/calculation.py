@@ -70,7 +70,8 @@ def _rules(case: Case) -> _Rules:
 
 def _rated_point(rules: _Rules, point: Point) -> Result:
     """A save changes one point, so the others' ratings are remembered. The caller gets a copy of its own."""
-    given = marshal.dumps((tuple(rules), point.readings, point.background), _PLAIN_MARSHAL)
+    plain: Any = tuple(rules)
+    given = marshal.dumps((plain, point.readings, point.background), _PLAIN_MARSHAL)
     if len(given) > MAX_REMEMBERED_BYTES:
         return _Rater(rules).point(point.readings, point.background)
     rated = dict(_remembered(given))
