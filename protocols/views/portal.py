@@ -23,7 +23,7 @@ LISTED = (
 def index(request: MemberRequest) -> HttpResponse:
     query = request.GET.get("q", "")[: portal.MAX_QUERY]
     page = NumberedPage(portal.protocols_of(request.user, query).only(*LISTED), request.GET, PAGE_SIZE)
-    rows = [(protocol, portal.successor(protocol)) for protocol in page]
+    rows = [_row(protocol) for protocol in page]
     context = {"title": _("Protocols"), "page": page, "rows": rows, "query": query}
     return render(request, "protocols/portal/index.html", context)
 
@@ -55,6 +55,12 @@ def pdf(request: MemberRequest, token: str) -> HttpResponseBase:
 def signature(request: MemberRequest, token: str) -> HttpResponseBase:
     protocol = _own(request, token, signature__isnull=False)
     return files.download(protocol.signature.file, protocol)
+
+
+def _row(protocol: Protocol) -> tuple[Protocol, str, str, str, bool]:
+    """Worked out here: a template is slow to format a date, and slower to find that a relation is missing."""
+    successor, day = portal.successor(protocol), f"{protocol.issued_on:%d.%m.%Y}"
+    return protocol, str(protocol), day, successor.number if successor else "", hasattr(protocol, "signature")
 
 
 def _own(request: MemberRequest, token: str, **conditions: bool) -> Protocol:

@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
@@ -37,7 +38,9 @@ def queue(request: MemberRequest) -> HttpResponse:
         .annotate(at=F("submission__submitted_at"), by=F("submission__submitted_by__name"))
     )
     page = NumberedPage(waiting, request.GET, PAGE_SIZE)
+    zone = timezone.get_current_timezone()
     for row in page:
+        row["at"] = f"{row['at'].astimezone(zone):%d.%m.%Y %H:%M}"
         row["title"] = str(Protocol(pk=row["pk"], number=row["number"]))
     return render(request, "protocols/queue.html", {"title": _("Waiting for review"), "page": page})
 
