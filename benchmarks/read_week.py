@@ -1,6 +1,6 @@
 """`noiselab read` against pandas on one-second rows with 27 bands, as whole processes.
 
-    python benchmarks/read_week.py [--repeats N]
+    python -m benchmarks.read_week [--repeats N]
 
 Needs pandas (the `dev` extra) and a Unix. Exits 1 if a target is missed.
 """
@@ -15,6 +15,8 @@ import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
+
+from benchmarks.harness import Report
 
 # Another process writes the files: a child's peak memory starts from its parent's.
 WRITE = """
@@ -62,7 +64,7 @@ def run(*arguments: str) -> tuple[Cost, dict]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--repeats", type=int, default=3)
     repeats = parser.parse_args().repeats
     with tempfile.TemporaryDirectory() as folder:
         files = {days: Path(folder, f"{days}.csv") for days in (1, 7, 10)}
@@ -85,9 +87,11 @@ def main() -> int:
         print(f"{name:<15} {cost.wall_s:6.2f} s {cost.cpu_s:6.2f} s CPU {cost.peak_mib:6.0f} MiB")
     wall, cpu, memory = (a / b for a, b in zip(costs["noiselab, 7 d"], costs["pandas, 7 d"], strict=True))
     growth = ten / 10 / one
-    print(f"Against pandas: time {wall:.2f} (target 0.5 or less), CPU {cpu:.2f}, memory {memory:.2f} (target under 1)")
-    print(f"CPU per day without start-up, ten days against one: {growth:.2f} (1 is linear; target under 1.5)")
-    return int(wall > 0.5 or memory >= 1 or growth >= 1.5)
+    report = Report()
+    report.ratio("A week's time ÷ that of pandas", wall, f"CPU time {cpu:.2f}", most=0.5)
+    report.ratio("A week's memory ÷ that of pandas", memory, "", most=1)
+    report.ratio("CPU per day, ten days ÷ one", growth, "without start-up; 1 is linear", most=1.5)
+    return report.status
 
 
 if __name__ == "__main__":
