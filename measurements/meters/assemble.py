@@ -16,6 +16,7 @@ from measurements.meters.names import is_status
 from measurements.meters.notices import Notice, about
 from measurements.meters.options import FLAG_ROLES, Options
 from measurements.meters.quantities import band_width, centre_of, is_level
+from measurements.meters.row_weighting import not_a_weighted
 from measurements.meters.stamps import Times, read_times
 from measurements.meters.timeline import Timeline, place
 
@@ -95,19 +96,22 @@ def _sort_out(
     row = body.row
     known = [np.isfinite(seconds) for seconds in (times.at, times.lasting) if seconds is not None]
     timed = np.logical_and.reduce(known) if known else np.ones(len(row), bool)
-    summary, other, background = (rows & has_number for rows in non_readings(table, body, ~timed if known else timed))
+    kinds = non_readings(table, body, ~timed if known else timed)
+    summary, other, background = (rows & has_number for rows in kinds)
+    otherwise_weighted = not_a_weighted(table, body, has_number)
     if not (has_number & ~(summary | other | background)).any():
         # A file of nothing but background, or of nothing but means, is to be read for those.
         background[:] = False
         if table.format == "table" and not (has_number & ~(summary | other)).any():
             summary[:] = False
     ragged = misaligned(table, body) & has_number & ~(summary | other | background)
-    reading = ~(summary | other | background | ragged)
+    reading = ~(summary | other | background | ragged | otherwise_weighted)
     _check_readable(table, body, has_number & reading, timed, ragged)
     notices = [*table.notices, *times.notices]
     notices += about("ragged_row", row[ragged])
     notices += about("totals_row", row[other if table.summary_follows else summary | other])
     notices += about("background_row", row[background])
+    notices += about("other_weighting", row[otherwise_weighted])
     notices += about("unreadable_time", row[reading & has_number & ~timed])
     reading &= timed
     if table.format == "table" and table.sheet.is_short:
@@ -117,7 +121,9 @@ def _sort_out(
     if not (has_number | (timed & bool(known))).all():
         filled = np.logical_or.reduce([body.filled(index) for index in body.texts])
         if not known:
-            reading &= has_number | filled
+            subheading = kinds[2] & ~has_number
+            notices += about("text_row", row[subheading])
+            reading &= (has_number | filled) & ~subheading
         elif table.format == "table":
             among = row < row[has_number][-1]
             notices += about("text_row", row[filled & among & ~timed & ~has_number])

@@ -8,7 +8,7 @@ import polars as pl
 
 from measurements.acoustics.levels import arithmetic_mean, energy_mean
 from measurements.meters import cells, limits
-from measurements.meters.layout import Table
+from measurements.meters.layout import Table, weighting_column
 from measurements.meters.names import fold, is_status, pattern
 from measurements.meters.quantities import centre_of, is_level
 
@@ -17,17 +17,19 @@ Progress = Callable[[float], None]
 _LEADING_COLUMNS = 3
 _SUMMARY = pattern(
     r"(итог\w*|всего|(grand )?totals?|overall|average|avg|mean|summary|в среднем|за (весь )?период)\b.*"
-    r"|(\w+ )?(среднее|mean|average)\b.*|средни[йе]( (знач|ур)\w*.*)?\W*|сред\..*|ср\..*|ср|l ?a? ?_?(ср|сред\w*|avg?|общ|сум)\b.*"
+    r"|(\w+ )?(среднее|mean|average)\b.*|средни[йе]( (знач|ур)\w*.*)?\W*|сред\..*"
+    r"|ср\. ?(знач|ариф|энерг|ур).*|l ?a? ?_?(ср|сред\w*|avg?|общ|сум)\b.*"
     r"|(l\w+ )?(общий|суммарный|total|overall)( ур\w+.*)?\W*"
 )
 _OTHER_TOTAL = pattern(
     r"(sum|сумма|subtotal|max(imum)?|min(imum)?|макс(имум)?|мин(имум)?|median|медиана|ско|std\w*|count|п?ду|норма"
-    r"|[σ∑]|l ?a?(eq|экв)|limit)(\W*$|[:,(].*| (для|днем|ночью|по|value|level).*)"
+    r"|[σ∑]|ср|l ?a?(eq|экв)|limit)(\W*$|[:,(].*| (для|днем|ночью|по|value|level).*)"
     r"|(максимальн|минимальн|эквивалентн|допустим|норматив|оценочн|предельно|откорректир|корректиров)"
     r"\w*( (знач|ур|доп).*)?|(расширенная )?(неопредел|превышен|поправк|коррекци|погрешн).*"
-    r"|(калибровк|calibration|санпин|гост\b|сн ?2\.).*"
+    r"|(калибровк|calibration|санпин|гост (р )?\d|сн ?2\.).*"
 )
 _BACKGROUND = pattern(r"(уров\w+ )?(фон|фона|фонов\w+|background)\b.*")
+_ONLY_BACKGROUND = pattern(r"(фон|фоновый( шум)?|background( noise)?)\.?")
 OVERLOAD_WORD = r"(?i)^\s*(ovl|ovld|over|overload(ed)?|перегруз\w*)\W*$"
 _UNSET = r"(?i)^(?:[0.,:/\s–—+-]*(e[-+]?\d+)?|no|n|false|off|ok|none|nan|n/a|#.*|нет|ложь|норма)$"
 
@@ -62,6 +64,8 @@ def read_body(table: Table, progress: Progress | None) -> Body:
     others = [index for index in range(width) if index not in numbers]
     texts = {*others[:_LEADING_COLUMNS], *(i for i in others if columns[i].meaning != "ignore"), width}
     texts |= {index for index in others if is_status(columns[index].header)}
+    if (marks := weighting_column(table)) is not None:
+        texts.add(marks)
     if sheet.separator == " " and width - 1 not in numbers:
         texts.add(width - 1)
     limits.check("levels", sheet.line_count * len(numbers), limits.MAX_LEVELS)
@@ -134,7 +138,7 @@ def non_readings(table: Table, body: Body, untimed: np.ndarray) -> tuple[np.ndar
         for mask, form, allowed in (
             (summary, _SUMMARY, untimed | names_rows),
             (other, _OTHER_TOTAL, untimed & names_rows),
-            (background, _BACKGROUND, is_list and names_rows),
+            (background, _BACKGROUND if names_rows else _ONLY_BACKGROUND, is_list),
         ):
             if found := [word for word, label in labels.items() if form.fullmatch(label)]:
                 mask |= series.is_in(found).fill_null(False).to_numpy() & allowed

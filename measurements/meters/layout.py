@@ -13,7 +13,10 @@ from measurements.meters.sheet import Row, Sheet, cell
 
 _MAX_HEADER_ROWS = 4
 _SAMPLE_ROWS = 50
+_WEIGHTING = pattern(r"weight|filter|коррекц|фильтр|шкала")
 _MEASUREMENT_TIME = pattern(r"meas(\.|urement|uring)[ _]?time|время (измерени|замера)")
+A_MARK = r"(?i)^\s*((db|дб) ?)?\(?[aа]\)?\s*$"
+OTHER_MARK = r"(?i)^\s*((db|дб) ?)?\(?([cсz]|lin|лин)\)?\s*$"
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,18 @@ def columns_named(headers: Sequence[str], names: Sequence[Name | None] | None = 
 def _role(header: str, name: Name | None) -> str:
     found = "" if name and (name.centre or name.statistic) else role(header)
     return "ignore" if found in {"", "frequency"} else found
+
+
+def weighting_column(table: Table) -> int | None:
+    """A free table's column of nothing but frequency weightings, such as A, C and Z, or dBA."""
+    for index, column in enumerate(table.columns if table.format == "table" else ()):
+        marks = table.sample(index) if column.meaning in {"label", "ignore"} else []
+        if marks and all(re.match(A_MARK, text) or re.match(OTHER_MARK, text) for text in marks):
+            # Points are named by letters too.
+            is_named = _WEIGHTING.search(fold(column.header))
+            if is_named or any(len(text) > 1 or text in "Zz" for text in marks):
+                return index
+    return None
 
 
 def find_row(sheet: Sheet, *patterns: str) -> int | None:

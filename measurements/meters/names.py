@@ -26,6 +26,7 @@ _NOT_MEASURED = pattern(
     r"|uncertainty|погрешн\w*|running|cumulative|накопл\w*|prev|histogram|вибр\w*|vibration|peak|пик\w*|percentile"
     r"|экспоз\w*|exposure|мощност\w*|power|threshold|порог)\b|%|\bl\w+ ?[-−] ?l\w+"
 )
+_MINUTES = pattern(r"[dδ]?t\W+(min|мин)\W*")
 _WHEN = pattern(r"\b(time|время|date|дата|count|duration)\b(?! ?weight)")
 _UNIT = pattern(r"(?:\b|(?<=\d))(?:db|дб)(?:[ (-]{0,2}(a|c|z|lin|лин))?\b")
 _WIDTH = pattern(r"\b1/([13])(?: ?(?:oct|окт)\w*)?|\b(треть ?-?октав\w*|third[ -]octaves?)|\b(?:октав|oct)\w*")
@@ -99,7 +100,7 @@ def level_name(text: str) -> Name | None:
     if re.fullmatch(r"-?[0-9]{1,3}[.,][0-9]{1,2}", text) and not nominal_centre(float(text.replace(",", "."))):
         return None
     text = re.sub(r"(?<![\d.])(6|12|31)_([35])(?!\d)", r"\1.\2", fold(text)).replace("_", " ")
-    if _NOT_MEASURED.search(text):
+    if _NOT_MEASURED.search(text) or _MINUTES.fullmatch(text):
         return None
     units = {unit[:1].replace("л", "l").replace("l", "z").upper() for unit in _UNIT.findall(text)}
     implies_a = bool(_SOUND_LEVEL.search(text)) and not _PRESSURE_LEVEL.search(text)
@@ -202,6 +203,8 @@ _ROLES = [
     ("exclude", pattern(r"^exclu(de|ded|sion)\b|^исключ")),
     ("elapsed", pattern(r"elapsed|от начала|прошло")),
     ("duration", pattern(r"duration|длит|продолж|measure time|run time|время (воздейств|усредн|накопл)")),
+    ("duration", pattern(r"(integration|averaging|exposure) time|время интегр|^t ?изм\b")),
+    ("duration", pattern(r"^(period|период|length|dt|δt)\W+(s|sec|с|сек|min|мин)\W*$")),
     ("end", pattern(r"\b(end|stop|finish|конец|конца|оконч\w*|стоп)\b|^(to|до|по)$")),
     ("time", pattern(r"\b(time|время|времени|timestamp|datetime|clock|start|begin|начал\w*|старт|zeit|uhrzeit)\b")),
     ("date", pattern(r"\b(date|дата|datum)\b")),

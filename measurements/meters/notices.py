@@ -34,6 +34,7 @@ MESSAGES = {
     "unnumbered_row": N_(
         "Rows with no number follow the numbered readings. They are counted; check that they should be."
     ),
+    "other_weighting": N_("Rows with a frequency weighting other than A are left out."),
     "struck_cells": N_("Cells in strike-through type are left out."),
     "text_row": N_("Rows of text stand among the readings. Check that the same table goes on below them."),
     "summary_mismatch": N_("The file states %(quantity)s = %(stated)s dB, but its rows give %(computed)s dB."),

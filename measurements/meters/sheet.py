@@ -81,7 +81,7 @@ class Sheet:
         return count
 
     def last_line_is_cut(self) -> bool:
-        """Whether the file stops in the middle of a row: no line end, and fewer cells than the row above or half a number."""
+        """Whether the file stops in the middle of a row: no line end, and too few cells or half a number."""
         self.file.seek(max(0, self.size - _SAMPLE_BYTES) // 4 * 4)
         lines = self.file.read().decode(self.encoding, "replace").split("\n")
         if len(lines) < 3 or not lines[-1]:

@@ -16,8 +16,10 @@ from measurements.meters.notices import Notice
 from measurements.meters.options import UNIT_S, Options
 
 _EITHER_ORDER = r"^\s*\d\d?[/-]\d\d?[/-]\d\d"
+_DOTTED_CLOCK = r"(\d\d?)[.-](\d\d)[.-](\d\d)"
 _LAST_SECOND = 7.25e9
 _MAX_DURATION_S = 1e8
+_FEW_ROWS = 8
 _COMMON = re.compile(r"(?:(\d{4}-\d\d-\d\d)|\d\d([./])\d\d[./]\d{4})([ T])\d\d:\d\d:\d\d(\.\d+)?")
 
 
@@ -42,6 +44,8 @@ def read_times(table: Table, body: Body, options: Options, has_level: np.ndarray
     if "time" in where and "end_time" not in where and any(map(cells.time_range, table.sample(where["time"])[:5])):
         ends = [cells.time_range(cells.clean(text or "")) or (None, None) for text in texts["time"]]
         texts["time"], texts["end_time"] = (pl.Series(side, dtype=pl.String) for side in zip(*ends, strict=True))
+    if "date" in texts and "time" in texts and re.fullmatch(_DOTTED_CLOCK, "".join(table.sample(where["time"])[:1])):
+        texts["time"] = texts["time"].str.replace(rf"^\s*{_DOTTED_CLOCK}\s*$", "${1}:${2}:${3}")
     order = options.date_order or _date_order(table, texts, times)
     start = _moments(texts.get("date"), texts.get("time"), order, has_level)
     end = _moments(
@@ -70,12 +74,32 @@ def read_times(table: Table, body: Body, options: Options, has_level: np.ndarray
         known = seconds[has_level & np.isfinite(seconds)]
         if kind == "elapsed" and len(known) > 1 and np.mean(np.diff(known) > 0) > 0.8:
             if times.at is None:
+                if table.format == "table" and not options.columns and _may_be_durations(known):
+                    raise AmbiguousError(
+                        "columns",
+                        _("The column “%(column)s” could hold durations or the time from the start. Say which.")
+                        % {"column": table.columns[where[meaning]].header},
+                    )
                 times.at, times.timing = seconds, "elapsed"
+            elif _are_the_steps(seconds[has_level], times.at[has_level]):
+                times.lasting = seconds
         elif len(known) and not (kind == "elapsed" and known.max() == 0):
             times.lasting = seconds
     if times.lasting is not None:
         times.lasting = np.where((times.lasting > 0) & (times.lasting < _MAX_DURATION_S), times.lasting, np.nan)
     return times
+
+
+def _may_be_durations(rising: np.ndarray) -> bool:
+    """A few figures that rise by uneven steps, and not from zero, may rise by chance."""
+    steps = np.diff(rising) if len(rising) > 2 else np.diff(rising, prepend=0)
+    return bool(len(rising) <= _FEW_ROWS and rising[0] > 0 and not np.allclose(steps, steps[0], rtol=0.2))
+
+
+def _are_the_steps(seconds: np.ndarray, at: np.ndarray) -> bool:
+    """Whether rising figures fit between the stamps as durations, and do not keep pace with them as a timer would."""
+    steps = np.diff(at)
+    return not np.allclose(steps, np.diff(seconds), atol=1) and bool((seconds[:-1] <= steps + 1).all())
 
 
 def _holds_counts(sample: list[str]) -> bool:

@@ -5,7 +5,7 @@ import io
 import pytest
 import xlsxwriter
 
-from measurements.meters import cell_rows, read
+from measurements.meters import AmbiguousError, cell_rows, read
 from measurements.meters.analysis import mean_levels
 
 LIST = "№;Lэкв¶1;50,0¶2;60,0¶3;50,0¶"
@@ -73,3 +73,57 @@ def test_strike_through_in_a_workbook():
     levels, warnings = outcome(content.getvalue())
     assert (levels["LAeq"], warnings["struck_cells"]) == (MEAN, [[5, 5], [7, 7]])
     assert cell_rows(content.getvalue())[4] == ["", "2", "90"]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "День;Время;Lэкв¶Вт.;23:00;50¶Ср.;00:00;60¶Ср.;01:00;50¶",
+        "Место;Lэкв¶Ср. школа;50¶Гост. комната;60¶Двор;50¶",
+    ],
+)
+def test_names_that_only_look_like_totals(lines):
+    assert outcome(lines) == ({"LAeq": MEAN}, {})
+
+
+@pytest.mark.parametrize("name", ["Период, с", "dt, s", "Length (s)", "Тизм, с", "Integration time (s)"])
+def test_names_of_a_duration(name):
+    assert outcome(f"№;{name};Lэкв¶1;60;60¶2;120;50¶")[0]["LAeq"] == MEAN
+
+
+def test_rising_durations_beside_stamps_are_not_a_timer():
+    assert outcome("Start;Elapsed Time;LAeq¶10:00:00;00:05:00;60¶10:20:00;00:10:00;50¶")[0]["LAeq"] == MEAN
+
+
+def test_a_dotted_clock_beside_a_date():
+    log = read("Дата;Время;Lэкв\n04.03.2025;10.00.00;60\n04.03.2025;10.00.05;50\n".encode())
+    assert (log.timing, log.start_s[0] % 86400, log.duration_s.sum()) == ("dated", 36000, 10)
+
+
+@pytest.mark.parametrize("lines", ["Параметр;A;C;Z¶Leq;55;65;70¶Lmax;60;75;80¶", "Коррекция;Leq¶A;55¶C;65¶Z;70¶"])
+def test_weightings_are_not_averaged_together(lines):
+    levels, warnings = outcome(lines)
+    assert (levels["LAeq"], "other_weighting" in warnings) == (55, True)
+
+
+@pytest.mark.parametrize(
+    ("lines", "mapping", "name", "level"),
+    [
+        ("Time;Leq;Weighting¶10:00;50;C¶10:01;50;C¶", {"columns": {"#2": "LCeq"}}, "LCeq", 50),
+        ("Time;Leq;Unit¶10:00;50;dBC¶10:01;50;dBC¶", {"columns": {"#2": "LCeq"}}, "LCeq", 50),
+        ("Время;Lэкв¶10:00;50 дБС¶10:01;50 дБС¶", {"columns": {"#2": "LCeq"}}, "LCeq", 50),
+        ("Коррекция;250 Гц;500 Гц;1000 Гц¶A;40;45;50¶", {"band_weighting": "A"}, "A:1000", 50),
+        ("№;T, мин;Lэкв¶1;10;50¶2;20;60¶3;60;50¶", {"columns": {"#2": "duration_min"}}, "LAeq", 54.77),
+    ],
+)
+def test_what_rows_leave_in_doubt_is_asked(lines, mapping, name, level):
+    content = lines.replace("¶", "\n").encode()
+    with pytest.raises(AmbiguousError):
+        read(content)
+    assert mean_levels(read(content, mapping=mapping))[name] == pytest.approx(level, abs=0.01)
+
+
+def test_background_by_a_note_or_a_subheading():
+    levels, warnings = outcome("№;Lэкв;Примечание¶1;50;фон не влияет¶2;60;¶3;50;¶4;30;фон¶")
+    assert (levels["LAeq"], warnings) == (MEAN, {"background_row": [[5, 5]]})
+    assert outcome(f"{LIST}Фоновый шум;¶1;40¶")[1] == {"text_row": [[5, 5]]}

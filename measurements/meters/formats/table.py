@@ -5,7 +5,7 @@ import re
 from measurements.i18n import gettext as _
 from measurements.meters import cells
 from measurements.meters.errors import AmbiguousError, MeterError
-from measurements.meters.layout import Table, is_data, tables_in
+from measurements.meters.layout import A_MARK, Table, is_data, tables_in, weighting_column
 from measurements.meters.log import to_datetime
 from measurements.meters.names import fold, pattern
 from measurements.meters.notices import Notice
@@ -103,6 +103,11 @@ def _read_title(table: Table, title: str, options: Options) -> None:
             % {"column": vague[0]},
         )
     hinted = any(map(_WEIGHTED.search, pieces))
+    marks = weighting_column(table)
+    if unstated and not options.band_weighting and marks is not None and re.match(A_MARK, table.sample(marks)[0]):
+        table.question = AmbiguousError(
+            "band_weighting", _("The rows mention a frequency weighting. Say whether the bands are weighted.")
+        )
     if unstated and hinted and not options.band_weighting:
         table.question = AmbiguousError(
             "band_weighting", _("The title mentions a frequency weighting. Say whether the bands are weighted.")
