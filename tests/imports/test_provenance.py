@@ -128,6 +128,8 @@ def test_the_review_and_the_protocol_show_sources_edits_and_exclusions(protocol,
             assert text in page
     assert "Imported 60, now 58" in review
     assert "изменённые вручную" in printed
+    # Every grid takes a table number, so one with no title would leave a hole in the numbering.
+    assert printed.count('<table class="grid') == printed.count('<div class="title">')
     assert 'aria-label="Временная история"' in printed
     assert 'aria-label="Временная история"' not in pdf.preview_page(before)
     assert "Лай <собаки>" in [row["new"] for row in changes_between(before, snapshot)]
