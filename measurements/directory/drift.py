@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from django.db.models import Exists, OuterRef, Q
 from django.db.models.fields.json import KT
 
 from measurements.acoustics.levels import MAX_LEVEL_DB, MIN_LEVEL_DB
 from measurements.acoustics.rounding import format_number
 from measurements.entry.engine.fields import parse_number
-from measurements.models import Instrument
+from measurements.models import Instrument, Session
 
 MAX_CALIBRATIONS = 200
 WIDTH, HEIGHT = 520, 220
@@ -39,8 +40,13 @@ class Calibration:
 
 
 def calibrations(meter: Instrument) -> list[Calibration]:
-    """The latest sessions' calibrations, oldest first. A session that lacks its date or a reading is left out."""
-    rows = meter.sessions.order_by("-measured_on", "-id").values_list(
+    """The latest sessions' calibrations, oldest first. A session that lacks its date or a reading is left out.
+
+    An amendment's copy of a session is the same calibration, perhaps corrected, so only the newest copy counts.
+    """
+    copies = Session.objects.filter(Q(origin=OuterRef("pk")) | Q(origin=OuterRef("origin"), pk__gt=OuterRef("pk")))
+    newest = meter.sessions.filter(~Exists(copies))
+    rows = newest.order_by("-measured_on", "-id").values_list(
         "measured_on", KT("values__meter"), KT("values__calibration_before"), KT("values__calibration_after")
     )
     found = []

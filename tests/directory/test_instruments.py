@@ -94,6 +94,22 @@ def test_the_history_grows_and_a_mistake_can_be_removed(http):
     assert meter.verifications.get().number == "С-2"
 
 
+def test_an_amended_session_gives_one_calibration_the_corrected_one(http):
+    meter, spare, day = make_instrument(), make_instrument("002"), date(2026, 1, 1)
+    make_calibrated_session(meter, date(2026, 1, 2), "94", "94,5")
+    make_calibrated_session(meter, day, "94", "49")
+    original = meter.sessions.get(measured_on=day)
+
+    def amend(instrument, after):
+        make_calibrated_session(instrument, day, "94", after)
+        instrument.sessions.filter(pk=instrument.sessions.latest("pk").pk).update(origin=original)
+        return [item.drift_db for item in drift.calibrations(meter)]
+
+    assert amend(meter, "94") == [0, 0.5]
+    assert amend(meter, "94,25") == [0.25, 0.5]
+    assert amend(spare, "94") == [0.5]
+
+
 def test_drift_is_drawn_from_this_meters_complete_calibrations(http):
     meter, spare = make_instrument(), make_instrument("002")
     make_calibrated_session(meter, date(2026, 1, 11), "94.0", "93,5")
