@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
-from labs.models import Member, PasswordLink, record, writing
+from labs.models import ApiToken, Member, PasswordLink, record, writing
 from labs.scope import acting_as, all_labs
 from labs.services.links import new_token, unexpired
 from labs.throttle import Attempts
@@ -65,11 +65,14 @@ def holder_of(token: str) -> Member | None:
 
 
 def set_password_by_link(token: str, password: str) -> Member:
+    """Revokes the API tokens too: whoever knew the old password could have made one."""
     hashed = make_password(password)
     if member := holder_of(token):
         with acting_as(member), writing():
             if holder_of(token):  # Again, now under the lock.
                 _store(member, hashed)
+                for api_token in ApiToken.objects.filter(member=member):
+                    api_token.delete()
                 Attempts("password", member.pk).forget()
                 Attempts.forget_log_ins(member.email)
                 return member

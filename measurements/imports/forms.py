@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from measurements.imports.levels import WEIGHTINGS
 from measurements.imports.panel import quantity_label
+from measurements.imports.stretches import WAYS
 from measurements.meters.quantities import BROADBAND, CENTRES
 from measurements.models import Recording
 
@@ -109,7 +110,7 @@ class SpanForm(forms.Form):
 
 
 class FillForm(forms.Form):
-    way = forms.ChoiceField(choices=[(way, way) for way in ("stretch", "parts", "rows", "periods", "files")])
+    way = forms.ChoiceField(choices=[(way, way) for way in WAYS])
     target = forms.CharField(label=_("Where the readings go"), max_length=200)
     parts = forms.IntegerField(label=_("Number of intervals"), required=False, min_value=1)
     each = forms.IntegerField(label=_("Rows per point"), required=False, min_value=1)

@@ -12,6 +12,8 @@ from measurements.meters import LevelLog, Notice, analysis, load
 from measurements.meters.quantities import BROADBAND, INSTANTANEOUS
 from measurements.models import Recording
 
+CHART_POINTS = 3000
+
 
 def require_read(recording: Recording) -> None:
     if recording.state != Recording.State.READY:

@@ -18,9 +18,26 @@ from measurements.meters.analysis import Span
 from measurements.meters.analysis.spans import covered
 from measurements.models import Recording, Session
 
+WAYS = ("stretch", "parts", "rows", "periods", "files")
 MAX_ROWS = 1000
 SAME_MOMENT_S = 1.5
 Rows = list[list[Stretch]]
+
+
+def enter(session: Session, chosen: Sequence[Recording], span: Span, asked: Mapping[str, Any]) -> list[str]:
+    """`asked` has the keys of `FillForm`. Only the way "files" takes more than the first file, and it takes no span."""
+    answers = {key: asked[key] for key in ("weighting", "unweight") if asked.get(key)}
+    options = {"each": asked.get("each"), "answers": answers, "over": asked.get("over")}
+    way, target = asked["way"], asked["target"]
+    if way == "periods":
+        return fill_day_and_night(session, chosen[0], span, target, **options)
+    if way == "files":
+        rows = each_file(chosen)
+    elif way == "rows":
+        rows = each_row(chosen[0], span)
+    else:
+        rows = parts(chosen[0], span, (asked["parts"] or 0) if way == "parts" else 1)
+    return fill(session, rows, target, **options)
 
 
 def parts(recording: Recording, span: Span, count: int = 1) -> Rows:

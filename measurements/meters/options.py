@@ -1,6 +1,7 @@
 """The mapping: a user's answers to what a file leaves open, as plain JSON."""
 
 import codecs
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date
@@ -52,14 +53,19 @@ def options_from(mapping: Mapping[str, Any] | None) -> Options:
     return Options(**given)
 
 
+def _is_text(value: Any) -> bool:
+    """JSON can spell a NUL or half a surrogate pair, but a database cannot keep either."""
+    return isinstance(value, str) and not re.search("[\0\ud800-\udfff]", value)
+
+
 def _valid(key: str, value: Any) -> bool:
     if key == "columns":
-        return isinstance(value, dict) and all(isinstance(text, str) for pair in value.items() for text in pair)
+        return isinstance(value, dict) and all(_is_text(text) for pair in value.items() for text in pair)
     if key == "first_row":
         return type(value) is int and value >= 1
     if key == "interval_s":
         return type(value) in {int, float} and 0.001 <= value <= 1e7
-    if not isinstance(value, str):
+    if not _is_text(value):
         return False
     try:
         if key == "date":

@@ -23,7 +23,6 @@ from measurements.meters import MeterError
 from measurements.meters.analysis import Span
 from measurements.models import ImportedReading, Recording, Session
 
-CHART_POINTS = 3000
 Answer = dict[str, Any] | None
 
 
@@ -96,24 +95,9 @@ def fill(request: MemberRequest, pk: int) -> Answer:
     chosen = list(Recording.objects.filter(job=session.job_id, pk__in=ids).select_related("file", "log"))
     if not chosen or len(chosen) < len(set(ids)):
         raise Refused(_("Tick the files to take readings from."))
-    answers = {key: asked[key] for key in ("weighting", "unweight") if asked[key]}
-    options = {"each": asked["each"], "answers": answers, "over": asked["over"]}
+    span = (0, 0) if asked["way"] == "files" else _span(request.POST)
     try:
-        if asked["way"] == "periods":
-            return {
-                "said": stretches.fill_day_and_night(
-                    session, chosen[0], _span(request.POST), asked["target"], **options
-                )
-            }
-        if asked["way"] == "files":
-            rows = stretches.each_file(chosen)
-        elif asked["way"] == "rows":
-            rows = stretches.each_row(chosen[0], _span(request.POST))
-        else:
-            rows = stretches.parts(
-                chosen[0], _span(request.POST), (asked["parts"] or 0) if asked["way"] == "parts" else 1
-            )
-        return {"said": filling.fill(session, rows, asked["target"], **options)}
+        return {"said": stretches.enter(session, chosen, span, asked)}
     except filling.Occupied as question:
         return {"confirm": str(question), "over": question.over}
     except WeightingNeeded as question:
@@ -148,7 +132,7 @@ def download(request: MemberRequest, pk: int) -> FileResponse:
 def history(request: MemberRequest, pk: int) -> Answer:
     log = logs.log_of(_recording(pk))
     span = _span(request.GET) if "start" in request.GET else None
-    return logs.chart(log, request.GET.get("quantity") or logs.charted(log)[0], CHART_POINTS, span)
+    return logs.chart(log, request.GET.get("quantity") or logs.charted(log)[0], logs.CHART_POINTS, span)
 
 
 @allow(STAFF)

@@ -11,6 +11,7 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 
 from labs.errors import Refused
+from measurements.meters import MeterError
 from measurements.methods.base import CaseError
 
 WHOLE = ("__all__", "non_field_errors")
@@ -57,6 +58,8 @@ def problem_of(error: BaseException) -> Problem | None:
         return error
     if isinstance(error, Refused):
         return Problem(409, "refused", str(error), reasons=error.reasons)
+    if isinstance(error, MeterError):
+        return Problem(409, "refused", str(error), reasons=[str(error)])
     if isinstance(error, CaseError):
         return _by_field(error.problems)
     if isinstance(error, exceptions.ValidationError):

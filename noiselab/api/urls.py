@@ -2,9 +2,21 @@ from django.urls import include, path
 
 from noiselab.api import pages
 from noiselab.api.resources import Resource
-from noiselab.api.views import directory, documents, keys, lab, methods, portal, protocols, register, sheets
+from noiselab.api.views import (
+    directory,
+    documents,
+    keys,
+    lab,
+    methods,
+    portal,
+    protocols,
+    recordings,
+    register,
+    sheets,
+    spreadsheets,
+)
 
-MODULES = (lab, directory, methods, protocols, sheets, documents, register, keys, portal)
+MODULES = (lab, directory, spreadsheets, methods, protocols, sheets, recordings, documents, register, keys, portal)
 RESOURCES = [found for module in MODULES for found in vars(module).values() if isinstance(found, Resource)]
 
 urlpatterns = [

@@ -7,6 +7,7 @@ from django.test import Client as HttpClient
 from django.utils import timezone
 
 from labs.models import ApiToken, AuditRecord, Client, Lab, Member
+from labs.services.passwords import password_link, set_password_by_link
 from measurements.methods.registry import METHODS
 from tests.api.calls import api_as, call
 from tests.builders import draft, indoor_draft, issued, session_of
@@ -36,6 +37,14 @@ def test_a_token_needs_the_password_is_shown_once_and_can_be_revoked(client_memb
     assert http_as(engineer).post(f"{url}{token.pk}/revoke/").status_code == 404
     pages.post(f"{url}{token.pk}/revoke/")
     call(http, "get", "me/", status=401)
+
+
+def test_a_password_reset_revokes_that_members_tokens(http, engineer, supervisor):
+    other = api_as(supervisor)
+    link = password_link(engineer, timedelta(hours=1))
+    set_password_by_link(link.rstrip("/").rpartition("/")[2], PASSWORD + "2")
+    call(http, "get", "me/", status=401)
+    call(other, "get", "me/")
 
 
 def test_who_is_turned_away(http, engineer, supervisor, head):

@@ -34,6 +34,7 @@ UNAUDITED = {
     "never changes; the row that refers to it is audited": {"StoredFile"},
     "follows from audited rows": {"Job", "Submission", "Publication", "NumberCounter"},
     "holds none of the lab's records": {"Notification", "PasswordLink", "SetupLink", "Quota", "VerificationReminder"},
+    "repeats an answer of the API": {"IdempotencyRecord"},
 }
 
 

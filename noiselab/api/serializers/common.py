@@ -78,6 +78,7 @@ ErrorSerializer = shape(
     detail=s.CharField(),
     fields_=s.DictField(child=texts(), required=False),
     reasons=texts(required=False),
+    over=text_map(required=False),
 )
 # A serializer has `fields` of its own, so the key cannot be declared under its name.
 ErrorSerializer._declared_fields["fields"] = ErrorSerializer._declared_fields.pop("fields_")

@@ -3,9 +3,12 @@ from protocols.services.seal_keys import current_key
 from tests.api.calls import token_of
 from tests.cast import PASSWORD
 from tests.directory.records import plan_upload
+from tests.imports.files import street
+from tests.imports.files import upload as meter_upload
 from tests.permissions.routes.directory import instrument, limit_set, site, verification
 from tests.permissions.routes.documents import submission, with_pdf
 from tests.permissions.routes.files import attachment
+from tests.permissions.routes.imports import reading, recording, stretch
 from tests.permissions.routes.issued import by_id, by_token, certificate, upload
 from tests.permissions.routes.workflow import draft, in_review, session
 from tests.permissions.table import CLIENTS, EVERYONE, HEADS, PUBLIC, STAFF, SUPERVISORS, Route
@@ -14,7 +17,7 @@ from tests.permissions.table import CLIENTS, EVERYONE, HEADS, PUBLIC, STAFF, SUP
 def api(method, names, allowed, args=None, body=None, ok=200, shared=False):
     """`body` is JSON, a function that gives it, or one of the uploads."""
     data = body if body is None or callable(body) else lambda cast: body
-    is_json = method != "get" and body not in (upload, picture)
+    is_json = method != "get" and body not in (upload, picture, meter_file)
     statuses = ok if isinstance(ok, tuple) else (ok,)
     return [
         Route(f"api-{name}", allowed, args, method, data, is_json, shared, statuses, token=True)
@@ -24,6 +27,10 @@ def api(method, names, allowed, args=None, body=None, ok=200, shared=False):
 
 def picture(cast):
     return {"file": plan_upload()}
+
+
+def meter_file(cast):
+    return {"file": meter_upload(street())}
 
 
 def listed(cast):
@@ -133,6 +140,22 @@ ROUTES = [
     *api("post", "session-action", STAFF, session, {"action": "nothing"}, 400),
     *api("post", "session-copy", STAFF, session, {}, 201),
     *api("post", "session-plan-to-site", STAFF, session, ok=204),
+    *api("get", "recordings", STAFF, draft),
+    *api("post", "recordings", STAFF, draft, meter_file, 201),
+    *api("get", "recording recording-file recording-history recording-selection", STAFF, recording),
+    *api("patch", "recording", STAFF, recording, {"in_protocol": True}),
+    *api("delete", "recording", STAFF, recording, ok=204),
+    *api("put", "recording-mapping", STAFF, recording, {"mapping": {}}),
+    *api("post", "recording-retry", STAFF, recording),
+    *api("post", "recording-exclude", STAFF, recording, stretch),
+    *api("post", "recording-restore", STAFF, recording, {"start": 0, "end": 1}, 400),
+    *api("get", "session-imports", STAFF, session),
+    *api("post", "session-imports", STAFF, session, {"recordings": [1], "target": "p1|p1.r"}, 400),
+    *api("post", "session-imports-refresh", STAFF, session),
+    *api("delete", "imported-reading", STAFF, reading, ok=204),
+    *api("get", "clients-template instruments-template limits-template", STAFF),
+    *api("post", "clients-import clients-preview instruments-import instruments-preview", STAFF, None, meter_file, 409),
+    *api("post", "limits-import limits-preview", STAFF, None, meter_file, 400),
     *api("post", "protocol-attachments", STAFF, draft, picture, 201),
     *api("patch", "attachment", STAFF, attachment, {"caption": "x"}),
     *api("delete", "attachment", STAFF, attachment, ok=204),
