@@ -74,7 +74,8 @@ def check_data_key() -> None:
     from labs.scope import all_labs
 
     with all_labs():
-        heads = list(AuditHead.objects.all())
+        # Only columns that every schema has: a backup is made before an upgrade migrates.
+        heads = list(AuditHead.objects.only("sequence", "last_hash", "signature"))
         if not heads or any(head.signature == head.expected_signature() for head in heads):
             return
         # A changed head alone is a matter for `check_audit`.

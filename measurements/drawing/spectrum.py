@@ -37,8 +37,8 @@ def spectrum_svg(title: str, bands: Sequence[str], series: Sequence[Series]) -> 
     for item in shown:
         parts += _bars(frame, item, limits) if item.style == "bars" else _line(frame, item)
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{escape(title)}"'
-        f' font-size="12" fill="{INK}">{"".join(parts)}</svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" role="img"'
+        f' aria-label="{escape(title)}" font-size="12" fill="{INK}">{"".join(parts)}</svg>'
     )
 
 

@@ -27,7 +27,7 @@ Rows = list[list[Stretch]]
 def enter(session: Session, chosen: Sequence[Recording], span: Span, asked: Mapping[str, Any]) -> list[str]:
     """`asked` has the keys of `FillForm`. Only the way "files" takes more than the first file, and it takes no span."""
     answers = {key: asked[key] for key in ("weighting", "unweight") if asked.get(key)}
-    options = {"each": asked.get("each"), "answers": answers, "over": asked.get("over")}
+    options: dict[str, Any] = {"each": asked.get("each"), "answers": answers, "over": asked.get("over")}
     way, target = asked["way"], asked["target"]
     if way == "periods":
         return fill_day_and_night(session, chosen[0], span, target, **options)

@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('measurements', '0004_recordings'),
+        ("measurements", "0004_recordings"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='importedreading',
-            name='chosen_end_s',
+            model_name="importedreading",
+            name="chosen_end_s",
             field=models.FloatField(null=True),
         ),
     ]

@@ -75,7 +75,7 @@ def save_cells(model: type[S], pk: int, changes: Sequence[Change]) -> tuple[S, l
             elif old != new:
                 made[change.key] = [old, new]
         if made:
-            _note_writer(row.job)  # type: ignore[attr-defined]
+            _note_writer(row.job)
             _apply(row, made)
     return row, conflicts, bool(made)
 

@@ -57,7 +57,7 @@ def sync(request: MemberRequest, model: type[S], pk: int, evaluate: Callable[[S]
         row, conflicts, changed = save_cells(model, pk, asked.changes)
     except ValidationError as error:
         return JsonResponse({"error": str(error)}, status=400)
-    except model.DoesNotExist:  # type: ignore[attr-defined]
+    except model.DoesNotExist:
         raise Http404 from None
     except Refused as refusal:
         return JsonResponse({"error": str(refusal)}, status=409)

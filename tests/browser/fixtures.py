@@ -1,4 +1,4 @@
-"""Chromium for the browser tests. `open_page(member)` gives a logged-in Russian page; any console error fails the test."""
+"""Chromium for the browser tests. `open_page(member)` gives a logged-in Russian page; a console error fails it."""
 
 import os
 import shutil

@@ -3,7 +3,7 @@
 from datetime import date
 
 from labs import files
-from labs.models import Client
+from labs.models import Client, writing
 from measurements.models import Site
 from protocols.services.drafts import new_protocol
 
@@ -17,7 +17,8 @@ def client_of(name, **fields):
 
 
 def row(author, client, site=None, method="gost-23337-2014", **fields):
-    return new_protocol(author, method, client, site or site_of(), **fields)
+    with writing():
+        return new_protocol(author, method, client, site or site_of(), **fields)
 
 
 def issued_row(author, client, number, day=date(2025, 3, 3), site=None, **fields):

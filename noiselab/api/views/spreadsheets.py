@@ -20,7 +20,7 @@ Spreadsheet = shape("Spreadsheet", rows=SpreadsheetRow(many=True), ignored_colum
 
 def _spreadsheet(kind: str) -> tuple[Resource, Resource, Resource]:
     importer_class = IMPORTERS[kind]
-    body = form_shape(f"{kind.capitalize()}Spreadsheet", importer_class.details_form.base_fields, file=s.FileField())
+    body = form_shape(f"{kind.capitalize()}Spreadsheet", importer_class.details_form().fields, file=s.FileField())
     saving, preview, template = (
         Resource(f"spreadsheets/{kind}/{path}", f"{kind}-{name}")
         for name, path in (("import", ""), ("preview", "preview/"), ("template", "template/"))
