@@ -37,7 +37,7 @@ def peak_mib(work: Callable[[], object]) -> float:
 
 
 def main() -> int:
-    asked, report = options(__doc__, rounds=4, points=2, growth_rounds=1), Report()
+    asked, report = options(__doc__, rounds=15, points=2, growth_rounds=1), Report()
     with installed():
         from benchmarks.samples import in_review, staffed_lab, thirds_draft
         from labs.scope import in_lab

@@ -10,7 +10,7 @@ import psutil
 
 from benchmarks.harness import Report, installed, options
 
-POLL_S = 0.1
+POLL_S = 0.25
 
 
 def issue_all(protocols: Sequence[Any], watch: Callable[[], object] = lambda: None) -> float:
@@ -36,7 +36,7 @@ def issue_all(protocols: Sequence[Any], watch: Callable[[], object] = lambda: No
 
 
 def main() -> int:
-    asked, report = options(__doc__, protocols=500, batch=20), Report()
+    asked, report = options(__doc__, protocols=500, batch=50), Report()
     if asked.cpu or not 2 <= asked.batch <= asked.protocols // 2:
         sys.exit("This one needs the wall clock, and a batch from 2 to half of the protocols.")
     with installed(broker=True) as installation:

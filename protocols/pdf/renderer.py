@@ -2,6 +2,7 @@
 
 import gc
 import mimetypes
+import os
 import re
 import threading
 import unicodedata
@@ -51,13 +52,29 @@ def render_pdf(html: str, files: Mapping[str, bytes] | None = None, embedded: Se
         # A PDF's name tree must be sorted, and WeasyPrint writes it in the order given.
         for item in sorted(embedded, key=lambda item: item.name.encode())
     ]
-    with _LOCK, _collector_paused():
+
+    def write() -> bytes:
+        document = HTML(string=printable(html), base_url=f"{ORIGIN}/", url_fetcher=fetcher)
         try:
-            return HTML(string=printable(html), base_url=f"{ORIGIN}/", url_fetcher=fetcher).write_pdf(
-                pdf_variant="pdf/a-3b", attachments=attachments
-            )
+            return document.write_pdf(font_config=_fonts(os.getpid()), pdf_variant="pdf/a-3b", attachments=attachments)
         except FatalURLFetchingError as error:
             raise ResourceError(str(error)) from error
+
+    with _LOCK, _collector_paused():
+        try:
+            return write()
+        except FileNotFoundError:
+            # WeasyPrint keeps its copies of the fonts among the temporary files, which the system may clear.
+            _fonts.cache_clear()
+            return write()
+
+
+@cache
+def _fonts(_process: int) -> Any:
+    """One for a process, since each leaks native memory; not the parent's, since Pango's threads end at a fork."""
+    from weasyprint.text.fonts import FontConfiguration
+
+    return FontConfiguration()
 
 
 @contextmanager

@@ -1,5 +1,7 @@
+import shutil
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
@@ -9,6 +11,7 @@ from django.templatetags.static import static
 from pypdf import PdfReader
 
 from protocols import pdf
+from protocols.pdf import renderer
 from protocols.pdf.renderer import ResourceError
 from protocols.snapshot import freeze
 from tests.pdf import cases
@@ -88,3 +91,18 @@ def test_threads_each_get_their_own_document():
 def test_the_routes_load_without_the_renderer():
     code = "import django, sys; django.setup(); import protocols.urls.documents; print('weasyprint' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
+
+
+def test_fonts_are_loaded_once_and_again_after_the_temporary_files_are_cleared(monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    renderer._fonts.cache_clear()
+    folders = set()
+    for _ in range(2):
+        pdf.render_pdf(document("Раз"))
+        folders |= set(tmp_path.glob("weasyprint-*"))
+    (folder,) = folders
+    shutil.rmtree(folder)
+    rendered = pdf.render_pdf(document("<i>Два</i>"), embedded=[pdf.Embedded("a.txt", b"1")])
+    assert "Два" in text_of(rendered)
+    assert "Italic" in str(fonts(rendered))
+    assert PdfReader(BytesIO(rendered)).attachments["a.txt"] == [b"1"]
