@@ -10,7 +10,9 @@ import psutil
 
 from benchmarks.harness import Report, installed, options
 
-POLL_S = 0.25
+POLL_S = 0.2
+# A new worker's first protocols are not counted.
+WARM_UP = 4
 
 
 def issue_all(protocols: Sequence[Any], watch: Callable[[], object] = lambda: None) -> float:
@@ -35,10 +37,17 @@ def issue_all(protocols: Sequence[Any], watch: Callable[[], object] = lambda: No
     return len(protocols) / (progress_at - began)
 
 
+def turn(protocols: Sequence[Any], renderers: Sequence[psutil.Process]) -> tuple[float, float]:
+    """Protocols a second, and the cores that the rendering processes kept busy."""
+    before = sum(sum(process.cpu_times()[:2]) for process in renderers)
+    rate = issue_all(protocols)
+    return rate, (sum(sum(process.cpu_times()[:2]) for process in renderers) - before) * rate / len(protocols)
+
+
 def main() -> int:
-    asked, report = options(__doc__, protocols=500, batch=50), Report()
-    if asked.cpu or not 2 <= asked.batch <= asked.protocols // 2:
-        sys.exit("This one needs the wall clock, and a batch from 2 to half of the protocols.")
+    asked, report = options(__doc__, protocols=500, batch=20, rounds=7), Report()
+    if asked.cpu or min(asked.batch, asked.rounds) < 1 or asked.protocols < 10:
+        sys.exit("This one needs the wall clock, ten protocols or more, a batch and a round.")
     with installed(broker=True) as installation:
         from django.conf import settings
 
@@ -50,23 +59,35 @@ def main() -> int:
         staff = staffed_lab()
         with in_lab(staff.engineer.lab_id):
             real = in_review(small_draft(staff.engineer, staff.customer))
-            crowd.fill([staff], {State.IN_REVIEW: real}, asked.protocols + 3 * asked.batch, [State.IN_REVIEW])
+            count = asked.protocols + asked.rounds * (3 * asked.batch + WARM_UP)
+            crowd.fill([staff], {State.IN_REVIEW: real}, count, [State.IN_REVIEW])
             settings.TASK_MODE = "sweep"
             protocols = list(Protocol.objects.exclude(pk=real.pk).order_by("pk"))
             for protocol in protocols:
                 approve(staff.supervisor, protocol)
-            alone, shared = protocols[: asked.protocols], protocols[asked.protocols :]
+
+            def take(number: int) -> list[Protocol]:
+                return [protocols.pop() for _ in range(number)]
 
             (child,) = psutil.Process(installation.worker().popen.pid).children()
             resident: list[float] = []
-            for part in (alone[: -asked.batch], alone[-asked.batch :]):
-                one = issue_all(part, lambda: resident.append(child.memory_info().rss / 2**20))
-            installation.worker()
-            issue_all(shared[: asked.batch])  # The second worker's first protocols are not counted.
-            two = issue_all(shared[asked.batch :])
+            issue_all(take(asked.protocols), lambda: resident.append(child.memory_info().rss / 2**20))
+            ones, twos = [], []
+            for _round in range(asked.rounds):
+                ones.append(turn(take(asked.batch), [child]))
+                second = installation.worker()
+                issue_all(take(WARM_UP))
+                twos.append(turn(take(2 * asked.batch), [child, *psutil.Process(second.popen.pid).children()]))
+                second.stop()
 
-    report.ratio("Two workers ÷ one", two / one, f"{two * 60:.0f} protocols a minute against {one * 60:.0f}", least=1.7)
-    tenth = max(asked.protocols // 10, 1)
+    ratios = [two[0] / one[0] for one, two in zip(ones, twos, strict=True)]
+    (one, busy_one), (two, busy_two) = (map(statistics.median, zip(*turns, strict=True)) for turns in (ones, twos))
+    detail = (
+        f"{two * 60:.0f} protocols a minute against {one * 60:.0f}; {busy_two:.2f} busy cores against {busy_one:.2f}"
+    )
+    detail += f"; rounds from {min(ratios):.2f} to {max(ratios):.2f}"
+    report.ratio("Two workers ÷ one", statistics.median(ratios), detail, least=1.7)
+    tenth = asked.protocols // 10
     early, late = statistics.median(resident[tenth : 2 * tenth]), statistics.median(resident[-tenth:])
     detail = f"{late:.0f} MiB against {early:.0f} MiB, of {asked.protocols} protocols; at most {max(resident):.0f} MiB"
     report.ratio("Memory, last tenth ÷ second tenth", late / early, detail, most=1.05)

@@ -104,5 +104,5 @@ def test_fonts_are_loaded_once_and_again_after_the_temporary_files_are_cleared(m
     shutil.rmtree(folder)
     rendered = pdf.render_pdf(document("<i>Два</i>"), embedded=[pdf.Embedded("a.txt", b"1")])
     assert "Два" in text_of(rendered)
-    assert "Italic" in str(fonts(rendered))
+    assert "Protocol-Italic" in cases.poppler("pdffonts", rendered)
     assert PdfReader(BytesIO(rendered)).attachments["a.txt"] == [b"1"]
