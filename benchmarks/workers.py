@@ -4,6 +4,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable, Sequence
+from multiprocessing.pool import Pool
 from typing import Any
 
 import psutil
@@ -44,11 +45,27 @@ def turn(protocols: Sequence[Any], renderers: Sequence[psutil.Process]) -> tuple
     return rate, (sum(sum(process.cpu_times()[:2]) for process in renderers) - before) * rate / len(protocols)
 
 
+def ceiling(pool: Pool, snapshot: dict[str, Any], count: int) -> float:
+    """What a second process adds on this machine when it shares nothing: no database, broker or files."""
+    from protocols.pdf import preview_pdf
+
+    seconds = []
+    for processes in (1, 2):
+        began = time.perf_counter()
+        pool.map(preview_pdf, [snapshot] * count * processes, count)
+        seconds.append(time.perf_counter() - began)
+    return 2 * seconds[0] / seconds[1]
+
+
+def _spread(ratios: Sequence[float]) -> str:
+    return f"rounds from {min(ratios):.2f} to {max(ratios):.2f}"
+
+
 def main() -> int:
     asked, report = options(__doc__, protocols=500, batch=20, rounds=7), Report()
     if asked.cpu or min(asked.batch, asked.rounds) < 1 or asked.protocols < 10:
         sys.exit("This one needs the wall clock, ten protocols or more, a batch and a round.")
-    with installed(broker=True) as installation:
+    with installed(broker=True) as installation, Pool(2) as pool:
         from django.conf import settings
 
         from benchmarks import crowd
@@ -72,21 +89,23 @@ def main() -> int:
             (child,) = psutil.Process(installation.worker().popen.pid).children()
             resident: list[float] = []
             issue_all(take(asked.protocols), lambda: resident.append(child.memory_info().rss / 2**20))
-            ones, twos = [], []
+            snapshot = real.submission.snapshot
+            ceiling(pool, snapshot, 2)  # Warms both processes.
+            ones, twos, ceilings = [], [], []
             for _round in range(asked.rounds):
                 ones.append(turn(take(asked.batch), [child]))
                 second = installation.worker()
                 issue_all(take(WARM_UP))
                 twos.append(turn(take(2 * asked.batch), [child, *psutil.Process(second.popen.pid).children()]))
                 second.stop()
+                ceilings.append(ceiling(pool, snapshot, asked.batch // 2 + 1))
 
     ratios = [two[0] / one[0] for one, two in zip(ones, twos, strict=True)]
     (one, busy_one), (two, busy_two) = (map(statistics.median, zip(*turns, strict=True)) for turns in (ones, twos))
-    detail = (
-        f"{two * 60:.0f} protocols a minute against {one * 60:.0f}; {busy_two:.2f} busy cores against {busy_one:.2f}"
-    )
-    detail += f"; rounds from {min(ratios):.2f} to {max(ratios):.2f}"
+    detail = f"{two * 60:.0f} protocols a minute against {one * 60:.0f}; {_spread(ratios)}"
     report.ratio("Two workers ÷ one", statistics.median(ratios), detail, least=1.7)
+    report.ratio("Busy cores, two workers ÷ one", busy_two / busy_one, f"{busy_two:.2f} against {busy_one:.2f}")
+    report.ratio("Two bare renderers ÷ one", statistics.median(ceilings), f"the machine's limit; {_spread(ceilings)}")
     tenth = asked.protocols // 10
     early, late = statistics.median(resident[tenth : 2 * tenth]), statistics.median(resident[-tenth:])
     detail = f"{late:.0f} MiB against {early:.0f} MiB, of {asked.protocols} protocols; at most {max(resident):.0f} MiB"

@@ -150,6 +150,8 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+# In KiB. Python gives back little of what a very large protocol took, so that process is replaced after its task.
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 2**20
 CELERY_TASK_TIME_LIMIT = 900
 CELERY_TASK_IGNORE_RESULT = True
 # "celery": a worker runs the tasks. "thread": the server process does. "inline": the caller does, after its commit.

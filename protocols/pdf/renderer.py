@@ -1,5 +1,6 @@
 """HTML to PDF/A-3b, with no access to the network or to any file but the app's static ones."""
 
+import atexit
 import gc
 import mimetypes
 import os
@@ -74,7 +75,13 @@ def _fonts(_process: int) -> Any:
     """One for a process, since each leaks native memory; not the parent's, since Pango's threads end at a fork."""
     from weasyprint.text.fonts import FontConfiguration
 
-    return FontConfiguration()
+    class Lasting(FontConfiguration):
+        def __del__(self) -> None:
+            """It would come when the interpreter is too far gone to remove the copies of the fonts."""
+
+    fonts = Lasting()
+    atexit.register(FontConfiguration.__del__, fonts)
+    return fonts
 
 
 @contextmanager
