@@ -1,0 +1,99 @@
+"""What a release promises to programs, as sets of short statements that a later release must still make."""
+
+import argparse
+from importlib import import_module
+from unittest import mock
+
+from django.core.management import get_commands, load_command_class
+from django.urls import URLResolver, get_resolver
+from drf_spectacular.generators import SchemaGenerator
+
+from noiselab.cli import COMMANDS
+
+
+def openapi():
+    return SchemaGenerator().get_schema(public=True)
+
+
+def api_promises(schema):
+    """Returns what the API offers, which may only grow, and what it demands, which may only shrink where it stood."""
+    offers, demands = set(), set()
+
+    def walk(node, where, is_input, trail=()):
+        if name := node.get("$ref", "").rpartition("/")[2]:
+            if name not in trail:
+                walk(schema["components"]["schemas"][name], where, is_input, (*trail, name))
+            return
+        offers.add(where)
+        if "type" in node:
+            offers.add(f"{where} is {node['type']}")
+        offers.update(f"{where} may be {value!r}" for value in node.get("enum", ()))
+        for key in node.get("required", ()):
+            if is_input:
+                demands.add((where, key))
+            else:
+                offers.add(f"{where} always has {key}")
+        for key, inner in node.get("properties", {}).items():
+            walk(inner, f"{where}.{key}", is_input, trail)
+        for inner in (*node.get("allOf", ()), *node.get("oneOf", ()), *node.get("anyOf", ())):
+            walk(inner, where, is_input, trail)
+        if "items" in node:
+            walk(node["items"], f"{where}[]", is_input, trail)
+
+    for path, operations in schema["paths"].items():
+        for method, operation in operations.items():
+            call = f"{method.upper()} {path}"
+            offers.add(call)
+            for parameter in operation.get("parameters", ()):
+                walk(parameter.get("schema", {}), f"{call} {parameter['in']} {parameter['name']}", True)
+                if parameter.get("required"):
+                    demands.add((call, parameter["name"]))
+            for status, body in {"request": operation.get("requestBody", {}), **operation["responses"]}.items():
+                for kind, content in body.get("content", {}).items():
+                    walk(content.get("schema", {}), f"{call} {status} {kind}", status == "request")
+    return offers, demands
+
+
+def command_promises():
+    offers, demands = set(), set()
+    own = [name for name, app in get_commands().items() if app in ("noiselab", "labs", "measurements", "protocols")]
+    parsers = {name: load_command_class(get_commands()[name], name).create_parser("noiselab", name) for name in own}
+    for name, parser in (parsers | {name: _parser_of(name) for name in COMMANDS}).items():
+        offers.add(name)
+        for place, action in enumerate(action for action in parser._actions if not action.option_strings):
+            offers.add(f"{name} argument {place}")
+            if action.required:
+                demands.add((name, f"argument {place}"))
+        for action in parser._actions:
+            for flag in action.option_strings:
+                offers.add(f"{name} {flag}{'' if action.nargs == 0 else ' VALUE'}")
+                offers.update(f"{name} {flag} {choice}" for choice in action.choices or ())
+                if action.required:
+                    demands.add((name, flag))
+    return offers, demands
+
+
+def _parser_of(name):
+    with mock.patch.object(argparse.ArgumentParser, "parse_args", autospec=True, side_effect=SystemExit) as parse:
+        try:
+            import_module(f"noiselab.commands.{name}").main([])
+        except SystemExit:
+            return parse.call_args.args[0]
+
+
+def routes(patterns=None, prefix=""):
+    """The pages' addresses are in bookmarks, emails and printed QR codes."""
+    found = set()
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        address = prefix + str(pattern.pattern)
+        found |= routes(pattern.url_patterns, address) if isinstance(pattern, URLResolver) else {address}
+    return found
+
+
+def broken(old, new):
+    """The old promises that are gone, and the new demands on calls that existed."""
+    (offers, demands), (offers_now, demands_now) = old, new
+    added = {tuple(demand) for demand in demands_now} - {tuple(demand) for demand in demands}
+    return sorted({*offers} - {*offers_now}) + sorted(
+        f"{where} now needs {key}" for where, key in added if where in offers
+    )
