@@ -1,5 +1,6 @@
 """Real Celery workers on PostgreSQL and Redis: the memory of one over many protocols, then two against one."""
 
+import gc
 import statistics
 import sys
 import time
@@ -57,6 +58,13 @@ def ceiling(pool: Pool, snapshot: dict[str, Any], count: int) -> float:
     return 2 * seconds[0] / seconds[1]
 
 
+def _warm_up() -> None:
+    from protocols.pdf import warm_up
+
+    warm_up()
+    gc.freeze()
+
+
 def _spread(ratios: Sequence[float]) -> str:
     return f"rounds from {min(ratios):.2f} to {max(ratios):.2f}"
 
@@ -65,7 +73,7 @@ def main() -> int:
     asked, report = options(__doc__, protocols=500, batch=20, rounds=7), Report()
     if asked.cpu or min(asked.batch, asked.rounds) < 1 or asked.protocols < 10:
         sys.exit("This one needs the wall clock, ten protocols or more, a batch and a round.")
-    with installed(broker=True) as installation, Pool(2) as pool:
+    with installed(broker=True) as installation, Pool(2, _warm_up) as pool:
         from django.conf import settings
 
         from benchmarks import crowd
@@ -90,7 +98,6 @@ def main() -> int:
             resident: list[float] = []
             issue_all(take(asked.protocols), lambda: resident.append(child.memory_info().rss / 2**20))
             snapshot = real.submission.snapshot
-            ceiling(pool, snapshot, 2)  # Warms both processes.
             ones, twos, ceilings = [], [], []
             for _round in range(asked.rounds):
                 ones.append(turn(take(asked.batch), [child]))
