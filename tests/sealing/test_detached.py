@@ -1,5 +1,7 @@
 import base64
 import hashlib
+import subprocess
+import sys
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -11,7 +13,16 @@ from hypothesis import strategies as st
 
 from protocols.sealing.detached import Status, check, engine_available
 from protocols.sealing.errors import SealError
-from tests.sealing.support import describe_certificate, gost_identity, identity, needs_gost, openssl
+from protocols.sealing.verify import verify
+from tests.sealing.support import (
+    describe_certificate,
+    gost_identity,
+    identity,
+    needs_gost,
+    openssl,
+    render,
+    timestamp_service,
+)
 
 pytestmark = needs_gost
 DOCUMENT = b"%PDF-1.7\n\x00\xff\r\nprotocol\n"
@@ -148,3 +159,24 @@ def test_a_certificate_whose_length_ends_in_0x80():
 @given(st.integers(0, 900), st.integers(0, 255))
 def test_no_damage_makes_a_signature_fit_another_file(signer, signature, at, byte):
     assert not check(b"other", signature[:at] + bytes([byte]) + signature[at + 1 :], [signer.pem]).verified
+
+
+def test_a_process_that_has_checked_a_signature_can_still_seal(signer, tmp_path):
+    """In a new process, as what goes wrong depends on the order of imports."""
+    inputs = {"sig": signer.sign(DOCUMENT), "pdf": render(), "key": identity().pkcs12()}
+    for name, content in inputs.items():
+        (tmp_path / name).write_bytes(content)
+    script = """if True:
+        import sys
+        from pathlib import Path
+        from protocols.sealing import detached
+        sig, pdf, key = (Path(sys.argv[1], name).read_bytes() for name in ("sig", "pdf", "key"))
+        assert detached.check(b"", sig, []).signed_at
+        from protocols.sealing import pades
+        sys.stdout.buffer.write(pades.seal(pdf, key, reason="Issued", timestamp_url=sys.argv[2]))
+    """
+    with timestamp_service() as service:
+        done = subprocess.run([sys.executable, "-c", script, tmp_path, service.url], capture_output=True, check=False)
+    assert done.returncode == 0, done.stderr.decode()
+    report = verify(done.stdout)
+    assert report.intact and report.timestamp
