@@ -19,7 +19,7 @@ def main(argv: list[str]) -> int:
         description="Check a protocol's seal and recompute its results from the embedded readings.",
         epilog="Exit status: 0 intact and the numbers agree, 1 refused, 2 a file cannot be read.",
     )
-    parser.add_argument("pdf", metavar="FILE.pdf")
+    parser.add_argument("pdf", metavar="FILE.pdf", nargs="?")
     parser.add_argument(
         "--trust", metavar="CERT", nargs="+", action="extend", default=[], help="certificates to trust, DER or PEM"
     )
@@ -27,6 +27,11 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--timeout", metavar="SECONDS", type=int, default=TIMEOUT_S, help="default: %(default)d")
     parser.add_argument("--json", action="store_true", help="print the report as JSON")
     options = parser.parse_args(argv)
+    if options.pdf is None:
+        # In `--trust CERT FILE.pdf`, the list of certificates takes the file too.
+        if len(options.trust) < 2:
+            parser.error("FILE.pdf is required")
+        options.pdf = options.trust.pop()
     if not 0 < options.timeout <= 86400:
         parser.error("--timeout must be from 1 to 86400")
     trusted, name = [], options.pdf
@@ -39,8 +44,10 @@ def main(argv: list[str]) -> int:
         print(f"{name}: {getattr(error, 'strerror', None) or error}", file=sys.stderr)
         return 2
     report = verify(pdf, trusted, timeout_s=options.timeout)
+    if options.require_trust and report.intact and not report.trusted:
+        report.refuse("not_trusted")
     print(json.dumps(report.as_json(), ensure_ascii=False, indent=2) if options.json else "\n".join(_lines(report)))
-    return 0 if report.ok and (report.trusted or not options.require_trust) else 1
+    return 0 if report.ok else 1
 
 
 def _read(name: str, limit: int) -> bytes:
@@ -78,6 +85,6 @@ def _facts(report: Report) -> Iterator[tuple[str, str]]:
             yield "Time stamp", f"{stamp.time:{TIME}} by {stamp.authority.subject} ({trust})"
         elif report.intact:
             yield "Time stamp", "none"
-    for session in report.sessions:
+    for session in report.sealed_sessions:
         outcome = "agrees" if session.agrees else "does NOT agree"
         yield "Result", f"{session.title}: {outcome}; {session.method}, recomputed verdict: {session.verdict or 'none'}"

@@ -19,6 +19,7 @@ MESSAGES = {
     "bad_seal": N_("The seal is damaged or of an unsupported kind."),
     "changed": N_("The file was changed after it was sealed."),
     "appended": N_("Something was added to the file after it was sealed: the seal does not cover all of it."),
+    "not_trusted": N_("A trusted certificate was required, and the seal's certificate is not trusted."),
     "bad_timestamp": N_("The time stamp is damaged or belongs to another seal."),
     "no_evidence": N_("The file holds no embedded readings and results, so nothing can be recomputed."),
     "bad_evidence": N_("The embedded readings and results are damaged or ambiguous."),
@@ -122,9 +123,18 @@ class Report:
 
     @property
     def notes(self) -> list[str]:
-        """To be shown with every outcome: how far the seal is trusted, and what the check leaves unproved."""
-        trust = [_(TRUST_MESSAGES[self.trust])] if self.intact else []
-        return [*trust, *(remark.message for remark in self.remarks), _(SCOPE)]
+        """How far the seal is trusted, then the caveats."""
+        return [_(TRUST_MESSAGES[self.trust]), *self.caveats] if self.intact else self.caveats
+
+    @property
+    def caveats(self) -> list[str]:
+        """What the check leaves unproved, even of a file whose origin is known."""
+        return [*(remark.message for remark in self.remarks), *([_(SCOPE)] if self.sealed_sessions else [])]
+
+    @property
+    def sealed_sessions(self) -> list[SessionCheck]:
+        """The results fit to show a reader: a verdict from a file that was changed would only reassure."""
+        return self.sessions if self.intact else []
 
     def refuse(self, code: str, **values: str | int) -> None:
         self.problems.append(Remark(code, values))

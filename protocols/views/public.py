@@ -61,5 +61,7 @@ def _check(form: CheckForm, record: Record | None, visitor: str) -> dict[str, An
         "report": report,
         "found": found,
         "is_other_file": record is not None and record.sha256 != report.sha256,
-        "sessions": [(session, VERDICTS.get(session.verdict or "")) for session in report.sessions],
+        "sessions": [(session, VERDICTS.get(session.verdict or "")) for session in report.sealed_sessions],
+        # The hash shows who issued the file, whoever made its certificate.
+        "notes": report.caveats if found else report.notes,
     }

@@ -51,10 +51,12 @@ def test_real_files(engineer, customer, supervisor):
     pdf = files.read(old.pdf)
     text = visit(content=pdf).text
     assert VERY_FILE in text and "alert-success" in text and "unchanged since it was sealed" in text
-    assert "does not prove" in text and old.token not in text
+    assert "does not prove" in text and old.token not in text and "Anyone can make a seal" not in text
+    assert "Recomputed from" in text
 
     text = visit(old.token, pdf + b"\n% more").text
     assert f"not the file that the laboratory issued as No. {old.number}" in text and "Something was added" in text
+    assert "Recomputed from" not in text
     assert VERY_FILE not in text and "alert-success" not in text
 
     new = issued(amendment_of(old))

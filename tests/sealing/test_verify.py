@@ -91,11 +91,20 @@ def test_a_sound_file_is_intact_but_not_called_genuine(sealed, run):
     assert "genuine" not in output
 
 
-def test_trust_on_the_command_line(sealed, run, tmp_path):
+def test_a_changed_file_shows_no_verdict(sealed, run):
+    for content in (sealed + b"\n% more", b"not a PDF"):
+        status, output = run(content)
+        assert status == 1 and "recomputed" not in output
+
+
+def test_trust_on_the_command_line(sealed, run, tmp_path, capsys):
     (tmp_path / "ca.cer").write_bytes(AUTHORITY.der)
     status, output = run(sealed, "--json", "--require-trust", "--trust", str(tmp_path / "ca.cer"))
     assert (status, json.loads(output)["trusted"], json.loads(output)["causes"]) == (0, True, [])
-    assert run(sealed, "--require-trust")[0] == 1
+    assert main(["--require-trust", "--trust", str(tmp_path / "ca.cer"), str(tmp_path / "protocol.pdf")]) == 0
+    assert "unchanged since it was sealed" in capsys.readouterr().out
+    status, output = run(sealed, "--require-trust")
+    assert status == 1 and output.startswith("The file did not pass") and "certificate was required" in output
     assert run(sealed, "--trust", str(tmp_path / "missing"))[0] == 2
     status, output = run(sealed, "--trust", str(tmp_path / "protocol.pdf"))
     assert status == 2 and "not an X.509 certificate" in output
