@@ -15,7 +15,7 @@ from measurements.entry.registry import entry
 from measurements.entry.session_sheet import evaluate, for_evaluation
 from measurements.methods.registry import method_of
 from measurements.models import Session
-from protocols.changes import changes_between
+from protocols.changes import changes_between, conclusions_between
 from protocols.details import evaluate_details
 from protocols.models import Protocol
 
@@ -74,11 +74,16 @@ def freeze(protocol: Protocol) -> Snapshot:
     }
     snapshot = json.loads(json.dumps(snapshot, allow_nan=False))
     if (old := protocol.replaces) and old.submission and old.issued_on:
+        was = [stored["result"]["verdict"] for stored in old.submission.results or []]
+        now = [evaluation.result["verdict"] if evaluation.result else None for _row, evaluation in sessions]
         snapshot["replaces"] = {
             "number": old.number,
             "issued_on": old.issued_on.isoformat(),
             "reason": protocol.values.get("amendment_reason", "").strip(),
-            "changes": changes_between(old.submission.snapshot, snapshot),
+            "changes": [
+                *conclusions_between(old.submission.snapshot, was, snapshot, now),
+                *changes_between(old.submission.snapshot, snapshot),
+            ],
         }
     return snapshot
 

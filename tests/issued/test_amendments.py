@@ -1,23 +1,27 @@
 from contextlib import suppress
+from copy import deepcopy
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.urls import reverse
+from django.utils import translation
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from labs import files
 from labs.errors import Refused
 from labs.models import Role
+from measurements.entry.engine.tables import VERDICTS
 from measurements.models import Attachment, Instrument
 from protocols import tasks
+from protocols.changes import changes_between
 from protocols.models import Protocol
 from protocols.services import review
 from protocols.services.amendments import amend, withdraw
 from protocols.services.drafts import current, delete_draft
 from protocols.services.signatures import release_unsigned
-from tests.builders import indoor_draft, issued, outdoor_draft, session_of, submitted
+from tests.builders import indoor_draft, issued, outdoor_draft, session_of, submitted, type_in
 from tests.cast import PASSWORD, http_as, make_member
 from tests.issued.steps import amendment_of, page, require_signature, told, valid_for
 
@@ -55,6 +59,34 @@ def test_the_old_one_is_superseded_when_the_new_one_is_released(protocol, client
     assert (current(protocol).state, valid_for(client_member)) == ("superseded", [new.number])
     assert f"in place of No. {protocol.number}" in told(client_member)[-1]
     assert files.read(current(protocol).pdf) == stored
+
+
+@pytest.mark.parametrize(("conformity", "now"), [("1", "exceeds"), ("0", None)])
+def test_the_changes_begin_with_a_changed_conclusion(protocol, supervisor, conformity, now):
+    draft = amendment_of(protocol, conformity=conformity)
+    session = session_of(draft)
+    # 60 dBA is far above any limit for a bedroom.
+    type_in(session, {f"p1.r{number}:LA": "60" for number in (1, 2, 3)})
+    new = submitted(draft)
+    with translation.override("ru"):
+        expected = {"label": f"{session} — Заключение", "old": VERDICTS["complies"], "new": VERDICTS.get(now, "")}
+        assert new.submission.snapshot["replaces"]["changes"][0] == expected
+    assert f"{session} — Заключение" in page(supervisor, "review", new.pk)
+
+
+def test_a_changed_instrument_is_listed_fact_by_fact(protocol):
+    old = protocol.submission.snapshot
+    new = deepcopy(old)
+    meter, other, *_rest = new["sessions"][0]["instruments"]
+    meter["error_db"] = 1.25
+    other["verifications"] = [{"number": "С-1", "valid_from": "2026-02-01", "valid_until": "2027-01-31"}]
+    error, certificate = changes_between(old, new)
+    assert (error["label"].endswith(f"{meter['serial']}: Погрешность, ± дБ"), error["new"]) == (True, "1,25")
+    assert certificate["new"] == "С-1 (01.02.2026 — 31.01.2027)"
+    new = deepcopy(old)
+    gone = new["sessions"][0]["instruments"].pop(0)
+    (row,) = changes_between(old, new)
+    assert row["old"].startswith(f"{gone['model']} № {gone['serial']}; ") and row["new"] == ""
 
 
 def test_each_amendment_of_a_chain_needs_its_own_reason(protocol, engineer, client_member):
