@@ -8,6 +8,8 @@ class Publication(LabModel):
 
     protocol = models.OneToOneField("protocols.Protocol", models.PROTECT, related_name="publication")
     lab_name = models.TextField()
+    client_name = models.TextField()
+    client_inn = models.TextField()
     site_name = models.TextField()
     site_address = models.TextField()
     method_title = models.TextField()

@@ -13,13 +13,19 @@ from django.dispatch import receiver
 from labs.models import Client
 from measurements.models import Job, Site
 from protocols.models.protocol import Protocol
+from protocols.models.publication import Publication
 
-SEARCHED = ("number", "client__name", "job__site__name", "job__site__address")
-# PostgreSQL indexes at most 2,704 bytes a row. All four fields, full of Cyrillic, come to 2,403.
+# A released protocol is found by the names printed on it, and by what they have been changed to since.
+SEARCHED = (
+    *("number", "publication__client_name", "publication__site_name", "publication__site_address"),
+    *("client__name", "job__site__name", "job__site__address"),
+)
+# PostgreSQL indexes at most 2,704 bytes a row. The number and one set of names, full of Cyrillic, come to 2,403.
 MAX_BYTES = 2600
 # For each model, the way from a protocol to it, and its fields that bear on the text.
 SOURCES = {
     Protocol: ("pk", {"number", "client"}),
+    Publication: ("publication", {"client_name", "site_name", "site_address"}),
     Job: ("job", {"site"}),
     Client: ("client", {"name"}),
     Site: ("job__site", {"name", "address"}),
@@ -32,26 +38,28 @@ def search_words(text: str) -> list[str]:
     return "".join(char if char.isprintable() and char not in '№«»"„“”' else " " for char in text).split()
 
 
-def search_text(*texts: str) -> str:
-    return " ".join(search_words(" ".join(texts))).encode()[:MAX_BYTES].decode(errors="ignore")
+def search_text(*texts: str | None) -> str:
+    distinct = " ".join(dict.fromkeys(filter(None, texts)))
+    return " ".join(search_words(distinct)).encode()[:MAX_BYTES].decode(errors="ignore")
 
 
-def reindex(protocols: QuerySet[Any]) -> None:
-    """Also for rows made by `bulk_create`, which sends no signals."""
+def reindex(protocols: QuerySet[Any], searched: tuple[str, ...] = SEARCHED) -> None:
+    """Also for rows made by `bulk_create`, which sends no signals. A migration names the fields that it has."""
     model = protocols.model
     changed = [
         model(pk=pk, search_text=text)
-        for pk, stored, *texts in protocols.values_list("pk", "search_text", *SEARCHED)
+        for pk, stored, *texts in protocols.values_list("pk", "search_text", *searched)
         if (text := search_text(*texts)) != stored
     ]
     model._base_manager.bulk_update(changed, ["search_text"], batch_size=200)
 
 
 @receiver(post_save, sender=Protocol)
+@receiver(post_save, sender=Publication)
 @receiver(post_save, sender=Job)
 @receiver(post_save, sender=Client)
 @receiver(post_save, sender=Site)
 def _saved(sender: Any, instance: Any, created: bool, update_fields: frozenset[str] | None, **_kwargs: Any) -> None:
     path, fields = SOURCES[sender]
-    if (sender is Protocol or not created) and (update_fields is None or fields & update_fields):
+    if (sender in (Protocol, Publication) or not created) and (update_fields is None or fields & update_fields):
         reindex(Protocol.objects.filter(**{path: instance.pk}))

@@ -6,19 +6,30 @@ from datetime import date
 from functools import cache
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from protocols.models import Protocol, State
 from protocols.register.workdays import Deadlines
 from protocols.services import reporting
 
+# A released protocol is listed as it is printed, whatever its client and site have been renamed to.
+PRINTED = {
+    f"printed_{name}": Coalesce(f"publication__{name}", current, output_field=TextField())
+    for name, current in (
+        ("client_name", "client__name"),
+        ("client_inn", "client__inn"),
+        ("site_name", "job__site__name"),
+        ("site_address", "job__site__address"),
+    )
+}
 COLUMNS = {
     **{name: name for name in ("pk", "number", "state", "released", "issued_on", "reported_on")},
     "method": "job__method",
-    "client": "client__name",
-    "site": "job__site__name",
-    "address": "job__site__address",
+    "client": "printed_client_name",
+    "site": "printed_site_name",
+    "address": "printed_site_address",
     "author": "author__name",
 }
 
@@ -50,7 +61,7 @@ class Line:
 
 
 def columns_of(protocols: QuerySet[Protocol], *more: str) -> QuerySet[Any, Any]:
-    return protocols.values_list(*COLUMNS.values(), *more, named=True)
+    return protocols.annotate(**PRINTED).values_list(*COLUMNS.values(), *more, named=True)
 
 
 def lines_of(rows: Iterable[Any], terms: Deadlines | None, today: date) -> list[Line]:

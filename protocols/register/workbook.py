@@ -41,10 +41,10 @@ def _table(lab: Lab, protocols: QuerySet[Protocol]) -> Iterator[tuple[Any, ...]]
         _("Report overdue"),
     )
     methods = {name: str(title) for name, title in method_choices()}
-    rows = list(columns_of(protocols.order_by("-pk"), "client__inn"))
+    rows = list(columns_of(protocols.order_by("-pk"), "printed_client_inn"))
     for row, line in zip(rows, lines_of(rows, reporting.deadlines(lab), lab.today()), strict=True):
         yield (
-            *(line.title, line.issued_on, line.status, line.client, row.client__inn, line.site, line.address),
+            *(line.title, line.issued_on, line.status, line.client, row.printed_client_inn, line.site, line.address),
             *(methods.get(line.method, line.method), line.author, line.last_day, line.reported_on),
             _("Yes") if line.overdue else "",
         )

@@ -18,6 +18,8 @@ def publish(protocol: Protocol) -> None:
     Publication.objects.create(
         protocol=protocol,
         lab_name=snapshot["lab"]["legal_name"],
+        client_name=snapshot["client"]["name"],
+        client_inn=snapshot["client"]["inn"],
         site_name=site["name"],
         site_address=site["address"],
         method_title=method,

@@ -1,13 +1,18 @@
 import re
 from datetime import date
+from io import BytesIO
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from openpyxl import load_workbook
 
 from labs.scope import in_lab
 from measurements.models import Instrument, Session
+from protocols.models import Protocol
+from protocols.register.workbook import export_workbook
 from protocols.services.drafts import change_parties
+from tests.builders import indoor_draft, issued
 from tests.cast import http_as
 from tests.register.rows import allow_days, client_of, found, issued_row, row, site_of
 
@@ -43,6 +48,24 @@ def test_search_follows_renaming_and_a_change_of_parties(http, engineer, custome
     )
     change_parties(protocol, client_of("ИП Лютиков"), site_of("Школа"))
     assert (found(http, q="лютиков школа"), found(http, q="ромашка")) == ([protocol.pk], [])
+
+
+def test_an_issued_protocol_keeps_its_printed_names(http, engineer, customer, supervisor, monkeypatch):
+    monkeypatch.setattr("protocols.pdf.sealed_pdf", lambda protocol: b"%PDF")
+    customer.name, customer.inn = "ООО «Ёлка»", "1111111111"
+    customer.save()
+    protocol = issued(indoor_draft(engineer, customer))
+    site = protocol.job.site
+    printed = [customer.name, customer.inn, site.name, site.address]
+    customer.name, customer.inn, site.name, site.address = "АО «Ромашка»", "", "Школа", "ул. Новая, 5"
+    customer.save()
+    site.save()
+    for query in ("елка", "ромашка", printed[2], printed[3], "школа новая"):
+        assert found(http, q=query) == [protocol.pk], query
+    (line,) = http.get("/protocols/").context["lines"]
+    assert (line.client, line.site, line.address) == (printed[0], *printed[2:])
+    book = load_workbook(BytesIO(export_workbook(protocol.lab, Protocol.objects.all())))
+    assert [cell.value for cell in book.active[2][3:7]] == printed
 
 
 def test_the_longest_names_are_stored_and_found_to_their_end(http, engineer):

@@ -54,6 +54,8 @@ def use(token):
             pages += [reverse("session", args=[session.pk]) for session in protocol.job.sessions.all()]
             for page in pages + [f"/v/{protocol.token}/"] * protocol.released:
                 assert http.get(page).status_code == 200, page
+            if protocol.released:
+                assert protocol.publication.client_name == protocol.submission.snapshot["client"]["name"]
             if protocol.pdf:
                 report = verify(files.read(protocol.pdf))
                 assert report.ok, (protocol.number, report.causes)
