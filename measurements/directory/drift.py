@@ -21,6 +21,7 @@ INSET = 12
 
 @dataclass(frozen=True)
 class Calibration:
+    session_id: int
     day: date
     before_db: float
     after_db: float
@@ -47,13 +48,13 @@ def calibrations(meter: Instrument) -> list[Calibration]:
     copies = Session.objects.filter(Q(origin=OuterRef("pk")) | Q(origin=OuterRef("origin"), pk__gt=OuterRef("pk")))
     newest = meter.sessions.filter(~Exists(copies))
     rows = newest.order_by("-measured_on", "-id").values_list(
-        "measured_on", KT("values__meter"), KT("values__calibration_before"), KT("values__calibration_after")
+        "pk", "measured_on", KT("values__meter"), KT("values__calibration_before"), KT("values__calibration_after")
     )
     found = []
-    for day, meter_id, *typed in rows:
+    for pk, day, meter_id, *typed in rows:
         before, after = map(_level, typed)
         if day and str(meter_id) == str(meter.pk) and before is not None and after is not None:
-            found.append(Calibration(day, before, after))
+            found.append(Calibration(pk, day, before, after))
     return found[:MAX_CALIBRATIONS][::-1]
 
 
@@ -84,6 +85,6 @@ def chart(series: list[Calibration]) -> dict[str, Any]:
         "right": RIGHT,
         "levels": [{"y": y(level), "text": format_number(level, signed=True), "zero": not level} for level in levels],
         "dates": [{"x": x(item.day), "text": item.texts["day"], "anchor": anchor} for item, anchor in dates],
-        "dots": [{"x": x(item.day), "y": y(item.drift_db), **item.texts} for item in series],
+        "dots": [{"x": x(item.day), "y": y(item.drift_db), "id": item.session_id, **item.texts} for item in series],
         "largest": max(series, key=lambda item: abs(item.drift_db)).texts,
     }

@@ -127,3 +127,5 @@ def test_drift_is_drawn_from_this_meters_complete_calibrations(http):
     # The plot spans x from 66 to 494, and ±1 dB as y from 12 to 188.
     assert '<polyline points="66,78 280,100 494,144 "/>' in response.text
     assert "is −0.50 dB, on 11.01.2026" in response.text
+    outlier = meter.sessions.get(measured_on=date(2026, 1, 11))
+    assert f'href="{reverse("session", args=[outlier.pk])}">11.01.2026' in response.text
