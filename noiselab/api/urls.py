@@ -25,5 +25,6 @@ urlpatterns = [
     path("api/v1/schema/", pages.schema, name="api-schema"),
     path("api/v1/docs/", pages.docs, name="api-docs"),
     path("api/v1/", include([resource.url() for resource in RESOURCES])),
+    path("api/v1/", pages.unknown, {"rest": ""}, name="api-root"),
     path("api/v1/<path:rest>", pages.unknown, name="api-unknown"),
 ]

@@ -73,6 +73,7 @@ CERTIFICATE = {"number": "9", "valid_from": "2020-01-01", "valid_until": "2021-0
 
 ROUTES = [
     *(Route(name, PUBLIC, ok=(200,)) for name in ("api-schema", "api-docs")),
+    Route("api-root", PUBLIC, ok=(404,)),
     Route("api-unknown", PUBLIC, lambda cast: ["nothing/"], ok=(404,)),
     *(Route("api-tokens", EVERYONE, method=verb) for verb in ("get", "post")),
     Route("api-token-revoke", EVERYONE, someone_elses_token, "post", ok=(302, 404)),
