@@ -15,7 +15,8 @@ from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
-from noiselab.datafolder import claim
+from noiselab import database, datafolder
+from noiselab.environment import env
 from noiselab.errors import OperatorError
 
 logger = logging.getLogger(__name__)
@@ -32,19 +33,65 @@ def set_up_django() -> None:
 def prepare() -> None:
     """Load Django and migrate the database. Several processes may call it at once."""
     set_up_django()
-    if not claim(settings.DATA_DIR):
-        raise OperatorError("A restore is running on this data folder. Start again when it has ended.")
+    _claim_folder()
     with schema_lock():
+        database.require_utf8()
         executor = MigrationExecutor(connection)
-        refuse_newer_schema(executor.loader)
+        check_installation(executor.loader)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             logger.info("Migrating the database.")
             call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
-    check_data_key()
+        note_database()
+
+
+def inspect() -> None:
+    """Make the checks of `prepare`, and migrate nothing."""
+    _claim_folder()
+    with schema_lock():
+        check_installation(MigrationLoader(connection))
+
+
+def _claim_folder() -> None:
+    if not datafolder.claim(settings.DATA_DIR):
+        raise OperatorError("A restore is running on this data folder. Start again when it has ended.")
+
+
+def check_installation(loader: MigrationLoader) -> None:
+    """Refuse a database that this release or this key would harm."""
+    refuse_newer_schema(loader)
+    if has_labs():
+        check_data_key()
+        note_database()
+
+
+def note_database() -> None:
+    if connection.vendor == "postgresql":
+        datafolder.write_note(settings.DATA_DIR / datafolder.POSTGRESQL_NOTE, database.describe())
+
+
+def require_database(purpose: str) -> None:
+    """Load Django, but make no data folder and no keys where a mistyped NOISELAB_DATA points."""
+    folder = datafolder.location()
+    if not (apps.ready or env("DATABASE_URL") or os.path.exists(folder / datafolder.SQLITE_FILE)):  # noqa: PTH110
+        if os.access(folder, os.X_OK):
+            datafolder.refuse_sqlite_after_postgresql(folder)
+        raise _no_lab(purpose)
+    set_up_django()
+
+
+def require_lab(purpose: str) -> None:
+    if not has_labs():
+        raise _no_lab(purpose)
+
+
+def _no_lab(purpose: str) -> OperatorError:
+    return OperatorError(
+        f"There is no lab to {purpose}. Check NOISELAB_DATA ({datafolder.location()}) and DATABASE_URL."
+    )
 
 
 def require_broker() -> None:
-    if not os.environ.get("REDIS_URL"):
+    if not env("REDIS_URL"):
         raise OperatorError("This command needs REDIS_URL. Without a broker, `noiselab serve` runs the tasks itself.")
 
 
@@ -69,7 +116,20 @@ def refuse_newer_schema(loader: MigrationLoader) -> None:
 
 
 def check_data_key() -> None:
-    """Work under another key would break the audit chain for good."""
+    """Work under another key would break the audit chain for good. Settles on the spelling that fits."""
+    given = settings.DATA_KEY
+    for spelling in dict.fromkeys([given, *datafolder.spellings(settings.DATA_KEY_AS_GIVEN)]):
+        settings.DATA_KEY = spelling
+        if _data_key_fits():
+            return
+    settings.DATA_KEY = given
+    raise OperatorError(
+        f"The data key does not fit this database. Put the installation's data.key in {settings.DATA_DIR}, "
+        "or its text in NOISELAB_DATA_KEY."
+    )
+
+
+def _data_key_fits() -> bool:
     from labs.models import AuditHead, AuditRecord
     from labs.scope import all_labs
 
@@ -77,13 +137,9 @@ def check_data_key() -> None:
         # Only columns that every schema has: a backup is made before an upgrade migrates.
         heads = list(AuditHead.objects.only("sequence", "last_hash", "signature"))
         if not heads or any(head.signature == head.expected_signature() for head in heads):
-            return
+            return True
         # A changed head alone is a matter for `check_audit`.
-        if not any(first.hash == first.expected_hash("") for first in AuditRecord.objects.filter(sequence=1)):
-            raise OperatorError(
-                f"The data key does not fit this database. Put the installation's data.key in {settings.DATA_DIR}, "
-                "or its text in NOISELAB_DATA_KEY."
-            )
+        return any(first.hash == first.expected_hash("") for first in AuditRecord.objects.filter(sequence=1))
 
 
 @contextmanager
@@ -112,9 +168,12 @@ def wait_for_database() -> None:
             connection.ensure_connection()
             return
         except OperationalError as error:
-            # A server that answered and refused will not change its mind.
-            refused = "FATAL" in str(error) and "the database system is" not in str(error)
+            if connection.vendor != "postgresql":
+                raise
+            # A server that answered and refused will not change its mind, nor will an option's value.
+            text = " ".join(str(error).split())
+            refused = ("FATAL" in text and "the database system is" not in text) or "connection is bad: invalid" in text
             if refused or time.monotonic() > deadline:
-                raise OperatorError(f"Cannot connect to the database in DATABASE_URL: {error}") from error
+                raise OperatorError(f"Cannot connect to the database in DATABASE_URL: {text}") from error
             logger.warning("Waiting for the database.")
             time.sleep(1)

@@ -1,6 +1,8 @@
 """The `noiselab` command: our own commands first, then Django's."""
 
 import os
+import select
+import signal
 import sys
 from contextlib import nullcontext
 from importlib import import_module
@@ -31,14 +33,48 @@ LEAVE_DATABASE = {
     *("squashmigrations", "optimizemigration", "makemessages", "compilemessages", "collectstatic", "findstatic"),
     *("dbshell", "inspectdb", "sendtestemail", "spectacular", "createsuperuser"),
 }
+# These would succeed, or mislead, on an installation made that moment. Each with what it needs a lab for.
+NEED_A_LAB = {"check_files": "check", "check_audit": "check", "password_link": "find the member in"}
 
 
 def main(argv: list[str] | None = None) -> int:
+    args = sys.argv[1:] if argv is None else argv
     try:
-        return _run(sys.argv[1:] if argv is None else argv)
-    except OperatorError as error:
-        print(f"noiselab: {error}", file=sys.stderr)
+        try:
+            return _run(args)
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()  # Here, and not at exit, where a closed pipe could not be caught.
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except Exception as error:
+        if isinstance(error, BrokenPipeError) and _reader_has_left():
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 128 + signal.SIGPIPE
+        if not (message := _message(error, args)):
+            raise
+        print(f"noiselab: {message}", file=sys.stderr)
         return 1
+
+
+def _reader_has_left() -> bool:
+    """Tells `noiselab … | head` from a broken connection to some service."""
+    poll = select.poll()
+    poll.register(sys.stdout, select.POLLERR)
+    return bool(poll.poll(0))
+
+
+def _message(error: Exception, args: list[str]) -> str | None:
+    """One line for what the operator can mend. Anything else is a defect, and keeps its traceback."""
+    if isinstance(error, OperatorError):
+        return str(error)
+    if "noiselab.database" not in sys.modules or "--traceback" in args or os.environ.get("NOISELAB_DEBUG") == "1":
+        return None
+    from django.db import Error
+
+    from noiselab.database import explain
+
+    return explain(error) if isinstance(error, Error) else None
 
 
 def _run(args: list[str]) -> int:
@@ -62,12 +98,22 @@ def _run_django(args: list[str]) -> None:
     from django.db import connection
 
     from labs.scope import all_labs
-    from noiselab.bootstrap import prepare, set_up_django, wait_for_database
+    from noiselab.bootstrap import inspect, prepare, require_database, require_lab, set_up_django, wait_for_database
 
-    set_up_django()
-    if args[0] in get_commands().keys() - LEAVE_DATABASE and not {"-h", "--help"} & set(args):
-        wait_for_database()
-        if not connection.introspection.table_names():
-            prepare()
+    name = "help" if {"-h", "--help", "--version"} & set(args) else args[0]
+    if name in NEED_A_LAB:
+        require_database(NEED_A_LAB[name])
+        inspect()
+        require_lab(NEED_A_LAB[name])
+    else:
+        set_up_django()
+        if name == "migrate":
+            inspect()
+        elif name in get_commands().keys() - LEAVE_DATABASE:
+            wait_for_database()
+            if connection.introspection.table_names():
+                inspect()
+            else:
+                prepare()
     with all_labs() if args[0] in {"dumpdata", "shell"} else nullcontext():
         execute_from_command_line(["noiselab", *args])

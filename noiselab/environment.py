@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import sys
 from importlib.metadata import version
 from pathlib import Path
@@ -10,9 +11,21 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 
+from noiselab.datafolder import SQLITE_FILE, refuse_sqlite_after_postgresql, stored_key
 from noiselab.errors import OperatorError
 
-env = os.environ.get
+# What Django takes for a host in a request.
+PUBLIC_HOST = re.compile(r"[a-z0-9.-]+|\[[a-f0-9.:]+\]")
+
+
+def env(name: str) -> str:
+    """A variable without the white space that an env file or a mounted secret leaves around it."""
+    return os.environ.get(name, "").strip()
+
+
+def key(name: str, path: Path) -> str:
+    """The exact text of the variable, or else of the file."""
+    return os.environ[name] if env(name) else stored_key(path)
 
 
 def choice(name: str, choices: tuple[str, ...], default: str) -> str:
@@ -31,20 +44,43 @@ def port(name: str, default: int) -> int:
 
 def url(name: str, schemes: tuple[str, ...]) -> str:
     """The value is never repeated in the message, since it may hold a password."""
-    if not (value := env(name, "")):
+    if not (value := env(name)):
         return ""
     try:
         parts = urlsplit(value)
-        if parts.scheme in schemes and parts.hostname and parts.port != 0:
+        if parts.scheme in schemes and parts.hostname and _is_host(parts.hostname) and parts.port != 0:
             return parts.geturl()
     except ValueError:
         pass
     raise OperatorError(f"{name} must be a valid address that starts with {' or '.join(f'{s}://' for s in schemes)}.")
 
 
-def public_url() -> str:
-    parts = urlsplit(url("NOISELAB_URL", ("https", "http")) or "http://127.0.0.1:8000")
-    if parts.path.strip("/") or parts.query or parts.fragment or parts.username:
+def _is_host(host: str) -> bool:
+    try:
+        return not re.search(rb"\s", host.encode("idna"))
+    except UnicodeError:
+        return False
+
+
+def broker_url() -> str:
+    if not (address := url("REDIS_URL", ("redis", "rediss"))):
+        return ""
+    from redis import ConnectionPool, RedisError
+
+    if not re.fullmatch(r"/?[0-9]*", urlsplit(address).path):
+        raise OperatorError("REDIS_URL must end in a database number, as in redis://:PASSWORD@HOST:6379/0.")
+    try:
+        ConnectionPool.from_url(address).make_connection()  # It does not connect.
+    except (TypeError, ValueError, RedisError) as error:
+        raise OperatorError("REDIS_URL has an unknown or wrong option after its `?`.") from error
+    return address
+
+
+def public_url(default: str = "") -> str:
+    address = url("NOISELAB_URL", ("https", "http")) or default or "http://127.0.0.1:8000"
+    parts = urlsplit(address)
+    has_more = parts.path.strip("/") or parts.query or parts.fragment or "@" in parts.netloc
+    if has_more or not PUBLIC_HOST.fullmatch(host_of(address)):
         raise OperatorError("NOISELAB_URL must have a host and no path, as in https://noise.example.org.")
     return f"{parts.scheme}://{parts.netloc.lower()}"
 
@@ -52,25 +88,29 @@ def public_url() -> str:
 def host_of(address: str) -> str:
     """The host as a browser sends it: a Cyrillic domain in Punycode, an IPv6 address in brackets."""
     host = urlsplit(address).hostname or ""
-    return f"[{host}]" if ":" in host else host.encode("idna").decode()
+    return f"[{host}]" if ":" in host else host.encode("idna").decode().removesuffix(".")
 
 
 def database(data_dir: Path) -> dict[str, Any]:
     if not (address := env("DATABASE_URL")):
+        refuse_sqlite_after_postgresql(data_dir)
         return {
             "ENGINE": "django.db.backends.sqlite3",
-            "NAME": data_dir / "noiselab.sqlite3",
+            "NAME": data_dir / SQLITE_FILE,
             "CONN_MAX_AGE": None,
             # IMMEDIATE takes the write lock at BEGIN, where SQLite waits for it instead of failing.
             "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"},
         }
     try:
-        config = dict(dj_database_url.parse(address, conn_max_age=600, conn_health_checks=True))
+        config: dict[str, Any] = dict(dj_database_url.parse(address, conn_max_age=600, conn_health_checks=True))
     except ValueError:
         config = {}
-    if config.get("ENGINE") != "django.db.backends.postgresql":
+    options, hosts = config.get("OPTIONS", {}), config.get("HOST", "").split(",")
+    named = config.get("NAME") or options.get("service")
+    reachable = all(host.startswith("/") or _is_host(host) for host in hosts)
+    if config.get("ENGINE") != "django.db.backends.postgresql" or not named or not reachable:
         raise OperatorError("DATABASE_URL must read postgresql://USER:PASSWORD@HOST:PORT/NAME. Unset it for SQLite.")
-    return config | {"OPTIONS": {"connect_timeout": 5, **config.get("OPTIONS", {})}}  # type: ignore[dict-item]
+    return config | {"OPTIONS": {"connect_timeout": 5, **options}}
 
 
 def file_storage() -> dict[str, Any]:

@@ -7,10 +7,11 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from celery import current_app
+from cryptography.fernet import InvalidToken
 from django.conf import settings
 from django.db import connection
 from django.db.models import Max
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import path
 from django.utils import timezone
 from django.views.decorators.http import require_safe
@@ -30,6 +31,21 @@ _checking = threading.Lock()
 _latest: tuple[float, dict[str, str]] | None = None
 
 
+class CheckError(Exception):
+    """A check's own finding, worded for the log."""
+
+
+def probes_from_any_host(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """A load balancer probes by IP address. These two answers use no host, so the one sent is dropped, not trusted."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.path_info in {"/healthz", "/readyz"}:
+            request.META["HTTP_HOST"] = "localhost"
+        return get_response(request)
+
+    return middleware
+
+
 def _database() -> str:
     with connection.cursor() as cursor:
         cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")
@@ -43,11 +59,15 @@ def _broker() -> str:
 
 
 def _worker() -> str:
-    return OK if current_app.control.ping(timeout=2, limit=1) else FAILED
+    if not current_app.control.ping(timeout=2, limit=1):
+        raise CheckError("no worker answered in 2 s")
+    return OK
 
 
 def _scheduler() -> str:
-    return OK if clock.is_running() else FAILED
+    if not clock.is_running():
+        raise CheckError(f"the periodic tasks' clock has been silent for {clock.PULSE_S} s")
+    return OK
 
 
 def _seal_key() -> str:
@@ -57,16 +77,22 @@ def _seal_key() -> str:
             SealKey.objects.filter(pk__in=SealKey.objects.values("lab").annotate(last=Max("pk")).values("last"))
         )
     for key in keys:
-        decrypt(key.encrypted_pkcs12)
+        try:
+            decrypt(key.encrypted_pkcs12)
+        except InvalidToken:
+            raise CheckError(f"the seal key of lab {key.lab_id} cannot be decrypted with the data key") from None
+        if key.valid_until <= timezone.now():
+            raise CheckError(f"the seal key of lab {key.lab_id} expired on {key.valid_until:%Y-%m-%d}")
     left = min((key.valid_until - timezone.now() for key in keys), default=timedelta.max)
-    return FAILED if left <= timedelta() else EXPIRING if left < WARN_BEFORE_EXPIRY else OK
+    return EXPIRING if left < WARN_BEFORE_EXPIRY else OK
 
 
 def _attempt(check: Callable[[], str]) -> str:
     try:
         return check()
     except Exception as error:
-        logger.warning("The readiness check %s failed: %r", check.__name__.lstrip("_"), error)
+        cause = str(error) if isinstance(error, CheckError) else repr(error)
+        logger.warning("The readiness check %s failed: %s", check.__name__.lstrip("_"), cause)
         return FAILED
 
 

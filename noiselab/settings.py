@@ -6,21 +6,21 @@ from typing import Any
 
 from noiselab import environment
 from noiselab.catalogs import compile_catalogs
-from noiselab.datafolder import data_dir, stored_key
+from noiselab.datafolder import ADDRESS_NOTE, data_dir, read_note
+from noiselab.environment import env
 from noiselab.errors import OperatorError
-
-env = os.environ.get
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 RESOURCES_DIR = PACKAGE_DIR / "resources" if (PACKAGE_DIR / "resources").is_dir() else PACKAGE_DIR.parent
 DATA_DIR = data_dir()
 
 DEBUG = env("NOISELAB_DEBUG") == "1"
-SECRET_KEY = env("NOISELAB_SECRET_KEY") or stored_key(DATA_DIR / "secret.key")
+SECRET_KEY = environment.key("NOISELAB_SECRET_KEY", DATA_DIR / "secret.key").strip()
 # Encrypts stored secrets and signs the audit trail. Unlike SECRET_KEY it can never be replaced.
-DATA_KEY = env("NOISELAB_DATA_KEY") or stored_key(DATA_DIR / "data.key")
+DATA_KEY_AS_GIVEN = environment.key("NOISELAB_DATA_KEY", DATA_DIR / "data.key")
+DATA_KEY = DATA_KEY_AS_GIVEN.strip()
 
-PUBLIC_URL = environment.public_url()
+PUBLIC_URL = environment.public_url(read_note(DATA_DIR / ADDRESS_NOTE))
 ALLOWED_HOSTS = [environment.host_of(PUBLIC_URL), "127.0.0.1", "localhost", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 
@@ -55,6 +55,7 @@ INSTALLED_APPS = [
     "protocols",
 ]
 MIDDLEWARE = [
+    "noiselab.health.probes_from_any_host",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "noiselab.logs.request_log",
@@ -126,10 +127,10 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 8 * 2**20
 
 LOGGING = environment.logging_config()
 
-EMAIL_HOST = env("NOISELAB_SMTP_HOST", "")
+EMAIL_HOST = env("NOISELAB_SMTP_HOST")
 EMAIL_PORT = environment.port("NOISELAB_SMTP_PORT", 587)
-EMAIL_HOST_USER = env("NOISELAB_SMTP_USER", "")
-EMAIL_HOST_PASSWORD = env("NOISELAB_SMTP_PASSWORD", "")
+EMAIL_HOST_USER = env("NOISELAB_SMTP_USER")
+EMAIL_HOST_PASSWORD = os.environ.get("NOISELAB_SMTP_PASSWORD", "").strip("\r\n")  # A space may be part of it.
 _smtp_security = environment.choice("NOISELAB_SMTP_SECURITY", ("starttls", "tls", "none"), "starttls")
 EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp_security == "starttls", _smtp_security == "tls"
 EMAIL_TIMEOUT = 15
@@ -139,7 +140,7 @@ DEFAULT_FROM_EMAIL = env("NOISELAB_SMTP_FROM") or f"noiselab@{ALLOWED_HOSTS[0]}"
 
 TIMESTAMP_URL = environment.url("NOISELAB_TIMESTAMP_URL", ("https", "http")) or None
 
-CELERY_BROKER_URL = environment.url("REDIS_URL", ("redis", "rediss"))
+CELERY_BROKER_URL = environment.broker_url()
 CELERY_BROKER_TRANSPORT_OPTIONS = {
     "socket_connect_timeout": 2,
     "socket_timeout": 5,

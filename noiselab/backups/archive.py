@@ -1,6 +1,7 @@
 """The backup file: a ZIP whose `manifest.json` holds the SHA-256 of every other member."""
 
 import hashlib
+import json
 import lzma
 import os
 import tempfile
@@ -20,6 +21,7 @@ from noiselab.storage import flush_to_disk
 
 FORMAT = 1
 MANIFEST = "manifest.json"
+STORED_FILES = "labs.storedfile"
 # Each key's setting, and its file in the data folder and under `keys/`.
 KEYS = {"SECRET_KEY": "secret.key", "DATA_KEY": "data.key"}
 DAMAGE = (BadZipFile, zlib.error, lzma.LZMAError, EOFError, KeyError, ValueError, RuntimeError, OSError)
@@ -96,6 +98,17 @@ class Archive:
                     raise ValueError(f"{name} does not match its hash")
         self.keys = {setting: zip_file.read(f"keys/{name}").decode() for setting, name in KEYS.items()}
         self.files = [name.removeprefix("files/") for name in self.manifest.sha256 if name.startswith("files/")]
+        self.faults = self._faults()
+
+    def _faults(self) -> list[str]:
+        """The stored files that were missing or damaged already when the backup was made."""
+        columns, faults = self.manifest.tables[STORED_FILES].columns, []
+        with self.open(f"tables/{STORED_FILES}.jsonl") as lines:
+            for line in lines:
+                row = dict(zip(columns, json.loads(line), strict=True))
+                if (saved := self.manifest.sha256.get(f"files/{row['path']}")) != row["sha256"]:
+                    faults.append(f"{row['path']} {'does not match its hash' if saved else 'is missing'}")
+        return faults
 
     def open(self, name: str) -> Any:
         return self._zip.open(name)

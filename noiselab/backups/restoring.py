@@ -1,6 +1,5 @@
 """Loading a backup into an empty installation: all of it, or none."""
 
-import os
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
@@ -16,13 +15,16 @@ from django.db.migrations.loader import MigrationLoader
 
 from noiselab.backups import tables
 from noiselab.backups.archive import KEYS, Archive
-from noiselab.bootstrap import has_labs, known_migrations, schema_lock
-from noiselab.datafolder import claim, replace_key
+from noiselab.bootstrap import has_labs, known_migrations, note_database, schema_lock
+from noiselab.database import require_utf8
+from noiselab.datafolder import claim, keep_key, replace_key, spellings, stored_key
+from noiselab.environment import env
 from noiselab.errors import OperatorError
-from noiselab.storage import stored_hash
+from noiselab.storage import flush_to_disk, stored_hash
 
 
-def restore(archive: Archive) -> None:
+def restore(archive: Archive) -> list[Path]:
+    """Return the copies of the keys that the backup's have replaced."""
     with schema_lock(), ExitStack() as undo:
         if has_labs():
             raise OperatorError("This installation has a lab already. Restore into an empty data folder or database.")
@@ -30,7 +32,8 @@ def restore(archive: Archive) -> None:
             raise OperatorError("Noiselab is running on this data folder. Stop the server, workers and scheduler.")
         if set(archive.manifest.migrations) - known_migrations(MigrationLoader(None)):
             raise archive.too_new()
-        _take_keys(archive, undo)
+        require_utf8()
+        kept = _take_keys(archive, undo)
         _take_files(archive, undo)
         # SQLite changes a schema inside a transaction only if foreign keys were off before it began.
         with connection.constraint_checks_disabled(), transaction.atomic():
@@ -39,20 +42,31 @@ def restore(archive: Archive) -> None:
             executor.migrate(executor.loader.graph.leaf_nodes())
             emit_post_migrate_signal(0, False, connection.alias)
         undo.pop_all()
+        note_database()
+    return kept
 
 
-def _take_keys(archive: Archive, undo: ExitStack) -> None:
-    if os.environ.get("NOISELAB_DATA_KEY") and archive.keys["DATA_KEY"] != settings.DATA_KEY:
+def _take_keys(archive: Archive, undo: ExitStack) -> list[Path]:
+    if env("NOISELAB_DATA_KEY") and archive.keys["DATA_KEY"] not in spellings(settings.DATA_KEY_AS_GIVEN):
         raise OperatorError(
             "NOISELAB_DATA_KEY is not the key of this backup. Unset it, or set it to what "
             "`unzip -p FILE keys/data.key` prints."
         )
+    kept = []
     for setting, name in KEYS.items():
-        if not os.environ.get(f"NOISELAB_{setting}"):
+        if not env(f"NOISELAB_{setting}"):
             path: Path = settings.DATA_DIR / name
-            undo.callback(replace_key, path, getattr(settings, setting))
+            # This database is empty, but the folder's key may be the only one to another database.
+            if copy := keep_key(path, archive.keys[setting]):
+                flush_to_disk(settings.DATA_DIR)
+                kept.append(copy)
+                undo.callback(copy.replace, path)
+            else:
+                undo.callback(replace_key, path, stored_key(path))
             replace_key(path, archive.keys[setting])
-            setattr(settings, setting, archive.keys[setting])  # A later migration may need it.
+            setattr(settings, setting, archive.keys[setting])
+    settings.DATA_KEY = archive.keys["DATA_KEY"]  # A later migration may need it, and the closing checks do.
+    return kept
 
 
 def _take_files(archive: Archive, undo: ExitStack) -> None:

@@ -10,8 +10,7 @@ from django.db import connection, transaction
 from django.db.migrations.loader import MigrationLoader
 
 from noiselab.backups import archive, tables
-from noiselab.bootstrap import check_data_key, has_labs, refuse_newer_schema, schema_lock
-from noiselab.errors import OperatorError
+from noiselab.bootstrap import check_installation, require_lab, schema_lock
 
 
 def back_up(path: Path) -> tuple[archive.Manifest, list[str]]:
@@ -43,18 +42,16 @@ def _snapshot() -> Iterator[None]:
 
 
 def _add_tables(writer: archive.Writer) -> list[tuple[str, str]]:
-    if not has_labs():
-        raise OperatorError(f"There is no lab to back up. Check NOISELAB_DATA ({settings.DATA_DIR}) and DATABASE_URL.")
+    require_lab("back up")
     loader = MigrationLoader(connection)
-    refuse_newer_schema(loader)
-    check_data_key()
+    check_installation(loader)
     writer.manifest.migrations = sorted(key for key in loader.graph.nodes if key in loader.applied_migrations)
     models = tables.models_of(loader.project_state(writer.manifest.migrations))
     for label, model in models.items():
         writer.add(f"tables/{label}.jsonl", tables.dump(model))
         columns = list(tables.fields_of(model))
         writer.manifest.tables[label] = archive.Table(columns=columns, rows=model._base_manager.count())
-    return list(models["labs.storedfile"]._base_manager.order_by("pk").values_list("path", "sha256"))
+    return list(models[archive.STORED_FILES]._base_manager.order_by("pk").values_list("path", "sha256"))
 
 
 def _add_file(writer: archive.Writer, name: str, sha256: str) -> str | None:

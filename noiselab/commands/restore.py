@@ -10,6 +10,7 @@ from django.db import DatabaseError
 from noiselab.backups.archive import opening
 from noiselab.backups.restoring import restore
 from noiselab.bootstrap import set_up_django
+from noiselab.database import explain
 from noiselab.errors import OperatorError
 
 
@@ -21,15 +22,24 @@ def main(argv: list[str]) -> int:
     # Before Django loads, which would make the data folder and its keys.
     with opening(options.file) as archive:
         made = f"{archive.manifest.created_at:%Y-%m-%d %H:%M} UTC by Noiselab {archive.manifest.release}"
+        if options.check and archive.faults:
+            print(f"{options.file} can be restored, but not all of its stored files. It was made on {made}.")
+            for fault in archive.faults:
+                print(f"noiselab: the stored file {fault}; keep an earlier backup that has it.", file=sys.stderr)
+            return 1
         if options.check:
             print(f"{options.file} is whole. It was made on {made}.")
             return 0
         set_up_django()
         try:
-            restore(archive)
-        except (OSError, DatabaseError) as error:
+            kept = restore(archive)
+        except DatabaseError as error:
+            raise OperatorError(f"The restore failed and was undone. {explain(error)}") from error
+        except OSError as error:
             raise OperatorError(f"The restore failed and was undone: {error}") from error
     print(f"Restored the backup made on {made}.")
+    for copy in kept:
+        print(f"This folder had another key, which is kept as {copy}.")
     return max(_check("check_audit"), _check("check_files"))
 
 

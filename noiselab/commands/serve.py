@@ -15,6 +15,8 @@ from gunicorn.app.base import BaseApplication
 
 from noiselab.bootstrap import has_labs, prepare
 from noiselab.commands import cores, whole_number
+from noiselab.datafolder import ADDRESS_NOTE, write_note
+from noiselab.environment import env
 from noiselab.errors import OperatorError
 from noiselab.system import require_pango
 
@@ -31,12 +33,13 @@ def main(argv: list[str]) -> int:
     options = parser.parse_args(argv)
 
     listener = _listen(options.host, options.port)
-    if not os.environ.get("NOISELAB_URL"):
+    if not env("NOISELAB_URL"):
         if options.host in EVERY_ADDRESS:
             print("noiselab: other machines are let in only by the address in NOISELAB_URL; set it.", file=sys.stderr)
         os.environ["NOISELAB_URL"] = own_url(options.host, listener.getsockname()[1])
     require_pango()
     prepare()
+    write_note(settings.DATA_DIR / ADDRESS_NOTE, settings.PUBLIC_URL)
     # In a process of its own: the server must not fork after threads have started.
     if options.demo and _needs_demo() and subprocess.call([sys.executable, "-m", "noiselab", "demo"]):
         raise OperatorError("The demo was not loaded.")

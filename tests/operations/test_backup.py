@@ -1,6 +1,7 @@
 import hashlib
 import json
 import shutil
+import signal
 import sys
 from zipfile import ZipFile
 
@@ -8,7 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from noiselab.backups.archive import opening
+from noiselab.backups.archive import creating, opening
+from noiselab.cli import main
+from noiselab.commands import backup
 from noiselab.errors import OperatorError
 from tests.services import Installation, Process
 
@@ -50,6 +53,7 @@ def test_a_restore_gives_the_same_rows_files_and_keys_and_takes_new_rows(source,
     assert "456789" in source.rows and "0.30000000000000004" in source.rows
     for name in ("secret.key", "data.key", *(p.relative_to(source.data) for p in source.data.rglob("*.pdf"))):
         assert (empty.data / name).read_bytes() == (source.data / name).read_bytes()
+    assert list(empty.data.glob("*.key.*")) == []
     assert "Audit trails checked: 3. All are intact." in empty.run("check_audit").stdout
     assert "has a lab already" in empty.run("restore", source.backup, check=False).stderr
 
@@ -62,6 +66,22 @@ def test_a_backup_is_private_and_replaces_no_file_unasked(source):
 def test_a_wrong_data_folder_makes_no_empty_backup(installation, tmp_path):
     assert "no lab to back up" in installation.run("backup", tmp_path / "b.zip", check=False).stderr
     assert list(tmp_path.glob("*b.zip*")) == []
+    for command in ("check_files", "check_audit"):
+        done = installation.run(command, check=False)
+        assert (done.returncode, "no lab to check" in done.stderr) == (1, True)
+    assert not installation.data.exists()
+
+
+def test_a_stopped_backup_leaves_no_draft(tmp_path, monkeypatch):
+    def stopped(path):
+        with creating(path):
+            assert signal.getsignal(signal.SIGTERM) != signal.SIG_DFL
+            signal.raise_signal(signal.SIGTERM)
+
+    monkeypatch.setattr(backup, "back_up", stopped)
+    with pytest.raises(SystemExit, match="143"):
+        main(["backup", str(tmp_path / "b.zip")])
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_a_backup_made_during_writes_is_consistent(empty, new_installation, tmp_path):
@@ -100,7 +120,7 @@ def test_rows_that_fail_to_load_undo_everything(source, empty, tmp_path):
 
     assert "failed and was undone" in empty.run("restore", orphaned, check=False).stderr
     assert (empty.python(SAMPLE + "show()"), (empty.data / "data.key").read_text()) == before
-    assert list(empty.data.rglob("*.pdf")) == []
+    assert list(empty.data.rglob("*.pdf")) == list(empty.data.glob("*.key.*")) == []
 
 
 def test_a_cut_backup_does_not_even_make_the_data_folder(source, installation, tmp_path):
@@ -146,6 +166,59 @@ def test_another_data_key_is_refused(source, new_installation):
     assert "not the key of this backup" in other.run("restore", source.backup, check=False).stderr
     shutil.copytree(source.data, other.data, dirs_exist_ok=True)
     assert "data key does not fit" in other.run("serve", "--port", "0", check=False).stderr
+    for command in (["password_link", "head1@example.org"], ["check_audit"], ["setup_link"], ["migrate"]):
+        assert "data key does not fit" in other.run(*command, check=False).stderr
+
+
+def test_a_restore_keeps_a_key_that_it_replaces(source, installation):
+    installation.data.mkdir()
+    (installation.data / "data.key").write_text("of another database")
+    printed = installation.run("restore", source.backup).stdout
+    (copy,) = installation.data.glob("*.key.*")
+    assert (copy.read_text(), copy.stat().st_mode & 0o077, str(copy) in printed) == ("of another database", 0, True)
+
+
+def test_white_space_around_the_data_key_does_not_count(source, new_installation):
+    installation = new_installation(NOISELAB_DATA_KEY=(source.data / "data.key").read_text() + "\n")
+    installation.run("restore", source.backup)
+    installation.run("check_audit")
+
+
+def test_a_trail_signed_with_white_space_in_the_key_still_opens(new_installation, tmp_path):
+    old, copy = new_installation(NOISELAB_DATA_KEY="key\t\n"), new_installation()
+    old.python(f"{SAMPLE}from django.conf import settings; settings.DATA_KEY = settings.DATA_KEY_AS_GIVEN; fill()")
+    assert str(old.data / "noiselab.sqlite3") in old.run("backup", tmp_path / "b.zip").stdout
+    copy.run("restore", tmp_path / "b.zip")
+    copy.run("check_audit")
+
+
+@pytest.mark.services
+def test_a_folder_that_has_moved_to_postgresql_refuses_sqlite(source, postgres, installation, tmp_path):
+    shutil.copytree(source.data, installation.data)
+    installation.env["DATABASE_URL"] = postgres.new_database("moved")
+    installation.run("restore", source.backup)
+    printed = installation.run("backup", tmp_path / "b.zip").stdout
+    assert f"PostgreSQL database moved on 127.0.0.1:{postgres.port}" in printed
+
+    del installation.env["DATABASE_URL"]
+    for command in (["backup", tmp_path / "stale.zip"], ["serve", "--port", "0"], ["restore", source.backup]):
+        refusal = installation.run(*command, check=False).stderr
+        assert "set DATABASE_URL" in refusal and postgres.password not in refusal + printed
+    (installation.data / "uses-postgresql").unlink()
+    installation.run("check_audit")
+
+
+def test_a_check_reports_files_that_were_lost_before_the_backup(source, tmp_path, capsys):
+    def lose(members, manifest):
+        lost, damaged = [name for name in members if name.startswith("files/")]
+        del members[lost]
+        members[damaged] = b"other"
+
+    assert main(["restore", "--check", str(source.backup)]) == 0
+    assert "is whole" in capsys.readouterr().out
+    assert main(["restore", "--check", str(rewritten(source.backup, tmp_path / "b.zip", lose, True))]) == 1
+    out, err = capsys.readouterr()
+    assert "is whole" not in out and "is missing" in err and "does not match its hash" in err
 
 
 def test_a_lost_file_is_reported_and_the_rest_is_saved(source, installation, tmp_path):

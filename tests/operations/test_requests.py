@@ -63,7 +63,7 @@ def test_a_request_logs_one_json_line_without_its_token(engineer, caplog):
     ("days", "content", "state", "status"),
     [(31, None, "ok", 200), (29, None, "expiring", 200), (-1, None, "failed", 503), (90, "garbled", "failed", 503)],
 )
-def test_readiness_judges_the_newest_seal_key(lab, monkeypatch, days, content, state, status):
+def test_readiness_judges_the_newest_seal_key(lab, monkeypatch, caplog, days, content, state, status):
     for left, secret in ((-100, encrypt(b"old")), (days, content or encrypt(b"new"))):
         until = timezone.now() + timedelta(left)
         SealKey.objects.create(encrypted_pkcs12=secret, subject=lab.name, fingerprint="0", valid_until=until)
@@ -75,6 +75,20 @@ def test_readiness_judges_the_newest_seal_key(lab, monkeypatch, days, content, s
     checks = {"database": "ok", **unused, "seal_key": state}
     assert response.json() == {"status": "ok" if status == 200 else "failed", "checks": checks}
     assert response.status_code == status
+    assert (f"seal_key failed: the seal key of lab {lab.pk}" in caplog.text) == (state == "failed")
+
+
+def test_a_stopped_clock_is_logged(db, settings, caplog):
+    settings.TASK_MODE = "thread"
+    assert health.run_checks()["scheduler"] == "failed"
+    assert "scheduler failed: the periodic tasks' clock has been silent" in caplog.text
+
+
+@pytest.mark.parametrize("host", ["192.0.2.7:8000", "not_a_host"])
+def test_only_the_probes_answer_for_any_host(db, monkeypatch, host):
+    monkeypatch.setattr(health, "_latest", None)
+    paths = ("/healthz", "/readyz", "/healthz/", "/", reverse("login"))
+    assert [Client().get(path, headers={"Host": host}).status_code for path in paths] == [200, 200, 400, 400, 400]
 
 
 def test_a_static_file_is_kept_for_long_at_an_address_that_changes_with_any_file(db, tmp_path):

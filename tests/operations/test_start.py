@@ -17,6 +17,7 @@ def test_serve_sets_up_an_empty_folder_and_loads_no_demo(installation, new_insta
     link = re.search(rf"one-time link: {web.url}(\S+)", web.log())[1]
     assert web.get(link).status in (200, 302)
     assert installation.python("from labs.models import Lab; print(Lab.objects.count())") == "0"
+    assert installation.run("setup_link").stdout.startswith(f"{web.url}/")
 
     source = new_installation()
     source.python(SAMPLE + "fill()")
@@ -52,7 +53,7 @@ def test_a_busy_port_is_named(installation):
 
 def test_commands_started_at_once_on_a_fresh_folder_all_work(installation):
     code = "from noiselab.bootstrap import prepare; prepare()"
-    commands = [[NOISELAB[0], "-c", code]] * 2 + [[*NOISELAB, "check_files"], [*NOISELAB, "dumpdata", "labs"]]
+    commands = [[NOISELAB[0], "-c", code]] * 2 + [[*NOISELAB, "setup_link"], [*NOISELAB, "dumpdata", "labs"]]
     running = [subprocess.Popen(command, env=installation.env, stdout=subprocess.DEVNULL) for command in commands]
     assert [process.wait(180) for process in running] == [0] * 4
 
@@ -66,7 +67,7 @@ def test_behind_a_tls_proxy(new_installation):
     proxied = host | {"X-Forwarded-Proto": "https"}
     login = web.get(web.get("/", proxied).headers["Location"], proxied)
     assert "Secure" in login.headers["Set-Cookie"] and "max-age=31536000" in login.headers["Strict-Transport-Security"]
-    assert web.get("/healthz", {"Host": "other.example.org"}).status == 400
+    assert [web.get(path, {"Host": "other.example.org"}).status for path in ("/healthz", "/")] == [200, 400]
 
 
 @pytest.mark.parametrize(
@@ -75,6 +76,14 @@ def test_behind_a_tls_proxy(new_installation):
         ("NOISELAB_URL", "noise.example.org", environment.public_url),
         ("NOISELAB_URL", "https://example.org/noise", environment.public_url),
         ("NOISELAB_URL", "https://example.org:port", environment.public_url),
+        ("NOISELAB_URL", "https://a..example.org", environment.public_url),
+        ("NOISELAB_URL", "https://noise .example.org", environment.public_url),
+        ("NOISELAB_URL", "https://*.example.org", environment.public_url),
+        ("NOISELAB_URL", "https://:hunter2@example.org", environment.public_url),
+        ("REDIS_URL", "redis://:hunter2@127.0.0.1:1/abc", environment.broker_url),
+        ("REDIS_URL", "redis://:hunter2@127.0.0.1:1/0?foo=1", environment.broker_url),
+        ("DATABASE_URL", "postgresql://u:hunter2@127.0.0.1:1", lambda: environment.database(None)),
+        ("DATABASE_URL", "postgresql://u:hunter2@a..b/n", lambda: environment.database(None)),
         ("DATABASE_URL", "mysql://u:hunter2@127.0.0.1/n", lambda: environment.database(None)),
         ("DATABASE_URL", "hunter2", lambda: environment.database(None)),
         ("NOISELAB_S3_BUCKET", "files", environment.file_storage),
@@ -87,6 +96,21 @@ def test_a_wrong_variable_is_named_and_not_repeated(monkeypatch, name, value, re
     with pytest.raises(OperatorError, match=name) as raised:
         read()
     assert "hunter2" not in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "read"),
+    [
+        ("NOISELAB_URL", "https://noise.example.org", environment.public_url),
+        ("NOISELAB_URL", "https://шум.example.org:8443", environment.public_url),
+        ("NOISELAB_URL", "http://[::1]:8000", environment.public_url),
+        ("REDIS_URL", "redis://my_redis", environment.broker_url),
+        ("REDIS_URL", "rediss://:a1@127.0.0.1:1/2?ssl_cert_reqs=required", environment.broker_url),
+    ],
+)
+def test_white_space_around_a_variable_is_dropped(monkeypatch, name, value, read):
+    monkeypatch.setenv(name, f" {value} \n")
+    assert read() == value
 
 
 @pytest.mark.parametrize("command", ["worker", "scheduler"])
