@@ -74,6 +74,7 @@ def test_a_token_made_on_the_page_works_in_the_reference(open_page, engineer):
     page.fill(".modal-ux input", secret)
     page.click(".modal-ux button.authorize")
     page.click(".modal-ux .btn-done")
+    page.click("#operations-tag-me")
     page.click("#operations-me-get_me .opblock-summary-control")
     page.click(".try-out__btn")
     page.click("button.execute")
