@@ -10,6 +10,7 @@ from contextlib import contextmanager
 import django
 from django.apps import apps
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
@@ -167,6 +168,8 @@ def wait_for_database() -> None:
         try:
             connection.ensure_connection()
             return
+        except ImproperlyConfigured as error:  # An option that Django reads itself, or too long a name.
+            raise OperatorError(f"DATABASE_URL cannot be used: {str(error).splitlines()[0]}") from error
         except OperationalError as error:
             if connection.vendor != "postgresql":
                 raise

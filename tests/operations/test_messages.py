@@ -30,7 +30,7 @@ def test_a_damaged_sqlite_file(installation):
         assert "restore a backup into a new NOISELAB_DATA" in refusal(installation, *command)
 
 
-@pytest.mark.parametrize(("option", "named"), [("foo=1", '"foo"'), ("sslmode=maybe", "sslmode")])
+@pytest.mark.parametrize(("option", "named"), [("foo=1", '"foo"'), ("sslmode=maybe", "sslmode"), ("pool=1", "Pool")])
 def test_a_wrong_option_of_the_database(new_installation, option, named):
     installation = new_installation(DATABASE_URL=f"postgresql://u:hunter2@127.0.0.1:{spare_port()}/n?{option}")
     message = refusal(installation, "setup_link")
