@@ -1,7 +1,6 @@
 """What differs between two snapshots: for the supervisor, and for an amendment's printed list of changes."""
 
 from collections.abc import Iterator
-from datetime import date
 from typing import Any
 
 from django.utils import translation
@@ -9,8 +8,10 @@ from django.utils.translation import gettext as _
 
 from labs.models import Client, Lab
 from measurements.acoustics.rounding import format_given
+from measurements.directory.fields import label_of
 from measurements.entry.engine.tables import VERDICTS
 from measurements.models import Instrument, Site
+from protocols.templatetags.printing import day
 
 # A statement's key → its label and its text.
 Statements = dict[tuple[Any, ...], tuple[str, str]]
@@ -60,8 +61,7 @@ def _statements(snapshot: dict[str, Any], shared_sessions: dict[int, set[int]]) 
     found: Statements = {("method",): (_("Method"), snapshot["method"]["citation"] or "")}
     for part, model in (("lab", Lab), ("client", Client), ("site", Site)):
         for name, text in snapshot[part].items():
-            label = getattr(model._meta.get_field(name), "verbose_name", name)
-            found[part, name] = f"{model._meta.verbose_name}: {label}", str(text)
+            found[part, name] = f"{model._meta.verbose_name}: {label_of(model, name)}", str(text)
     for key, cell in snapshot["details"]["cells"].items():
         found["details", key] = cell["label"], cell["text"]
     for item in snapshot["attachments"]:
@@ -99,14 +99,12 @@ def _instrument_statements(item: dict[str, Any], in_both: bool) -> Iterator[tupl
     """Fact by fact, or as one row for an instrument that was added or removed."""
     title = f"{item['model']} № {item['serial']}"
     facts = {
-        str(getattr(Instrument._meta.get_field(name), "verbose_name", name)): (
-            item[name] if isinstance(item[name], str) else format_given(item[name])
-        )
+        str(label_of(Instrument, name)): item[name] if isinstance(item[name], str) else format_given(item[name])
         for name in INSTRUMENT
         if item[name]
     }
     facts[_("Verification certificate")] = "; ".join(
-        f"{found['number']} ({_day(found['valid_from'])} — {_day(found['valid_until'])})"
+        f"{found['number']} ({day(found['valid_from'])} — {day(found['valid_until'])})"
         for found in item["verifications"]
     )
     if in_both:
@@ -115,10 +113,6 @@ def _instrument_statements(item: dict[str, Any], in_both: bool) -> Iterator[tupl
     else:
         listed = (f"{label}: {text}" for label, text in facts.items() if text)
         yield ("instrument", item["id"]), _("Instrument"), "; ".join((title, *listed))
-
-
-def _day(iso: str) -> str:
-    return f"{date.fromisoformat(iso):%d.%m.%Y}"
 
 
 def _file_statements(file: dict[str, Any]) -> Iterator[tuple[Any, str, str]]:

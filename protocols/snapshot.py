@@ -9,6 +9,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from labs.models import Lab
+from measurements.directory.fields import label_of
 from measurements.entry.common.directory import Directory
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.registry import entry
@@ -37,8 +38,7 @@ def lab_gaps(lab: Lab) -> Iterator[str]:
     """What every protocol must say of its lab (ISO/IEC 17025, 7.8) and the lab has not given yet."""
     missing = [name for name in ("legal_name", "address", "accreditation_number") if not getattr(lab, name)]
     for name in missing + ["phone"] * (not lab.phone and not lab.email):
-        label = Lab._meta.get_field(name).verbose_name  # type: ignore[union-attr]
-        yield _("The head of the laboratory must fill in its details: %(field)s.") % {"field": label}
+        yield _("The head of the laboratory must fill in its details: %(field)s.") % {"field": label_of(Lab, name)}
 
 
 def obstacles(protocol: Protocol, sessions: list[tuple[Session, Evaluation]]) -> list[str]:
