@@ -40,6 +40,14 @@ class Manifest(BaseModel):
     tables: dict[str, Table]
     sha256: dict[str, str]
 
+    def faults(self, files: Iterable[tuple[str, str]]) -> list[str]:
+        """Of the stored files, each a path and its recorded hash, those that were not saved whole."""
+        return [
+            f"{path} {'does not match its hash' if saved else 'is missing'}"
+            for path, recorded in files
+            if (saved := self.sha256.get(f"files/{path}")) != recorded
+        ]
+
 
 class Writer:
     def __init__(self, zip_file: ZipFile) -> None:
@@ -53,15 +61,14 @@ class Writer:
             sha256={},
         )
 
-    def add(self, name: str, chunks: Iterable[bytes]) -> str:
-        """Write a member and return its SHA-256."""
+    def add(self, name: str, chunks: Iterable[bytes]) -> None:
+        """Write a member, and note its SHA-256 in the manifest."""
         digest = hashlib.sha256()
         with self._zip.open(name, "w", force_zip64=True) as member:
             for chunk in chunks:
                 digest.update(chunk)
                 member.write(chunk)
         self.manifest.sha256[name] = digest.hexdigest()
-        return digest.hexdigest()
 
 
 @contextmanager
@@ -102,13 +109,10 @@ class Archive:
 
     def _faults(self) -> list[str]:
         """The stored files that were missing or damaged already when the backup was made."""
-        columns, faults = self.manifest.tables[STORED_FILES].columns, []
+        columns = self.manifest.tables[STORED_FILES].columns
         with self.open(f"tables/{STORED_FILES}.jsonl") as lines:
-            for line in lines:
-                row = dict(zip(columns, json.loads(line), strict=True))
-                if (saved := self.manifest.sha256.get(f"files/{row['path']}")) != row["sha256"]:
-                    faults.append(f"{row['path']} {'does not match its hash' if saved else 'is missing'}")
-        return faults
+            rows = (dict(zip(columns, json.loads(line), strict=True)) for line in lines)
+            return self.manifest.faults((row["path"], row["sha256"]) for row in rows)
 
     def open(self, name: str) -> Any:
         return self._zip.open(name)

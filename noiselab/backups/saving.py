@@ -21,8 +21,9 @@ def back_up(path: Path) -> tuple[archive.Manifest, list[str]]:
         for setting, name in archive.KEYS.items():
             writer.add(f"keys/{name}", [getattr(settings, setting).encode()])
         # A file is stored before its row and never changes, so these are the snapshot's files.
-        faults = [fault for name, sha256 in files if (fault := _add_file(writer, name, sha256))]
-    return writer.manifest, faults
+        for name, _sha256 in files:
+            _add_file(writer, name)
+    return writer.manifest, writer.manifest.faults(files)
 
 
 @contextmanager
@@ -54,11 +55,11 @@ def _add_tables(writer: archive.Writer) -> list[tuple[str, str]]:
     return list(models[archive.STORED_FILES]._base_manager.order_by("pk").values_list("path", "sha256"))
 
 
-def _add_file(writer: archive.Writer, name: str, sha256: str) -> str | None:
+def _add_file(writer: archive.Writer, name: str) -> None:
     """One lost file must not keep all the rest from being saved."""
     try:
         stream = default_storage.open(name)
     except FileNotFoundError:
-        return f"{name} is missing"
+        return
     with stream:
-        return None if writer.add(f"files/{name}", stream.chunks()) == sha256 else f"{name} does not match its hash"
+        writer.add(f"files/{name}", stream.chunks())

@@ -11,6 +11,7 @@ from django.db import DatabaseError
 
 from noiselab.backups.saving import back_up
 from noiselab.bootstrap import require_database
+from noiselab.commands import report_faults
 from noiselab.database import describe, explain
 from noiselab.errors import OperatorError
 
@@ -38,8 +39,7 @@ def main(argv: list[str]) -> int:
     files = sum(name.startswith("files/") for name in manifest.sha256)
     print(f"Read {describe()}.")
     print(f"Saved {rows} rows and {files} files in {options.file}. It holds the keys: keep it private.")
-    for fault in faults:
-        print(f"noiselab: the stored file {fault}; keep an earlier backup that has it.", file=sys.stderr)
+    report_faults(faults)
     return 1 if faults else 0
 
 

@@ -10,6 +10,7 @@ from django.db import DatabaseError
 from noiselab.backups.archive import opening
 from noiselab.backups.restoring import restore
 from noiselab.bootstrap import set_up_django
+from noiselab.commands import report_faults
 from noiselab.database import explain
 from noiselab.errors import OperatorError
 
@@ -24,8 +25,7 @@ def main(argv: list[str]) -> int:
         made = f"{archive.manifest.created_at:%Y-%m-%d %H:%M} UTC by Noiselab {archive.manifest.release}"
         if options.check and archive.faults:
             print(f"{options.file} can be restored, but not all of its stored files. It was made on {made}.")
-            for fault in archive.faults:
-                print(f"noiselab: the stored file {fault}; keep an earlier backup that has it.", file=sys.stderr)
+            report_faults(archive.faults)
             return 1
         if options.check:
             print(f"{options.file} is whole. It was made on {made}.")
