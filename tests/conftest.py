@@ -25,3 +25,9 @@ def _english():
 
     with translation.override("en"):
         yield
+
+
+@pytest.fixture
+def plain_pdf(monkeypatch):
+    """Stands in for the renderer where a test does not look inside the file."""
+    monkeypatch.setattr("protocols.pdf.sealed_pdf", lambda protocol: f"%PDF {protocol.number}".encode())

@@ -5,12 +5,6 @@ from tests.issued.steps import require_signature
 
 
 @pytest.fixture
-def plain_pdf(monkeypatch):
-    """Stands in for the renderer where a test does not look inside the file."""
-    monkeypatch.setattr("protocols.pdf.sealed_pdf", lambda protocol: f"%PDF {protocol.number}".encode())
-
-
-@pytest.fixture
 def protocol(plain_pdf, engineer, customer, supervisor, client_member):
     return issued(indoor_draft(engineer, customer))
 

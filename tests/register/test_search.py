@@ -50,8 +50,7 @@ def test_search_follows_renaming_and_a_change_of_parties(http, engineer, custome
     assert (found(http, q="лютиков школа"), found(http, q="ромашка")) == ([protocol.pk], [])
 
 
-def test_an_issued_protocol_keeps_its_printed_names(http, engineer, customer, supervisor, monkeypatch):
-    monkeypatch.setattr("protocols.pdf.sealed_pdf", lambda protocol: b"%PDF")
+def test_an_issued_protocol_keeps_its_printed_names(http, engineer, customer, supervisor, plain_pdf):
     customer.name, customer.inn = "ООО «Ёлка»", "1111111111"
     customer.save()
     protocol = issued(indoor_draft(engineer, customer))

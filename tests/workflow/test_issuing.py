@@ -15,9 +15,8 @@ from tests.cast import http_as
 
 
 @pytest.fixture
-def approved(engineer, customer, supervisor, settings, monkeypatch):
+def approved(engineer, customer, supervisor, settings, plain_pdf):
     """Approved, with its message lost. The renderer is stood in for: tests/pdf covers the real one."""
-    monkeypatch.setattr("protocols.pdf.sealed_pdf", lambda protocol: f"%PDF {protocol.number}".encode())
     protocol = submitted(indoor_draft(engineer, customer))
     settings.TASK_MODE = "sweep"
     review.approve(supervisor, protocol, protocol.submission_id)
