@@ -53,6 +53,10 @@ def open_page(chromium, live_server, settings):
 def assert_accessible(page):
     from axe_playwright_python.sync_playwright import Axe
 
+    # A button just clicked is still fading to its hover colours, and half way has no contrast.
+    page.evaluate(
+        "Promise.allSettled(document.getAnimations().filter(a => a instanceof CSSTransition).map(a => a.finished))"
+    )
     violations = Axe().run(page).response["violations"]
     serious = [v for v in violations if v["impact"] in ("serious", "critical")]
     assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == [], page.url
