@@ -28,6 +28,7 @@ def main():
         "openapi": promises.openapi(),
         "commands": [sorted(offers), sorted(demands)],
         "routes": sorted(promises.routes()),
+        "modules": promises.modules(Path(__file__).parents[2]),
     }
     with tempfile.TemporaryDirectory() as data, Installation(data) as installation:
         installation.run("demo")
@@ -37,7 +38,7 @@ def main():
     (folder / "backup.zip").chmod(0o644)
     for name, content in pinned.items():
         text = json.dumps(
-            content, ensure_ascii=False, default=str, indent=None if name in ("openapi", "contents") else 0
+            content, ensure_ascii=False, default=str, indent=None if name in ("openapi", "contents", "modules") else 0
         )
         (folder / f"{name}.json").write_text(text + "\n")
 

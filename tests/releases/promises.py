@@ -1,6 +1,7 @@
 """What a release promises to programs, as sets of short statements that a later release must still make."""
 
 import argparse
+import ast
 from importlib import import_module
 from unittest import mock
 
@@ -9,6 +10,8 @@ from django.urls import URLResolver, get_resolver
 from drf_spectacular.generators import SchemaGenerator
 
 from noiselab.cli import COMMANDS
+
+APPS = ("noiselab", "labs", "measurements", "protocols")
 
 
 def openapi():
@@ -56,7 +59,7 @@ def api_promises(schema):
 
 def command_promises():
     offers, demands = set(), set()
-    own = [name for name, app in get_commands().items() if app in ("noiselab", "labs", "measurements", "protocols")]
+    own = [name for name, app in get_commands().items() if app in APPS]
     parsers = {name: load_command_class(get_commands()[name], name).create_parser("noiselab", name) for name in own}
     for name, parser in (parsers | {name: _parser_of(name) for name in COMMANDS}).items():
         offers.add(name)
@@ -97,3 +100,23 @@ def broken(old, new):
     return sorted({*offers} - {*offers_now}) + sorted(
         f"{where} now needs {key}" for where, key in added if where in offers
     )
+
+
+def modules(root):
+    """Each module of the four apps, with the public functions, classes and constants that it defines."""
+    found = {}
+    for path in sorted(path for app in APPS for path in (root / app).rglob("*.py")):
+        parts = path.relative_to(root).with_suffix("").parts
+        if "migrations" in parts or parts[-1] == "__main__":
+            continue
+        names = set()
+        for node in ast.parse(path.read_text("utf-8")).body:
+            if isinstance(node, ast.FunctionDef | ast.ClassDef):
+                names.add(node.name)
+            elif isinstance(node, ast.Assign | ast.AnnAssign):
+                targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+                names.update(n.id for target in targets for n in ast.walk(target) if isinstance(n, ast.Name))
+            elif isinstance(node, ast.ImportFrom) and parts[-1] == "__init__" and node.module.startswith(APPS):
+                names.update(alias.asname or alias.name for alias in node.names)
+        found[".".join(parts).removesuffix(".__init__")] = sorted(name for name in names if name[0] != "_")
+    return found
