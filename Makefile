@@ -33,7 +33,7 @@ $(BIN)/pip:
 .venv/setup.done: requirements.txt pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --requirement requirements.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
-	@$(BIN)/python -m noiselab.system
+	@$(BIN)/python -m noiselab.installation.system
 	@touch $@
 
 .venv/dev.done: requirements-dev.txt .venv/setup.done

@@ -15,8 +15,8 @@ from django.db import connection, transaction
 from benchmarks.samples import Staff, staffed_lab
 from labs.models import AuditRecord, Client, Role, StoredFile
 from labs.scope import acting_as
-from measurements.entry.gost_23337_2014.demo import pump
 from measurements.models import Job, Session, Site
+from measurements.standards.gost_23337_2014.demo import pump
 from protocols.models import Protocol, Publication, State, Submission
 from protocols.models.search import search_text
 from protocols.services import review

@@ -39,7 +39,7 @@ def installed(*, broker: bool = False, fsync: bool = True) -> Iterator[Installat
 
         from django.conf import settings
 
-        from noiselab.bootstrap import prepare
+        from noiselab.installation.bootstrap import prepare
 
         prepare()
         settings.TASK_MODE = "inline"

@@ -42,7 +42,7 @@ def main() -> int:
         from benchmarks.samples import in_review, staffed_lab, thirds_draft
         from labs.scope import in_lab
         from protocols.pdf import warm_up
-        from protocols.services.seal_keys import install_key
+        from protocols.seal_keys import install_key
         from tests.builders import indoor_draft, outdoor_draft
         from tests.sealing.support import identity, rsa_key
 

@@ -8,8 +8,8 @@ from labs.models import Client, Member, Role
 from labs.scope import acting_as, in_lab
 from measurements.acoustics.bands import THIRDS
 from measurements.entry.common.demo import rows
-from measurements.entry.gost_23337_2014.demo import pump, traffic
 from measurements.entry.session_sheet import evaluate
+from measurements.standards.gost_23337_2014.demo import pump, traffic
 from protocols.examples import draft_example
 from protocols.models import Protocol
 from protocols.services import review

@@ -1,1 +1,3 @@
 """Labs, members, roles, clients and the audit trail."""
+
+import noiselab_moved

@@ -7,4 +7,4 @@ class LabsConfig(AppConfig):
     name = "labs"
 
     def ready(self) -> None:
-        import_module("labs.mail")  # Celery finds by itself only the tasks in `tasks.py`.
+        import_module("labs.services.mail")  # Celery finds by itself only the tasks in `tasks.py`.

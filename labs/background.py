@@ -15,6 +15,7 @@ from celery import Task
 from django.conf import settings
 from django.db import connections
 from django.db.transaction import on_commit
+from django.utils.module_loading import import_string
 
 from labs.scope import current_lab_id, in_lab
 
@@ -38,7 +39,12 @@ class LabTask(Task):
 
 
 def enqueue(task: Any, *ids: int) -> None:
-    """Run a LabTask for the lab in scope once the current transaction, if any, has committed."""
+    """Run a LabTask for the lab in scope once the current transaction, if any, has committed.
+
+    Code in a layer below the task gives its name, which is also its import path.
+    """
+    if isinstance(task, str):
+        task = import_string(task)
     on_commit(partial(dispatch, task, current_lab_id(), *ids))
 
 

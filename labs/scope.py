@@ -10,7 +10,8 @@ from django.core.exceptions import FullResultSet
 from django.db import models
 
 if TYPE_CHECKING:
-    from labs.models import Member
+    # The type stubs resolve this to AUTH_USER_MODEL, which stands a layer above.
+    from django.contrib.auth.models import _User as Member
 
 M = TypeVar("M", bound=models.Model)
 

@@ -19,7 +19,7 @@ SLOW_FAILURE_S = 5
 _paused_until = 0.0
 
 
-@shared_task(base=LabTask)
+@shared_task(name="labs.tasks.send_email", base=LabTask)
 def send_email(notification_id: int) -> None:
     global _paused_until
     if (started := time.monotonic()) < _paused_until:
@@ -43,7 +43,7 @@ def send_email(notification_id: int) -> None:
     row.update(email_due_at=None)
 
 
-@shared_task
+@shared_task(name="labs.tasks.sweep")
 def sweep() -> None:
     with all_labs():
         due = list(Notification.objects.filter(email_due_at__lte=timezone.now()).values_list("lab_id", "pk")[:500])

@@ -1,1 +1,3 @@
 """Sites, instruments, limits, sessions and their readings."""
+
+import noiselab_moved

@@ -8,7 +8,7 @@ class MeasurementsConfig(AppConfig):
     name = "measurements"
 
     def ready(self) -> None:
-        from labs.founding import lab_created
+        from labs.services.founding import lab_created
         from measurements.directory.starter_limits import add_starter_limits
 
         i18n.install(translation.gettext, translation.get_language)

@@ -4,25 +4,25 @@ from labs.background import LabTask, enqueue
 from labs.models import Lab
 from labs.scope import all_labs, in_lab
 from measurements.directory.reminders import send_reminders
-from measurements.imports import reading
 from measurements.models import Recording
+from measurements.recordings import reading
 
 SWEEP_BATCH = 500
 
 
-@shared_task
+@shared_task(name="measurements.tasks.remind")
 def remind() -> None:
     for lab in Lab.objects.all():
         with in_lab(lab.pk):
             send_reminders(lab.today())
 
 
-@shared_task(base=LabTask)
+@shared_task(name=reading.TASK, base=LabTask)
 def read_recording(recording_id: int) -> None:
     reading.read_recording(recording_id)
 
 
-@shared_task
+@shared_task(name="measurements.tasks.sweep")
 def sweep() -> None:
     """Queue again the files that no worker is reading."""
     with all_labs():

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from PIL import ExifTags, Image, ImageFile, ImageOps
 
 from labs.errors import Refused
-from labs.files import put, safe_name
 from labs.models import StoredFile
+from labs.services.files import put, safe_name
 
 MAX_IMAGE_MB = 25
 MAX_IMAGE_MEGAPIXELS = 64

@@ -1,1 +1,3 @@
 """Settings, routes, the Celery app and the `noiselab` command."""
+
+import noiselab_moved

@@ -68,11 +68,15 @@ def _message(error: Exception, args: list[str]) -> str | None:
     """One line for what the operator can mend. Anything else is a defect, and keeps its traceback."""
     if isinstance(error, OperatorError):
         return str(error)
-    if "noiselab.database" not in sys.modules or "--traceback" in args or os.environ.get("NOISELAB_DEBUG") == "1":
+    if (
+        "noiselab.installation.database" not in sys.modules
+        or "--traceback" in args
+        or os.environ.get("NOISELAB_DEBUG") == "1"
+    ):
         return None
     from django.db import Error
 
-    from noiselab.database import explain
+    from noiselab.installation.database import explain
 
     return explain(error) if isinstance(error, Error) else None
 
@@ -98,7 +102,14 @@ def _run_django(args: list[str]) -> None:
     from django.db import connection
 
     from labs.scope import all_labs
-    from noiselab.bootstrap import inspect, prepare, require_database, require_lab, set_up_django, wait_for_database
+    from noiselab.installation.bootstrap import (
+        inspect,
+        prepare,
+        require_database,
+        require_lab,
+        set_up_django,
+        wait_for_database,
+    )
 
     name = "help" if {"-h", "--help", "--version"} & set(args) else args[0]
     if name in NEED_A_LAB:

@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 from typing import Any
 
-from noiselab import environment
-from noiselab.catalogs import compile_catalogs
-from noiselab.datafolder import ADDRESS_NOTE, data_dir, read_note
-from noiselab.environment import env
+from noiselab.config import environment
+from noiselab.config.catalogs import compile_catalogs
+from noiselab.config.datafolder import ADDRESS_NOTE, data_dir, read_note
+from noiselab.config.environment import env
 from noiselab.errors import OperatorError
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -35,8 +35,8 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_PROXY
 X_FRAME_OPTIONS = "SAMEORIGIN"
 SILENCED_SYSTEM_CHECKS = ["security.W019"]
 
-from noiselab.settings_api import *  # noqa: E402, F403
-from noiselab.settings_auth import *  # noqa: E402, F403
+from noiselab.config.api import *  # noqa: E402, F403
+from noiselab.config.auth import *  # noqa: E402, F403
 
 INSTALLED_APPS = [
     "noiselab",  # First, so that its commands replace Django's.
@@ -55,17 +55,17 @@ INSTALLED_APPS = [
     "protocols",
 ]
 MIDDLEWARE = [
-    "noiselab.health.probes_from_any_host",
+    "noiselab.web.health.probes_from_any_host",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "noiselab.logs.request_log",
+    "noiselab.web.logs.request_log",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "noiselab.headers.security_headers",
-    "noiselab.outages.explain_outages",
+    "noiselab.web.headers.security_headers",
+    "noiselab.web.outages.explain_outages",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "noiselab.body_limit.BodyLimitMiddleware",
+    "noiselab.web.body_limit.BodyLimitMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -93,7 +93,7 @@ FORM_RENDERER = "labs.forms.Renderer"
 
 DATABASES = {"default": environment.database(DATA_DIR)}
 if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
-    DATABASES["default"]["ENGINE"] = "noiselab.sqlite"
+    DATABASES["default"]["ENGINE"] = "noiselab.stores.sqlite"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "labs.Member"

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 urlpatterns = [
-    path("", include("noiselab.health")),
+    path("", include("noiselab.web.health")),
     path("", include("noiselab.api.urls")),
     path("", include("labs.urls.accounts")),
     path("", include("labs.urls.lab")),

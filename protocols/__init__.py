@@ -1,1 +1,3 @@
 """Review, numbering, issue, PDF, seal, verification and the client portal."""
+
+import noiselab_moved

@@ -7,11 +7,10 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from labs.models import Client, Lab
-from measurements.acoustics.rounding import format_given
+from measurements.acoustics.rounding import format_day, format_given
 from measurements.directory.fields import label_of
 from measurements.entry.engine.tables import VERDICTS
 from measurements.models import Instrument, Site
-from protocols.templatetags.printing import day
 
 # A statement's key → its label and its text.
 Statements = dict[tuple[Any, ...], tuple[str, str]]
@@ -104,7 +103,7 @@ def _instrument_statements(item: dict[str, Any], in_both: bool) -> Iterator[tupl
         if item[name]
     }
     facts[_("Verification certificate")] = "; ".join(
-        f"{found['number']} ({day(found['valid_from'])} — {day(found['valid_until'])})"
+        f"{found['number']} ({format_day(found['valid_from'])} — {format_day(found['valid_until'])})"
         for found in item["verifications"]
     )
     if in_both:

@@ -6,8 +6,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from labs.models import Client, Member
 from measurements.entry.common.demo import Example, Kit, plan_png
+from measurements.entry.saving import Change, save_cells
 from measurements.models import Instrument, Session, Sheeted, Site, Verification
-from measurements.services.cells import Change, save_cells
 from measurements.services.method_settings import set_options
 from measurements.services.sessions import add_session
 from measurements.uploads import put_image

@@ -12,7 +12,7 @@ from labs.models import Lab
 from measurements.directory.fields import label_of
 from measurements.entry.common.directory import Directory
 from measurements.entry.engine.page import Evaluation
-from measurements.entry.registry import entry
+from measurements.entry.registry import standard
 from measurements.entry.session_sheet import evaluate, for_evaluation
 from measurements.methods.registry import method_of
 from measurements.models import Session
@@ -57,7 +57,7 @@ def freeze(protocol: Protocol) -> Snapshot:
         "format": FORMAT,
         "method": {
             "name": job.method,
-            "title": str(entry(job.method).TITLE),
+            "title": str(standard(job.method).title),
             "citation": sessions[0][1].sheet.printed["citation"],
         },
         "lab": _copy(protocol.lab, LAB),

@@ -12,7 +12,7 @@ logger = logging.getLogger(__name__)
 SWEEP_BATCH = 500
 
 
-@shared_task(base=LabTask)
+@shared_task(name="protocols.tasks.compute_results", base=LabTask)
 def compute_results(submission_id: int) -> None:
     pending = Submission.objects.filter(pk=submission_id, pending=True)
     if not (submission := pending.first()):
@@ -25,12 +25,12 @@ def compute_results(submission_id: int) -> None:
     pending.update(results=results, failure=failure, pending=False)
 
 
-@shared_task(base=LabTask)
+@shared_task(name="protocols.tasks.issue", base=LabTask)
 def issue(protocol_id: int) -> None:
     issuing.issue(protocol_id)
 
 
-@shared_task
+@shared_task(name="protocols.tasks.sweep")
 def sweep() -> None:
     """Queue again whatever the database says is unfinished."""
     for task, waiting in (

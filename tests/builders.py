@@ -5,7 +5,7 @@ import json
 from labs.models import Member, Role
 from labs.scope import acting_as
 from measurements.entry.common.demo import Kit
-from measurements.entry.registry import entry
+from measurements.entry.registry import standard
 from measurements.models import Instrument
 from protocols.examples import draft_example, make_kit, type_in
 from protocols.services import review
@@ -26,7 +26,7 @@ def draft(engineer, customer, method="gost-23337-2014", index=0):
     """A draft that is ready to submit."""
     with acting_as(engineer):
         kit = kit_of(engineer.lab)
-        return draft_example(engineer, customer, method, entry(method, "demo").examples(kit)[index], kit)
+        return draft_example(engineer, customer, method, standard(method).examples(kit)[index], kit)
 
 
 def outdoor_draft(engineer, customer):

@@ -4,9 +4,9 @@ import pytest
 from django.db import transaction
 from django.test import Client as HttpClient
 
-from labs.founding import create_lab
 from labs.models import Client, Member, Role
 from labs.scope import in_lab
+from labs.services.founding import create_lab
 
 PASSWORD = "correct horse battery"
 

@@ -221,7 +221,7 @@ class Installation(ExitStack):
 
     def python(self, code):
         """Run code with Django loaded and the database migrated, and return what it prints."""
-        start = "from noiselab.bootstrap import prepare; prepare()\n"
+        start = "from noiselab.installation.bootstrap import prepare; prepare()\n"
         return self._call([sys.executable, "-c", start + code], True).stdout.strip()
 
     def _call(self, command, check):

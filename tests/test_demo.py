@@ -2,11 +2,11 @@ import pytest
 from django.contrib.auth import authenticate
 from django.test import RequestFactory
 
-from labs.audit_check import check_chain
 from labs.models import Lab, Member
 from labs.scope import in_lab
+from labs.services.audit_check import check_chain
 from measurements.methods.registry import METHODS
-from noiselab.demo import load_demo, was_interrupted
+from noiselab.installation.demo import load_demo, was_interrupted
 from protocols.models import Protocol, State
 from protocols.services.retry import retry_issue
 

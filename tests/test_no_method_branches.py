@@ -12,8 +12,7 @@ SOURCE = ("labs", "measurements", "protocols", "noiselab", "templates", "static"
 SUFFIXES = {".py", ".html", ".txt", ".js", ".css", ".json"}
 REGISTRY = "measurements/methods/registry.py"
 HOMES = (
-    "measurements/methods",
-    "measurements/entry",
+    "measurements/standards",
     "templates/methods",
     "static/css/methods",
     "static/print/methods",
@@ -51,10 +50,18 @@ def test_no_source_names_a_method_that_is_not_its_own():
     [
         ("protocols/snapshot.py", 'if job.method == "plant-survey":', True),
         ("protocols/snapshot.py", 'if job.method.startswith("gost-31297"):', True),
-        ("measurements/entry/common/plan.py", "from measurements.methods.gost_r_53695_2009 import layout", True),
+        ("measurements/entry/common/plan.py", "from measurements.standards.gost_r_53695_2009.calc import layout", True),
         ("templates/print/protocol.html", '{% if method == "gost-23337-78" %}', True),
-        ("measurements/entry/gost_23337_78/sheet.py", "import measurements.entry.gost_23337_2014", True),
-        ("measurements/entry/gost_23337_78/sheet.py", "import measurements.methods.gost_23337_78", False),
+        (
+            "measurements/standards/gost_23337_78/sheet/layout.py",
+            "import measurements.standards.gost_23337_2014.sheet",
+            True,
+        ),
+        (
+            "measurements/standards/gost_23337_78/sheet/layout.py",
+            "import measurements.standards.gost_23337_78.calc",
+            False,
+        ),
         ("static/css/methods/plant_survey.css", ".plant-survey {}", False),
         ("measurements/acoustics/bands.py", "# The measurement range of GOST 23337-2014, 3.12.", False),
     ],

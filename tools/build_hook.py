@@ -12,7 +12,7 @@ class Resources(BuildHookInterface):
         if version == "editable":
             return
         root = Path(self.root)
-        runpy.run_path(str(root / "noiselab" / "catalogs.py"))["compile_catalogs"](root / "locale")
+        runpy.run_path(str(root / "noiselab" / "config" / "catalogs.py"))["compile_catalogs"](root / "locale")
         paths = [root / "templates", root / "static", *root.glob("locale/*/LC_MESSAGES/django.mo")]
         build_data["force_include"].update(
             {str(path): f"noiselab/resources/{path.relative_to(root).as_posix()}" for path in paths}

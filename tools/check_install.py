@@ -10,7 +10,7 @@ from zipfile import ZipFile
 from tests.services import ROOT, Web, clean_environment
 
 RESOURCES = ("templates/", "static/")
-PACKAGES = ("noiselab/", "protocols/", "measurements/", "labs/")
+PACKAGES = ("noiselab/", "noiselab_moved/", "protocols/", "measurements/", "labs/")
 
 
 def run(*command: object, cwd: Path, **variables: str) -> str:

@@ -4,8 +4,6 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
-import labs.validators
-
 
 class Migration(migrations.Migration):
     initial = True
@@ -27,7 +25,6 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         max_length=12,
-                        validators=[labs.validators.validate_inn],
                         verbose_name="Taxpayer number (INN)",
                     ),
                 ),
@@ -36,7 +33,6 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         max_length=15,
-                        validators=[labs.validators.validate_ogrn],
                         verbose_name="Registration number (OGRN)",
                     ),
                 ),
@@ -49,7 +45,6 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="Europe/Moscow",
                         max_length=64,
-                        validators=[labs.validators.validate_time_zone],
                         verbose_name="Time zone",
                     ),
                 ),
@@ -58,7 +53,6 @@ class Migration(migrations.Migration):
                     models.CharField(
                         default="{n}/{year}",
                         max_length=60,
-                        validators=[labs.validators.validate_number_pattern],
                         verbose_name="Protocol number pattern",
                     ),
                 ),
@@ -117,7 +111,6 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         max_length=12,
-                        validators=[labs.validators.validate_inn],
                         verbose_name="Taxpayer number (INN)",
                     ),
                 ),
@@ -126,7 +119,6 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         max_length=15,
-                        validators=[labs.validators.validate_ogrn],
                         verbose_name="Registration number (OGRN)",
                     ),
                 ),

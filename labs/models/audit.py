@@ -13,8 +13,8 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models, transaction
 from django.utils import timezone
 
-from labs.keys import keyed_hash
 from labs.scope import ScopedManager, current_actor, current_lab_id
+from labs.security.keys import keyed_hash
 
 
 class AuditHead(models.Model):

@@ -6,7 +6,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from labs.models.base import Audited, AuditedLabModel
-from labs.validators import validate_inn, validate_number_pattern, validate_ogrn, validate_time_zone
+from labs.models.fields import CodedCharField
+from labs.values.validators import validate_inn, validate_number_pattern, validate_ogrn, validate_time_zone
 
 
 class Lab(Audited):
@@ -15,13 +16,11 @@ class Lab(Audited):
     address = models.CharField(_("Address"), max_length=500, blank=True)
     phone = models.CharField(_("Phone"), max_length=100, blank=True)
     email = models.EmailField(_("Email"), blank=True)
-    inn = models.CharField(_("Taxpayer number (INN)"), max_length=12, blank=True, validators=[validate_inn])
-    ogrn = models.CharField(_("Registration number (OGRN)"), max_length=15, blank=True, validators=[validate_ogrn])
+    inn = CodedCharField(_("Taxpayer number (INN)"), max_length=12, blank=True, validators=[validate_inn])
+    ogrn = CodedCharField(_("Registration number (OGRN)"), max_length=15, blank=True, validators=[validate_ogrn])
     accreditation_number = models.CharField(_("Accreditation record number"), max_length=100, blank=True)
-    time_zone = models.CharField(
-        _("Time zone"), max_length=64, default="Europe/Moscow", validators=[validate_time_zone]
-    )
-    number_pattern = models.CharField(
+    time_zone = CodedCharField(_("Time zone"), max_length=64, default="Europe/Moscow", validators=[validate_time_zone])
+    number_pattern = CodedCharField(
         _("Protocol number pattern"), max_length=60, default="{n}/{year}", validators=[validate_number_pattern]
     )
     is_demo = models.BooleanField(default=False, editable=False)
@@ -47,8 +46,8 @@ class Client(AuditedLabModel):
     name = models.CharField(_("Name"), max_length=300)
     legal_address = models.CharField(_("Legal address"), max_length=500)
     actual_address = models.CharField(_("Actual address"), max_length=500, blank=True)
-    inn = models.CharField(_("Taxpayer number (INN)"), max_length=12, blank=True, validators=[validate_inn])
-    ogrn = models.CharField(_("Registration number (OGRN)"), max_length=15, blank=True, validators=[validate_ogrn])
+    inn = CodedCharField(_("Taxpayer number (INN)"), max_length=12, blank=True, validators=[validate_inn])
+    ogrn = CodedCharField(_("Registration number (OGRN)"), max_length=15, blank=True, validators=[validate_ogrn])
     contacts = models.CharField(_("Contacts"), max_length=300, blank=True)
     archived = models.BooleanField(_("Archived"), default=False)
 

@@ -9,8 +9,8 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
-from labs.keys import keyed_hash
 from labs.models import writing
+from labs.security.keys import keyed_hash
 
 
 class Conflict(Refused):

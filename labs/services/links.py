@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from labs.keys import keyed_hash
+from labs.security.keys import keyed_hash
 
 
 def new_token(lifetime: timedelta) -> tuple[str, dict[str, Any]]:

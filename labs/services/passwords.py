@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from labs.errors import Refused
 from labs.models import ApiToken, Member, PasswordLink, record, writing
 from labs.scope import acting_as, all_labs
+from labs.security.throttle import Attempts
 from labs.services.links import new_token, unexpired
-from labs.throttle import Attempts
 
 
 def confirm_password(request: HttpRequest | None, member: Member, password: str) -> None:

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from labs.errors import Refused
-from labs.keys import decrypt, encrypt, keyed_hash
 from labs.models import Member, SecondFactor, writing
-from labs.notifications import notify
 from labs.scope import current_actor
-from labs.throttle import Attempts
+from labs.security.keys import decrypt, encrypt, keyed_hash
+from labs.security.throttle import Attempts
+from labs.services.notifications import notify
 
 RECOVERY_CODES = 10
 RECOVERY_ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789"  # Without look-alikes.

@@ -9,10 +9,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
-from labs.founding import create_lab
 from labs.models import Lab, Member, Role, SetupLink
 from labs.scope import in_lab
 from labs.services import members
+from labs.services.founding import create_lab
 from labs.services.links import new_token, unexpired
 
 LIFETIME = timedelta(days=7)

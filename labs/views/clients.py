@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from labs.access import MemberRequest, allow
-from labs.lab_forms import ClientForm
+from labs.forms.lab import ClientForm
 from labs.models import STAFF, Client
 from labs.views.helpers import posted, safe_next
 

@@ -5,9 +5,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from labs.access import MemberRequest, allow
-from labs.lab_forms import LabForm
+from labs.forms.lab import LabForm
 from labs.models import ADMINS, Lab
-from labs.numbers import format_number
+from labs.values.numbers import format_number
 from labs.views.helpers import posted
 
 

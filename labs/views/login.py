@@ -13,11 +13,11 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
 from labs.access import FACTOR_KEY, MemberBackend, public
-from labs.account_forms import CodeForm, LoginForm
+from labs.forms.account import CodeForm, LoginForm
 from labs.models import Member
 from labs.scope import acting_as
+from labs.security.throttle import lockout_message
 from labs.services import second_factor
-from labs.throttle import lockout_message
 from labs.views.helpers import posted, refusals_shown, safe_next
 
 PENDING_KEY = "awaiting_code"

@@ -8,12 +8,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from labs import mail
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
-from labs.lab_forms import MemberForm
+from labs.forms.lab import MemberForm
 from labs.models import ADMINS, Member, Role
-from labs.services import members, second_factor
+from labs.services import mail, members, second_factor
 from labs.views.helpers import posted
 
 

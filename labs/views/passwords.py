@@ -9,12 +9,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 
-from labs import mail
 from labs.access import MemberRequest, allow, public
-from labs.account_forms import ChangePasswordForm, EmailForm, NewPasswordForm
+from labs.forms.account import ChangePasswordForm, EmailForm, NewPasswordForm
 from labs.models import EVERYONE
-from labs.services import passwords
-from labs.throttle import address_of
+from labs.security.throttle import address_of
+from labs.services import mail, passwords
 from labs.views.helpers import posted, refusals_shown, safe_next
 from labs.views.login import admit
 

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 
 from labs.access import FACTOR_KEY, MemberRequest, allow, enrols
-from labs.account_forms import PasswordAndCodeForm
-from labs.keys import decrypt, encrypt
+from labs.forms.account import PasswordAndCodeForm
 from labs.models import EVERYONE
+from labs.security.keys import decrypt, encrypt
 from labs.services import second_factor
 from labs.services.passwords import confirm_password
 from labs.views.helpers import posted, refusals_shown

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 
 from labs.access import public
-from labs.lab_forms import SetupForm
+from labs.forms.lab import SetupForm
 from labs.models import Member
 from labs.services import setup
 from labs.views.helpers import posted, refusals_shown

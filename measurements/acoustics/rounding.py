@@ -1,5 +1,7 @@
 """The one rounding rule behind every threshold, verdict and printed number."""
 
+from datetime import date
+
 from measurements.i18n import decimal_mark
 
 _GUARD_DECIMALS = 9
@@ -32,3 +34,9 @@ def format_given(value: float | None) -> str:
         return ABSENT
     text = format_number(value, 6)
     return text.rstrip("0").rstrip(".,")
+
+
+def format_day(value: date | str | None) -> str:
+    if not value:
+        return ABSENT
+    return f"{date.fromisoformat(value[:10]) if isinstance(value, str) else value:%d.%m.%Y}"

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from labs.model_forms import EditForm
+from labs.forms.base import EditForm
 from labs.models import writing
 from measurements.directory.fields import DayField, NumberField, check_order, label_of
 from measurements.directory.services import check_instrument, check_verification

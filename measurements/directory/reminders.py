@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_noop
 
 from labs.models import STAFF, Member, writing
-from labs.notifications import notify
+from labs.services.notifications import notify
 from measurements.directory.standing import WARNING_DAYS, verifications_due
 from measurements.models.instrument import VerificationReminder
 

@@ -11,8 +11,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
-from labs.keys import keyed_hash
 from labs.models import Member, StoredFile, writing
+from labs.security.keys import keyed_hash
 from labs.services.editing import values_of, version_of
 from measurements.models import Instrument, LimitSet, Site, Verification
 

@@ -5,7 +5,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from labs.errors import Refused
-from labs.model_forms import time_zone_field
+from labs.forms.base import time_zone_field
 from labs.models import writing
 from measurements.directory.fields import NumberField, label_of
 from measurements.directory.services import set_plan

@@ -8,7 +8,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
-from labs.model_forms import EditForm
+from labs.forms.base import EditForm
 from labs.models import writing
 from measurements.directory.services import rows_version, set_rows
 

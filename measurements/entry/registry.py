@@ -1,27 +1,34 @@
-"""Each method's entry package, which has the name of its calculation package. docs/architecture.md has the contract."""
+"""Each method's `Standard`, by the method's name."""
 
+from functools import cache
 from importlib import import_module
-from types import ModuleType
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from measurements.entry.engine.fields import Field
+from measurements.entry.contract import Standard
+from measurements.entry.engine.fields import Field, Text
 from measurements.methods.registry import METHODS
 
 
-def entry(method: str, module: str = "") -> ModuleType:
-    return import_module(f"measurements.entry.{METHODS[method].package}{'.' * bool(module)}{module}")
+@cache
+def standard(method: str) -> Standard:
+    return import_module(f"{METHODS[method].home}.standard").STANDARD
 
 
-def method_choices() -> list[tuple[str, str]]:
-    from importlib.util import find_spec
-
-    return [(name, entry(name).TITLE) for name, m in METHODS.items() if find_spec(f"measurements.entry.{m.package}")]
+def method_choices() -> list[tuple[str, Text]]:
+    return [(name, standard(name).title) for name in METHODS]
 
 
 def lab_options(method: str) -> tuple[Field, ...]:
     """What a lab sets once for a method."""
+    found = standard(method)
     citation = Field(
-        "citation", _("Citation of the method in protocols"), "long", required=True, default=entry(method).CITATION
+        "citation", _("Citation of the method in protocols"), "long", required=True, default=found.citation
     )
-    return (citation, *entry(method).LAB_OPTIONS)
+    return (citation, *found.lab_options)
+
+
+def entry(method: str, module: str = "") -> Any:
+    """For programs written against release 1.0.0: a module of a standard, by its name there. Prefer `standard`."""
+    return import_module(f"measurements.entry.{METHODS[method].package}.{module}".removesuffix("."))

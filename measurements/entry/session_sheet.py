@@ -11,8 +11,8 @@ from measurements.entry.engine.cells import Cells
 from measurements.entry.engine.fields import Field
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.sheet import Sheet
-from measurements.entry.registry import entry, lab_options
-from measurements.imports import provenance
+from measurements.entry.imported import provenance
+from measurements.entry.registry import lab_options, standard
 from measurements.methods.base import CaseError
 from measurements.methods.registry import METHODS
 from measurements.models import ImportedReading, Session
@@ -50,7 +50,7 @@ def for_evaluation(sessions: QuerySet[Session]) -> QuerySet[Session]:
 def evaluate(session: Session, directory: Directory | None = None) -> Evaluation:
     sheet = SessionSheet(session, directory or Directory())
     method = session.job.method
-    case = {"method": method, **entry(method).build(sheet)}
+    case = {"method": method, **standard(method).build(sheet)}
     provenance.add_to(sheet, session, case)
     evaluation = Evaluation(sheet, case)
     try:

@@ -8,16 +8,16 @@ from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 from labs.models import writing
+from measurements.entry.imported.levels import NOTES, Taken, take
+from measurements.entry.imported.provenance import is_stale, same_number
+from measurements.entry.imported.targets import Slot, find_slot, slots_from, targets
+from measurements.entry.saving import Change, open_for_writing, save_cells
 from measurements.entry.session_sheet import evaluate
-from measurements.imports import axis
-from measurements.imports.levels import NOTES, Taken, take
-from measurements.imports.logs import log_of
-from measurements.imports.provenance import is_stale, same_number
-from measurements.imports.targets import Slot, find_slot, slots_from, targets
 from measurements.meters import MeterError
 from measurements.meters.analysis import Span
 from measurements.models import ImportedReading, Recording, Session
-from measurements.services.cells import Change, open_for_writing, save_cells
+from measurements.recordings import axis
+from measurements.recordings.logs import log_of
 
 SHOWN_CELLS = 6
 

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from measurements.imports.levels import WEIGHTINGS
+from measurements.entry.imported.levels import WEIGHTINGS
 from measurements.imports.panel import quantity_label
 from measurements.imports.stretches import WAYS
 from measurements.meters.quantities import BROADBAND, CENTRES

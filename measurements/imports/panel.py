@@ -8,14 +8,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from measurements.acoustics.rounding import format_given, format_number
+from measurements.entry.imported.provenance import Source, sources
+from measurements.entry.imported.targets import targets
 from measurements.entry.session_sheet import evaluate
-from measurements.imports import axis, logs
-from measurements.imports.provenance import Source, sources
-from measurements.imports.targets import targets
 from measurements.meters import Flag, analysis
 from measurements.meters.log import DAY_S, to_datetime
 from measurements.meters.quantities import MAXIMA, centre_of
 from measurements.models import Recording, Session
+from measurements.recordings import axis, logs
 
 
 def quantity_label(name: str) -> str:

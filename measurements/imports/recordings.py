@@ -8,18 +8,18 @@ from django.core.files import File
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from labs import files
 from labs.background import enqueue
 from labs.errors import Refused
 from labs.models import writing
-from measurements.imports import axis
-from measurements.imports.logs import log_of
+from labs.services import files
+from measurements.entry.saving import open_for_writing, stored_text
 from measurements.meters import limits
 from measurements.meters.analysis import Span
 from measurements.meters.options import options_from
 from measurements.models import ColumnMapping, Job, Recording
-from measurements.services.cells import open_for_writing, stored_text
-from measurements.tasks import read_recording
+from measurements.recordings import axis
+from measurements.recordings.logs import log_of
+from measurements.recordings.reading import TASK
 
 MAX_RECORDINGS = 500
 MAX_EXCLUSIONS = 500
@@ -43,7 +43,7 @@ def add_recording(job: Job, upload: File) -> Recording:
         if same := job.recordings.filter(file__sha256=file.sha256).first():
             return same
         recording = Recording.objects.create(job=job, file=file, language=get_language() or "ru")
-        enqueue(read_recording, recording.pk)
+        enqueue(TASK, recording.pk)
     return recording
 
 
@@ -127,4 +127,4 @@ def _read_again(recording: Recording) -> None:
     Recording.objects.filter(pk=recording.pk).update(
         state=Recording.State.WAITING, claim=None, attempts=0, progress=0, message="", language=get_language() or "ru"
     )
-    enqueue(read_recording, recording.pk)
+    enqueue(TASK, recording.pk)

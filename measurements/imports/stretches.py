@@ -8,15 +8,15 @@ from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 from labs.models import writing
+from measurements.entry.imported.targets import targets
 from measurements.entry.session_sheet import evaluate
-from measurements.imports import axis
 from measurements.imports.filling import Stretch, fill
-from measurements.imports.logs import log_of, require_read
-from measurements.imports.targets import targets
 from measurements.meters import analysis
 from measurements.meters.analysis import Span
 from measurements.meters.analysis.spans import covered
 from measurements.models import Recording, Session
+from measurements.recordings import axis
+from measurements.recordings.logs import log_of, require_read
 
 WAYS = ("stretch", "parts", "rows", "periods", "files")
 MAX_ROWS = 1000

@@ -33,6 +33,20 @@ class CaseError(ValueError):
         super().__init__("; ".join(f"{path}: {message}" for path, message in problems))
 
 
+class UnknownVersionError(CaseError):
+    """A case of a later release than this one."""
+
+    def __init__(self, version: int, newest: int) -> None:
+        super().__init__([("version", f"this release does not know version {version}; its newest is {newest}")])
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One difference between versions of a method, in force from version `since`. Ask `case.follows(rule)`."""
+
+    since: int
+
+
 class Finding(TypedDict):
     """`error` blocks approval, `deviation` needs a written reason, `note` is only printed."""
 

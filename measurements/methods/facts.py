@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator, model_validator
 
-from measurements.methods.base import Level, Model, NonNegative, Number
+from measurements.methods.base import Level, Model, NonNegative, Number, Rule
 
 Percent = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=100)]
 Celsius = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-273, le=200)]
@@ -76,6 +76,7 @@ class Facts(Model):
     """Base of every method's case. A time without an offset is on the site's clock."""
 
     method: str
+    version: Annotated[int, Field(strict=True, ge=1)] | None = None
     started_at: datetime | None = None
     ended_at: datetime | None = None
     time_zone: str | None = None
@@ -105,6 +106,10 @@ class Facts(Model):
         if self.started_at and self.ended_at and self.ended_at < self.started_at:
             raise ValueError("ended_at is before started_at")
         return self
+
+    def follows(self, rule: Rule) -> bool:
+        """A case that names no version is of the newest."""
+        return self.version is None or self.version >= rule.since
 
     def local(self, moment: datetime | None) -> datetime | None:
         """The site's wall-clock time, without an offset."""

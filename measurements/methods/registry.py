@@ -1,22 +1,14 @@
-"""The methods by name, and the one way to calculate a case.
-
-A method's package provides:
-
-- `Case`, a pydantic model built on `facts.Facts`;
-- `calculate(case) -> Result`, pure, whose result is plain JSON and always has `findings` and `verdict`;
-- `VERSION`, raised whenever a change can alter a number or a verdict;
-- `explain.explain(case, result, path) -> Explanation | None` for every computed number of the result;
-- `conformance.rows() -> list[ConformanceRow]`, the standard's printed examples and tables.
-"""
+"""The methods by name, and the one way to calculate a case."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module
-from types import ModuleType
 from typing import Any
 
 from pydantic import ValidationError
 
-from measurements.methods.base import CaseError, ConformanceRow, Explanation, Result
+from measurements.methods.base import CaseError, ConformanceRow, Explanation, Result, UnknownVersionError
+from measurements.methods.contract import Calculation
 from measurements.methods.fact_checks import serial_numbers
 
 PACKAGES = {
@@ -33,35 +25,47 @@ class Method:
     name: str
     package: str
 
-    def _module(self, suffix: str = "") -> ModuleType:
-        return import_module(f"measurements.methods.{self.package}{suffix}")
+    @property
+    def home(self) -> str:
+        return f"measurements.standards.{self.package}"
+
+    @cached_property
+    def calculation(self) -> Calculation[Any, Any]:
+        return import_module(f"{self.home}.calc").CALCULATION
 
     @property
     def version(self) -> int:
-        return self._module().VERSION
+        """The newest."""
+        return self.calculation.version
 
     @property
     def case_model(self) -> Any:
-        return self._module().Case
+        return self.calculation.case_model
 
     def parse(self, case: dict[str, Any]) -> Any:
         try:
-            return self.case_model.model_validate(case)
+            parsed = self.case_model.model_validate(case)
         except ValidationError as error:
             raise CaseError([_problem(detail) for detail in error.errors()]) from None
+        if parsed.version is None:
+            parsed.version = self.version
+        elif parsed.version > self.version:
+            raise UnknownVersionError(parsed.version, self.version)
+        return parsed
 
     def calculate(self, case: dict[str, Any]) -> Result:
+        """By the case's `version`, or else by the newest."""
         parsed = self.parse(case)
-        result = {"method": self.name, **self._module().calculate(parsed)}
+        result = {"method": self.name, "version": parsed.version, **self.calculation.calculate(parsed)}
         result["findings"] = [*result["findings"], *serial_numbers(parsed)]
         return result
 
     def explain(self, case: dict[str, Any], path: str) -> Explanation | None:
         parsed = self.parse(case)
-        return self._module(".explain").explain(parsed, self._module().calculate(parsed), path)
+        return self.calculation.explain(parsed, self.calculation.calculate(parsed), path)
 
     def conformance(self) -> list[ConformanceRow]:
-        return self._module(".conformance").rows()
+        return self.calculation.conformance()
 
 
 METHODS = {name: Method(name, package) for name, package in PACKAGES.items()}

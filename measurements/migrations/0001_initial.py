@@ -4,8 +4,6 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
-import labs.validators
-
 
 class Migration(migrations.Migration):
     initial = True
@@ -281,9 +279,7 @@ class Migration(migrations.Migration):
                 ("description", models.TextField(blank=True, max_length=4000, verbose_name="Description")),
                 (
                     "time_zone",
-                    models.CharField(
-                        max_length=64, validators=[labs.validators.validate_time_zone], verbose_name="Time zone"
-                    ),
+                    models.CharField(max_length=64, verbose_name="Time zone"),
                 ),
                 ("plan_scale", models.FloatField(editable=False, null=True)),
                 ("archived", models.BooleanField(default=False, verbose_name="Archived")),

@@ -2,14 +2,15 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from labs.models import AuditedLabModel
-from labs.validators import validate_time_zone
+from labs.models.fields import CodedCharField
+from labs.values.validators import validate_time_zone
 
 
 class Site(AuditedLabModel):
     name = models.CharField(_("Name"), max_length=300)
     address = models.CharField(_("Address"), max_length=500)
     description = models.TextField(_("Description"), max_length=4000, blank=True)
-    time_zone = models.CharField(_("Time zone"), max_length=64, validators=[validate_time_zone])
+    time_zone = CodedCharField(_("Time zone"), max_length=64, validators=[validate_time_zone])
     plan = models.ForeignKey("labs.StoredFile", models.PROTECT, null=True, editable=False, related_name="+")
     plan_scale = models.FloatField(null=True, editable=False)  # Metres per pixel.
     archived = models.BooleanField(_("Archived"), default=False)

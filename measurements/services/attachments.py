@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 from labs.models import writing
+from measurements.entry.saving import open_for_writing, stored_text
 from measurements.models import Attachment, Job
-from measurements.services.cells import open_for_writing, stored_text
 from measurements.uploads import put_attachment
 
 MAX_ATTACHMENTS = 100

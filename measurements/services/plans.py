@@ -10,9 +10,9 @@ from labs.models import StoredFile, writing
 from measurements.entry.common.plan_block import PlanEditor
 from measurements.entry.common.plan_fields import CORNER, SCALE, UNCHECKED, X, Y
 from measurements.entry.engine.sheet import Sheet
+from measurements.entry.saving import Change, open_for_writing, save_cells
 from measurements.entry.session_sheet import evaluate
 from measurements.models import Session, SitePoint
-from measurements.services.cells import Change, open_for_writing, save_cells
 
 
 def set_picture(session: Session, picture: StoredFile | None) -> None:

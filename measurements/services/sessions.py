@@ -6,11 +6,11 @@ from django.utils.translation import gettext as _
 from labs.errors import Refused
 from labs.models import writing
 from labs.scope import current_actor
-from measurements.entry.registry import entry
+from measurements.entry.registry import standard
+from measurements.entry.saving import index_session, open_for_writing
 from measurements.entry.session_sheet import evaluate
-from measurements.imports.copying import copy_imports
 from measurements.models import Instrument, Job, Session
-from measurements.services.cells import index_session, open_for_writing
+from measurements.recordings.copying import copy_imports
 
 MAX_SESSIONS = 50
 
@@ -18,7 +18,12 @@ MAX_SESSIONS = 50
 def add_session(job: Job) -> Session:
     """A new session, with the site's plan and points and the instruments that its author used last."""
     with writing():
-        values = {**entry(job.method).start(job.site), **_only_instruments(), **_last_instruments(), **_present_staff()}
+        values = {
+            **standard(job.method).start(job.site),
+            **_only_instruments(),
+            **_last_instruments(),
+            **_present_staff(),
+        }
         with translation.override("ru"):
             values["title"] = _("Session %(number)s") % {"number": job.sessions.count() + 1}
         return _create(job, values, job.site.plan_id)

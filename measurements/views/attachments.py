@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 from PIL import Image
 
-from labs import files
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
 from labs.models import STAFF
+from labs.services import files
 from measurements.models import Attachment, Job
 from measurements.services import attachments
 

@@ -12,16 +12,17 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from labs import files
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
 from labs.models import STAFF
-from measurements.imports import axis, filling, logs, panel, recordings, stretches
+from labs.services import files
+from measurements.entry.imported.levels import WeightingNeeded
+from measurements.imports import filling, panel, recordings, stretches
 from measurements.imports.forms import FillForm, MappingForm, SpanForm
-from measurements.imports.levels import WeightingNeeded
 from measurements.meters import MeterError
 from measurements.meters.analysis import Span
 from measurements.models import ImportedReading, Recording, Session
+from measurements.recordings import axis, logs
 
 Answer = dict[str, Any] | None
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from labs.access import MemberRequest, allow
 from labs.models import STAFF, SUPERVISORS
-from measurements.entry.registry import entry, lab_options, method_choices
+from measurements.entry.registry import lab_options, method_choices, standard
 from measurements.methods.registry import METHODS
 from measurements.services.method_settings import option_errors, set_options, stored_options
 
@@ -55,5 +55,5 @@ def method_settings(request: MemberRequest, method: str) -> HttpResponse:
         messages.success(request, _("Saved."))
         return redirect("methods")
     lead = _("Drafts follow these settings at once; submitted protocols keep theirs. An empty field takes its default.")
-    context = {"title": entry(method).TITLE, "lead": lead, "form": form, "cancel_url": reverse("methods")}
+    context = {"title": standard(method).title, "lead": lead, "form": form, "cancel_url": reverse("methods")}
     return render(request, "form_page.html", context)

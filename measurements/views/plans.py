@@ -7,10 +7,10 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from labs import files
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
 from labs.models import STAFF
+from labs.services import files
 from measurements.models import Session
 from measurements.services import plans
 from measurements.uploads import put_image

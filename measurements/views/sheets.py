@@ -11,8 +11,8 @@ from labs.access import MemberRequest
 from labs.errors import Refused
 from labs.models import AuditRecord
 from measurements.entry.engine.page import Evaluation, state
+from measurements.entry.saving import MAX_CELLS, Change, save_cells
 from measurements.models import Sheeted
-from measurements.services.cells import MAX_CELLS, Change, save_cells
 
 S = TypeVar("S", bound=Sheeted)
 

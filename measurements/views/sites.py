@@ -7,9 +7,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from labs import files
 from labs.access import MemberRequest, allow
 from labs.models import STAFF
+from labs.services import files
 from labs.views.helpers import posted, safe_next
 from measurements.directory.listing import archive, listing
 from measurements.directory.site_forms import SiteForm

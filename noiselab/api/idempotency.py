@@ -13,8 +13,8 @@ from django.core.files import File
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from labs.keys import keyed_hash
 from labs.models import IdempotencyRecord, writing
+from labs.security.keys import keyed_hash
 from noiselab.api.errors import Problem, invalid, problem_of
 
 HEADER = "Idempotency-Key"

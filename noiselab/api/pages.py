@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST, require_safe
 from drf_spectacular.generators import SchemaGenerator
 
 from labs.access import MemberRequest, allow, public
-from labs.account_forms import password_field
+from labs.forms.account import password_field
 from labs.models import EVERYONE, ApiToken
 from labs.services.passwords import confirm_password
 from labs.views.helpers import posted, refusals_shown

@@ -7,9 +7,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
-from labs.keys import keyed_hash
 from labs.models import ApiToken, Member, writing
 from labs.scope import all_labs
+from labs.security.keys import keyed_hash
 
 MAX_TOKENS = 50
 # A program may call many times a second; noting each call would make every read a write.

@@ -17,7 +17,7 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 from pydantic import BaseModel
 
 from noiselab.errors import OperatorError
-from noiselab.storage import flush_to_disk
+from noiselab.stores.local import flush_to_disk
 
 FORMAT = 1
 MANIFEST = "manifest.json"

@@ -15,12 +15,12 @@ from django.db.migrations.loader import MigrationLoader
 
 from noiselab.backups import tables
 from noiselab.backups.archive import KEYS, Archive
-from noiselab.bootstrap import has_labs, known_migrations, note_database, schema_lock
-from noiselab.database import require_utf8
-from noiselab.datafolder import claim, keep_key, replace_key, spellings, stored_key
-from noiselab.environment import env
+from noiselab.config.datafolder import claim, keep_key, replace_key, spellings, stored_key
+from noiselab.config.environment import env
 from noiselab.errors import OperatorError
-from noiselab.storage import flush_to_disk, stored_hash
+from noiselab.installation.bootstrap import has_labs, known_migrations, note_database, schema_lock
+from noiselab.installation.database import require_utf8
+from noiselab.stores.local import flush_to_disk, stored_hash
 
 
 def restore(archive: Archive) -> list[Path]:

@@ -10,7 +10,7 @@ from django.db import connection, transaction
 from django.db.migrations.loader import MigrationLoader
 
 from noiselab.backups import archive, tables
-from noiselab.bootstrap import check_installation, require_lab, schema_lock
+from noiselab.installation.bootstrap import check_installation, require_lab, schema_lock
 
 
 def back_up(path: Path) -> tuple[archive.Manifest, list[str]]:

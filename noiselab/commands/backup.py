@@ -10,10 +10,10 @@ from pathlib import Path
 from django.db import DatabaseError
 
 from noiselab.backups.saving import back_up
-from noiselab.bootstrap import require_database
 from noiselab.commands import report_faults
-from noiselab.database import describe, explain
 from noiselab.errors import OperatorError
+from noiselab.installation.bootstrap import require_database
+from noiselab.installation.database import describe, explain
 
 
 def main(argv: list[str]) -> int:

@@ -3,7 +3,7 @@
 import argparse
 import logging
 
-from noiselab.bootstrap import prepare
+from noiselab.installation.bootstrap import prepare
 
 
 def main(argv: list[str]) -> int:
@@ -11,7 +11,7 @@ def main(argv: list[str]) -> int:
     argparse.ArgumentParser("noiselab demo", description=description).parse_args(argv)
     prepare()
 
-    from noiselab.demo import load_demo
+    from noiselab.installation.demo import load_demo
 
     logging.getLogger("protocols").setLevel(logging.ERROR)  # One protocol is meant to fail.
     logins = load_demo()

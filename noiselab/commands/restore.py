@@ -9,10 +9,10 @@ from django.db import DatabaseError
 
 from noiselab.backups.archive import opening
 from noiselab.backups.restoring import restore
-from noiselab.bootstrap import set_up_django
 from noiselab.commands import report_faults
-from noiselab.database import explain
 from noiselab.errors import OperatorError
+from noiselab.installation.bootstrap import set_up_django
+from noiselab.installation.database import explain
 
 
 def main(argv: list[str]) -> int:

@@ -7,7 +7,7 @@ import threading
 
 from django.db import connections
 
-from noiselab.bootstrap import prepare, require_broker
+from noiselab.installation.bootstrap import prepare, require_broker
 
 logger = logging.getLogger(__name__)
 
@@ -19,7 +19,7 @@ def main(argv: list[str]) -> int:
     prepare()
     connections.close_all()
 
-    from noiselab import clock
+    from noiselab.installation import clock
 
     stop = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):

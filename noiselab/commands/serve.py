@@ -13,12 +13,12 @@ from django.conf import settings
 from django.db import connections
 from gunicorn.app.base import BaseApplication
 
-from noiselab.bootstrap import has_labs, prepare
 from noiselab.commands import cores, whole_number
-from noiselab.datafolder import ADDRESS_NOTE, write_note
-from noiselab.environment import env
+from noiselab.config.datafolder import ADDRESS_NOTE, write_note
+from noiselab.config.environment import env
 from noiselab.errors import OperatorError
-from noiselab.system import require_pango
+from noiselab.installation.bootstrap import has_labs, prepare
+from noiselab.installation.system import require_pango
 
 THREADS = 6
 EVERY_ADDRESS = {"", "0.0.0.0", "::"}
@@ -78,7 +78,7 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _needs_demo() -> bool:
-    from noiselab.demo import was_interrupted
+    from noiselab.installation.demo import was_interrupted
 
     return not has_labs() or was_interrupted()
 
@@ -94,7 +94,7 @@ def _greeting() -> str:
 
 def _start_clock(worker: object) -> None:
     if settings.TASK_MODE == "thread":
-        from noiselab import clock
+        from noiselab.installation import clock
 
         clock.start_in_server()
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from django.apps import apps
 from django.utils import translation
 
-from noiselab.bootstrap import set_up_django
+from noiselab.installation.bootstrap import set_up_django
 
 if TYPE_CHECKING:
     from protocols.validation.report import Report

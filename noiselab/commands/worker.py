@@ -7,9 +7,9 @@ import socket
 
 from django.db import connections
 
-from noiselab.bootstrap import prepare, require_broker
 from noiselab.commands import cores, whole_number
-from noiselab.system import require_pango
+from noiselab.installation.bootstrap import prepare, require_broker
+from noiselab.installation.system import require_pango
 
 
 def main(argv: list[str]) -> int:

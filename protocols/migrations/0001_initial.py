@@ -4,9 +4,6 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
-import protocols.models.fields
-import protocols.models.protocol
-
 
 class Migration(migrations.Migration):
     initial = True
@@ -42,7 +39,7 @@ class Migration(migrations.Migration):
                         verbose_name="Status",
                     ),
                 ),
-                ("token", models.CharField(default=protocols.models.protocol.new_token, max_length=32, unique=True)),
+                ("token", models.CharField(max_length=32, unique=True)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 ("number", models.CharField(blank=True, max_length=100, verbose_name="Number")),
                 ("year", models.PositiveSmallIntegerField(null=True)),
@@ -132,9 +129,9 @@ class Migration(migrations.Migration):
             name="Submission",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("snapshot", protocols.models.fields.VerbatimJSONField()),
+                ("snapshot", models.TextField()),
                 ("submitted_at", models.DateTimeField(auto_now_add=True)),
-                ("results", protocols.models.fields.VerbatimJSONField(null=True)),
+                ("results", models.TextField(null=True)),
                 ("pending", models.BooleanField(default=True)),
                 ("failure", models.TextField(blank=True)),
                 (

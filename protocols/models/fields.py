@@ -12,3 +12,12 @@ class VerbatimJSONField(models.JSONField):
 
     def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> Any:
         return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+    def deconstruct(self) -> Any:
+        """Migrations import no live code, and see the text column that it is."""
+        name, _path, args, options = super().deconstruct()
+        return name, "django.db.models.TextField", args, options
+
+    def clone(self) -> Any:
+        _name, _path, args, options = self.deconstruct()
+        return models.TextField(*args, **options)

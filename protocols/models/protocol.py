@@ -7,6 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labs.models import LabModel, Member
+from labs.models.fields import CodedCharField
 from labs.scope import ScopedManager
 from measurements.models import Job, Sheeted
 from protocols.models.fields import VerbatimJSONField
@@ -42,7 +43,7 @@ class Protocol(Sheeted):
     client = models.ForeignKey("labs.Client", models.PROTECT, related_name="+", verbose_name=_("Client"))
     author = models.ForeignKey("labs.Member", models.PROTECT, related_name="+", verbose_name=_("Author"))
     state = models.CharField(_("Status"), max_length=12, choices=State, default=State.DRAFT)
-    token = models.CharField(max_length=32, unique=True, default=new_token)
+    token = CodedCharField(max_length=32, unique=True, default=new_token)
     created_at = models.DateTimeField(auto_now_add=True)
     # The latest submission; from approval on, the approved one.
     submission = models.ForeignKey("Submission", models.PROTECT, null=True, related_name="+")

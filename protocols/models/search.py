@@ -44,7 +44,7 @@ def search_text(*texts: str | None) -> str:
 
 
 def reindex(protocols: QuerySet[Any], searched: tuple[str, ...] = SEARCHED) -> None:
-    """Also for rows made by `bulk_create`, which sends no signals. A migration names the fields that it has."""
+    """Also for rows made by `bulk_create`, which sends no signals."""
     model = protocols.model
     changed = [
         model(pk=pk, search_text=text)

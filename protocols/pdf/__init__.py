@@ -5,7 +5,7 @@ Any other document extends `print/document.html` and goes through `render_pdf(ht
 
 A method provides two things.
 
-`measurements/entry/<package>/printing.py` has `session(printed: PrintedSession) -> dict`, which runs in Russian. The
+A `Standard` has `print_session(printed: PrintedSession) -> dict`, which runs in Russian. The
 template reads the dict as `session.own`, and `any.<key>` tells whether some session has that key filled. In a draft
 `printed.result` may be None and any cell may be missing. Where the protocol gives no conformity statement, every
 `verdict` and `margin` of the result is None already, and the findings whose codes are in the module's optional

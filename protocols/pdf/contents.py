@@ -6,9 +6,9 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from labs.files import safe_name
+from labs.services.files import safe_name
 from measurements.entry.common.printing import PrintedSession, shared_by
-from measurements.entry.registry import entry
+from measurements.entry.registry import standard
 from measurements.methods.base import Result
 from measurements.methods.registry import METHODS
 from protocols.pdf.pictures import Pictures
@@ -22,17 +22,16 @@ def protocol_html(snapshot: Snapshot, results: Sequence[Result | None], pictures
     """`extra` holds `issue` for the issued document, or `on_screen` for a browser."""
     method, details = snapshot["method"]["name"], snapshot["details"]
     conformity = details["conformity"]
-    printing = entry(method, "printing")
+    printing = standard(method)
     if not conformity:
-        codes = getattr(printing, "VERDICT_FINDINGS", ())
-        results = [result and _unjudged(result, codes) for result in results]
+        results = [result and _unjudged(result, printing.verdict_findings) for result in results]
     sessions = [
         PrintedSession(number, data, result, conformity)
         for number, (data, result) in enumerate(zip(snapshot["sessions"], results, strict=True), 1)
     ]
     _tell_titles_apart(sessions)
     for session in sessions:
-        session.own = printing.session(session)
+        session.own = printing.print_session(session)
     context = {
         **snapshot,
         "details": {key: cell["text"] for key, cell in details["cells"].items()},

@@ -17,8 +17,8 @@ from protocols.models import Protocol
 from protocols.pdf.contents import embedded_name, protocol_html
 from protocols.pdf.pictures import Pictures, read_stored
 from protocols.pdf.renderer import Embedded, printable, render_pdf
+from protocols.seal_keys import current_key, pkcs12_of
 from protocols.sealing import evidence, keys, verify
-from protocols.services.seal_keys import current_key, pkcs12_of
 from protocols.snapshot import Snapshot
 
 StoredResults = Sequence[dict[str, Any]]

@@ -6,9 +6,9 @@ from io import BytesIO
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
-from labs import files
 from labs.errors import Refused
 from labs.models import StoredFile
+from labs.services import files
 
 # Across the 175 mm of the text these give about 230 and 350 dots an inch.
 PHOTO_PIXELS, PLAN_PIXELS = 1600, 2400

@@ -9,9 +9,9 @@ from itertools import count
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from labs import files
 from labs.errors import Refused
 from labs.models import Lab, StoredFile, record, writing
+from labs.services import files
 from protocols.models import Protocol, State
 
 logger = logging.getLogger(__name__)

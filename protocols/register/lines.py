@@ -11,8 +11,8 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from protocols.models import Protocol, State
-from protocols.register.workdays import Deadlines
 from protocols.services import reporting
+from protocols.workdays import Deadlines
 
 # A released protocol is listed as it is printed, whatever its client and site have been renamed to.
 PRINTED = {

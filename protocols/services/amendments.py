@@ -11,9 +11,9 @@ from django.utils.translation import gettext_noop as N_
 
 from labs.errors import Refused
 from labs.models import Member, record, writing
-from labs.notifications import notify
+from labs.services.notifications import notify
+from measurements.entry.saving import stored_text
 from measurements.models import Attachment, Session
-from measurements.services.cells import stored_text
 from measurements.services.sessions import copy_session
 from protocols.details import AMENDMENT_REASON
 from protocols.models import PUBLISHED, Protocol, State

@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 from labs.models import Client, Member, record, writing
+from measurements.entry.saving import open_for_writing
 from measurements.models import ImportedReading, Job, Site
-from measurements.services.cells import open_for_writing
 from measurements.services.sessions import add_session, copy_session
 from protocols.details import evaluate_details
 from protocols.models import Protocol

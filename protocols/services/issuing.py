@@ -10,10 +10,10 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop as N_
 
-from labs import files
 from labs.errors import Refused
 from labs.models import StoredFile, writing
-from labs.notifications import notify
+from labs.services import files
+from labs.services.notifications import notify
 from protocols.models import Protocol, State
 from protocols.sealing.errors import SealError, TimestampError
 from protocols.services.audience import client_accounts, describe, makers_and_approver

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 from labs.models import Lab, record, writing
-from labs.numbers import format_number
+from labs.values.numbers import format_number
 from protocols.models import NumberCounter, Protocol
 
 MAX_FIRST_SERIAL = 999_999

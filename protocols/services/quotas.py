@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
-from labs.keys import keyed_hash
+from labs.security.keys import keyed_hash
 from protocols.models import Quota
 
 BUSY_RETRY_S = 10

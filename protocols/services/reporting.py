@@ -10,7 +10,7 @@ from labs.errors import Refused
 from labs.models import Lab, writing
 from labs.scope import current_lab_id
 from protocols.models import CalendarDay, Protocol, State
-from protocols.register.workdays import Deadlines, is_weekday
+from protocols.workdays import Deadlines, is_weekday
 
 MAX_AT_ONCE = 200
 MAX_CALENDAR_DAYS = 2000

@@ -3,7 +3,6 @@ from django.utils.translation import gettext as _
 from labs.background import enqueue
 from labs.errors import Refused
 from labs.models import writing
-from protocols import tasks
 from protocols.models import Protocol, State
 from protocols.services.drafts import current
 
@@ -16,4 +15,4 @@ def retry_issue(protocol: Protocol) -> None:
             raise Refused(_("Only a protocol whose issue failed can be tried again."))
         protocol.state, protocol.failure, protocol.claimed_at, protocol.attempts = State.APPROVED, "", None, 0
         protocol.save()
-        enqueue(tasks.issue, protocol.pk)
+        enqueue("protocols.tasks.issue", protocol.pk)

@@ -8,8 +8,7 @@ from django.utils.translation import gettext_noop as N_
 from labs.background import enqueue
 from labs.errors import Refused
 from labs.models import SUPERVISORS, Member, record, writing
-from labs.notifications import notify
-from protocols import tasks
+from labs.services.notifications import notify
 from protocols.models import Protocol, State, Submission
 from protocols.services.audience import describe, makers, makers_ids
 from protocols.services.drafts import current
@@ -30,7 +29,7 @@ def submit(member: Member, protocol: Protocol) -> Submission:
         protocol.submission = submission
         record("frozen", protocol, {"sha256": [None, fingerprint(submission.snapshot)]})
         _move(protocol, State.IN_REVIEW)
-        enqueue(tasks.compute_results, submission.pk)
+        enqueue("protocols.tasks.compute_results", submission.pk)
         message = N_("%(who)s has submitted a protocol for review: %(protocol)s.")
         notify(
             reviewers(protocol),
@@ -87,7 +86,7 @@ def approve(supervisor: Member, protocol: Protocol, submission_id: int) -> Proto
         _move(protocol, State.APPROVED)
         message = N_("%(who)s has approved a protocol: %(protocol)s.")
         notify(makers(protocol), message, protocol.get_absolute_url(), who=supervisor.name, protocol=describe(protocol))
-        enqueue(tasks.issue, protocol.pk)
+        enqueue("protocols.tasks.issue", protocol.pk)
     return protocol
 
 

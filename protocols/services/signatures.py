@@ -8,9 +8,9 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from labs import files
 from labs.errors import Refused
 from labs.models import Member, writing
+from labs.services import files
 from protocols.models import Protocol, Signature, State, TrustedCertificate
 from protocols.sealing import certificates, detached
 from protocols.sealing.errors import SealError

@@ -1,7 +1,6 @@
 """Tags for printed documents. protocols/pdf/__init__.py describes them."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
 from typing import Any
 
 from django import template
@@ -10,7 +9,7 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from measurements.acoustics.rounding import ABSENT, format_given, format_number
+from measurements.acoustics.rounding import ABSENT, format_day, format_given, format_number
 from measurements.drawing.plan import plan_svg
 from measurements.entry.common.printing import PrintedSession, shared_by
 from measurements.entry.common.printing_tables import PrintTable
@@ -31,11 +30,7 @@ def rounded(value: Any, decimals: int = 1) -> str:
     return format_number(None if value == "" else value, decimals)
 
 
-@register.filter
-def day(value: date | str | None) -> str:
-    if not value:
-        return ABSENT
-    return f"{date.fromisoformat(value[:10]) if isinstance(value, str) else value:%d.%m.%Y}"
+day = register.filter("day", format_day)
 
 
 class Wrapped(template.Node):

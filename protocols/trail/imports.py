@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.rounding import format_given
-from measurements.imports.axis import moment, span_text
+from measurements.recordings.axis import moment, span_text
 from protocols.trail.labels import in_plain_words
 from protocols.trail.sheets import differing
 

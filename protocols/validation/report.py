@@ -7,7 +7,7 @@ from importlib.metadata import version
 from typing import Any
 
 from measurements.acoustics.rounding import ABSENT, format_given, round_half_up
-from measurements.entry.registry import entry
+from measurements.entry.registry import standard
 from measurements.methods.base import ConformanceRow
 from measurements.methods.registry import METHODS, Method
 
@@ -89,7 +89,7 @@ def validate() -> Report:
 
 
 def _section(method: Method) -> Section:
-    title = str(entry(method.name).TITLE)
+    title = str(standard(method.name).title)
     try:
         return Section(method.name, title, method.version, method.conformance())
     except Exception as error:

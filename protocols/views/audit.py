@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from labs.access import MemberRequest, allow
-from labs.audit_check import check_chain
 from labs.models import STAFF, SUPERVISORS, AuditRecord
+from labs.services.audit_check import check_chain
 from protocols.register.paging import page_of
 from protocols.trail.filters import AuditFilter
 from protocols.trail.reading import read

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_safe
 
-from labs import files
 from labs.access import allow
 from labs.errors import Refused
 from labs.models import STAFF
+from labs.services import files
 from protocols import pdf
 from protocols.models import Protocol, Submission
 from protocols.snapshot import freeze

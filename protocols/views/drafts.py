@@ -11,7 +11,7 @@ from labs.access import MemberRequest, allow
 from labs.errors import Refused
 from labs.models import STAFF
 from measurements.entry.engine.tables import VERDICTS
-from measurements.entry.registry import entry
+from measurements.entry.registry import standard
 from measurements.views import sheets
 from protocols.details import evaluate_details
 from protocols.forms import NewProtocolForm, PartiesForm
@@ -42,7 +42,7 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
         "title": str(protocol),
         "protocol": protocol,
         "job": protocol.job,
-        "method_title": entry(protocol.job.method).TITLE,
+        "method_title": standard(protocol.job.method).title,
         "sheet": sheets.opening(request, protocol, evaluate_details(protocol), reverse("protocol-sync", args=[pk])),
         "store_prefix": sheets.store_prefix(request, protocol.job_id),
         "sessions": sessions,

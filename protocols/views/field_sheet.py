@@ -1,7 +1,4 @@
-"""The sheet to take to the site, for a method whose `printing` module has `field_sheet`.
-
-That function is as `printing.session`, and its template is `methods/<package>/field_sheet.html`.
-"""
+"""The sheet to take to the site, for a standard that has one."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -14,7 +11,8 @@ from labs.access import allow
 from labs.errors import Refused
 from labs.models import STAFF
 from measurements.entry.common.printing import PrintedSession
-from measurements.entry.registry import entry
+from measurements.entry.contract import Printer
+from measurements.entry.registry import standard
 from measurements.entry.session_sheet import evaluate
 from measurements.methods.registry import METHODS
 from measurements.models import Session
@@ -27,20 +25,20 @@ from protocols.views.common import made_pdf
 @require_safe
 def download(request: HttpRequest, pk: int) -> HttpResponse:
     session = get_object_or_404(Session.objects.select_related("job__site"), pk=pk)
-    if not hasattr(entry(session.job.method, "printing"), "field_sheet"):
+    if not (printer := standard(session.job.method).field_sheet):
         raise Http404
     try:
-        content = _field_sheet_pdf(session)
+        content = _field_sheet_pdf(session, printer)
     except Refused as refusal:
         return HttpResponse(str(refusal), content_type="text/plain; charset=utf-8", status=409)
     return made_pdf(content, _("Field sheet %(id)s") % {"id": pk}, session)
 
 
 @translation.override("ru")
-def _field_sheet_pdf(session: Session) -> bytes:
+def _field_sheet_pdf(session: Session, printer: Printer) -> bytes:
     method, found, pictures = session.job.method, evaluate(session), Pictures()
     data = {"title": str(session), "case": found.case, **found.sheet.frozen(found.result)}
     printed = PrintedSession(1, data, found.result, conformity=False)
-    printed.own = entry(method, "printing").field_sheet(printed)
+    printed.own = printer(printed)
     context = {"session": printed, "site": session.job.site, "pictures": pictures}
     return render_pdf(render_to_string(f"methods/{METHODS[method].package}/field_sheet.html", context), pictures.files)

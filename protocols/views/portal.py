@@ -5,9 +5,9 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET
 
-from labs import files
 from labs.access import MemberRequest, allow
 from labs.models import CLIENTS
+from labs.services import files
 from protocols.models import Protocol, Submission
 from protocols.register.paging import PAGE_SIZE, NumberedPage
 from protocols.services import portal

@@ -11,7 +11,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
 from labs.access import public
-from labs.throttle import address_of
+from labs.security.throttle import address_of
 from measurements.entry.engine.tables import VERDICTS
 from protocols.sealing.verify import MAX_PDF_BYTES
 from protocols.services import quotas

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_GET, require_POST
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
 from labs.models import ADMINS, STAFF, SUPERVISORS
-from labs.numbers import format_number
+from labs.values.numbers import format_number
 from protocols.models import CalendarDay, Protocol
 from protocols.register import archive, workbook
 from protocols.register.filters import ProtocolFilter

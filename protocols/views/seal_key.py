@@ -13,9 +13,9 @@ from django.views.decorators.http import require_POST, require_safe
 from labs.access import allow
 from labs.errors import Refused
 from labs.models import ADMINS
+from protocols import seal_keys
 from protocols.models import SealKey
 from protocols.sealing import container, keys
-from protocols.services import seal_keys
 from protocols.views.common import telling_refusals
 
 

@@ -9,10 +9,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_POST
 
-from labs import files
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
 from labs.models import ADMINS, STAFF, SUPERVISORS
+from labs.services import files
 from labs.views.helpers import posted, refusals_shown
 from protocols.models import Signature, State, TrustedCertificate
 from protocols.sealing import detached

@@ -2,9 +2,9 @@ import pytest
 from django.core.management import call_command
 from django.db import IntegrityError, connection, transaction
 
-from labs.audit_check import check_chain
 from labs.models import AuditRecord, Lab
 from labs.scope import all_labs, in_lab
+from labs.services.audit_check import check_chain
 from tests.cast import make_lab
 
 

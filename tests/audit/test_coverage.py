@@ -10,10 +10,10 @@ from django.apps import apps
 from django.utils import timezone
 from django.utils.functional import Promise
 
-from labs.audit_check import check_chain
 from labs.models import AuditRecord, Lab, SecondFactor
 from labs.models.base import Audited
 from labs.scope import acting_as
+from labs.services.audit_check import check_chain
 from measurements.directory import services as directory
 from measurements.models import Attachment, LimitSet, SitePoint
 from measurements.services.method_settings import set_options

@@ -3,9 +3,9 @@ from datetime import timedelta
 import pytest
 from django.utils import translation
 
-from labs import files
 from labs.models import AuditHead, AuditRecord, record, writing
 from labs.scope import acting_as
+from labs.services import files
 from measurements.methods.registry import METHODS
 from measurements.models import LimitRow
 from measurements.models.recording import ImportedReading, Recording

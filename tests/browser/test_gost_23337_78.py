@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from measurements.methods.gost_23337_78.conformance import EXAMPLE_1
+from measurements.standards.gost_23337_78.calc.conformance import EXAMPLE_1
 from tests.browser.fixtures import assert_accessible
 from tests.browser.plants import draw, finding, issue, opens_to
 from tests.browser.sheet import cell, fill, paste, saved

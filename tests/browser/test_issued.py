@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from labs import files
+from labs.services import files
 from protocols.models import Protocol, Signature
 from tests.browser.fixtures import assert_accessible
 from tests.builders import indoor_draft, issued

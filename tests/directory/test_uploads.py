@@ -7,8 +7,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
-from labs import files
 from labs.errors import Refused
+from labs.services import files
 from measurements.uploads import put_attachment, put_image
 
 pytestmark = pytest.mark.usefixtures("lab")

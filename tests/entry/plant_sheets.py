@@ -7,8 +7,8 @@ from html import unescape
 
 from pypdf import PdfReader
 
-from labs import files
 from labs.scope import acting_as
+from labs.services import files
 from measurements.entry.engine.page import state
 from measurements.entry.session_sheet import evaluate
 from measurements.methods.registry import method_of

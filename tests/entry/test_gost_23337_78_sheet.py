@@ -1,13 +1,13 @@
 import pytest
 
-from labs import files
 from labs.scope import acting_as
+from labs.services import files
 from measurements.entry.common.demo import rows
 from measurements.entry.engine.grid import Grid
 from measurements.entry.engine.page import state
 from measurements.entry.session_sheet import evaluate
-from measurements.methods.gost_23337_78.conformance import EXAMPLE_1
 from measurements.services.sessions import copy_session
+from measurements.standards.gost_23337_78.calc.conformance import EXAMPLE_1
 from protocols.sealing.verify import verify
 from tests.builders import draft, issued, session_of, type_in
 from tests.entry.method_sheets import cleared, codes, printed, spoil, unexplained, words

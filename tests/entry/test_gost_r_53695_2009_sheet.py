@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from labs import files
 from labs.scope import acting_as
+from labs.services import files
 from measurements.entry.common.demo import rows
 from measurements.entry.engine.blocks import Button
 from measurements.entry.session_sheet import evaluate

@@ -2,9 +2,9 @@ import pytest
 
 from labs.errors import Refused
 from measurements.entry.common.demo import rows
-from measurements.entry.plant_survey.fields import read_clock
 from measurements.entry.session_sheet import evaluate
 from measurements.methods.registry import method_of
+from measurements.standards.plant_survey.sheet.fields import read_clock
 from protocols.pdf import preview_page
 from protocols.sealing.verify import verify
 from protocols.services.drafts import repeat_protocol

@@ -13,7 +13,7 @@ from pathlib import Path
 from celery.signals import before_task_publish
 from django.contrib.auth.hashers import MD5PasswordHasher
 
-from noiselab.storage import LocalStorage
+from noiselab.stores.local import LocalStorage
 
 FOLDER = "FAULT_TEST_HOLDS"
 

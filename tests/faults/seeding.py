@@ -4,8 +4,8 @@ import json
 
 from labs.models import Client, Role, writing
 from labs.scope import acting_as, in_lab
+from measurements.entry.saving import index_session
 from measurements.models import Job
-from measurements.services.cells import index_session
 from protocols.models import Protocol, State, Submission
 from protocols.services.drafts import new_protocol
 from protocols.snapshot import calculate_results, freeze

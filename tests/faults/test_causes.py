@@ -5,8 +5,8 @@ import errno
 import pytest
 from django.core.files.storage import default_storage
 
-from labs import files
 from labs.errors import Refused
+from labs.services import files
 from protocols.services import issuing, review
 from protocols.services.claims import Claim
 from protocols.services.drafts import current

@@ -9,12 +9,13 @@ from hypothesis import strategies as st
 
 from labs.errors import Refused
 from measurements import meters
-from measurements.entry.registry import entry
-from measurements.imports import axis, filling, panel, recordings, stretches
-from measurements.imports.levels import WeightingNeeded
-from measurements.imports.targets import targets
+from measurements.entry.imported.levels import WeightingNeeded
+from measurements.entry.imported.targets import targets
+from measurements.entry.registry import standard
+from measurements.imports import filling, panel, recordings, stretches
 from measurements.meters import MeterError
 from measurements.methods.registry import METHODS
+from measurements.recordings import axis
 from tests.builders import draft, kit_of, session_of, submitted, type_in
 from tests.imports.files import T0, added, emptied, enter, evaluated, fresh, numbers, street, table
 
@@ -142,7 +143,7 @@ def test_the_times_on_offer_cover_the_readings(session):
 
 
 def sampled(engineer, customer):
-    for index in range(len(entry("gost-23337-78", "demo").examples(kit_of(engineer.lab)))):
+    for index in range(len(standard("gost-23337-78").examples(kit_of(engineer.lab)))):
         session = session_of(draft(engineer, customer, "gost-23337-78", index))
         if any(target.takes_samples for target in targets(evaluated(session).sheet).values()):
             return emptied(session, weighting="fast")

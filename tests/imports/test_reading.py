@@ -9,8 +9,9 @@ from django.utils import timezone
 from labs.errors import Refused
 from labs.scope import acting_as, in_lab
 from measurements import meters, tasks
-from measurements.imports import reading, recordings
+from measurements.imports import recordings
 from measurements.models import ColumnMapping, Recording
+from measurements.recordings import reading
 from tests.builders import outdoor_draft, session_of
 from tests.cast import http_as
 from tests.imports.files import T0, added, fresh, street, table

@@ -9,9 +9,9 @@ from django.utils import translation
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from labs import files
 from labs.errors import Refused
 from labs.models import Role
+from labs.services import files
 from measurements.entry.engine.tables import VERDICTS
 from measurements.models import Attachment, Instrument
 from protocols import tasks

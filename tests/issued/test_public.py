@@ -7,8 +7,8 @@ from django.db import IntegrityError
 from django.test import Client as HttpClient
 from django.utils import timezone
 
-from labs import files
 from labs.scope import no_lab
+from labs.services import files
 from protocols.models import Quota
 from protocols.services import quotas
 from protocols.services.amendments import withdraw

@@ -2,10 +2,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from labs import files
 from labs.errors import Refused
 from labs.models import AuditRecord, StoredFile
 from labs.scope import in_lab
+from labs.services import files
 from protocols.models import Signature, TrustedCertificate
 from protocols.sealing import detached
 from protocols.services import signatures

@@ -1,7 +1,7 @@
 import pytest
 
-from labs.audit_check import check_chain
 from labs.models import record, writing
+from labs.services.audit_check import check_chain
 
 
 @pytest.mark.parametrize("number", [-0.0, 1e16, -1.2345678901234567e22, 1e300, 5e-324, 54.0, 0.1 + 0.2])

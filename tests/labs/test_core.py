@@ -3,9 +3,9 @@ from django.db import transaction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from labs.files import safe_name
 from labs.models import AuditRecord, Client, Member
 from labs.scope import ScopeError, acting_as, all_labs, in_lab, no_lab
+from labs.services.files import safe_name
 
 
 @pytest.mark.parametrize(

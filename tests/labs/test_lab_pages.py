@@ -1,9 +1,9 @@
 import pytest
 
 from labs.models import Client
-from labs.numbers import format_number
-from labs.time_zones import time_zone_choices
-from labs.validators import validate_time_zone
+from labs.values.numbers import format_number
+from labs.values.time_zones import time_zone_choices
+from labs.values.validators import validate_time_zone
 from tests.cast import http_as
 from tests.labs.steps import edit, shown
 

@@ -1,5 +1,5 @@
 from labs.models import Notification
-from labs.notifications import notify
+from labs.services.notifications import notify
 from labs.tasks import sweep
 from tests.cast import http_as
 

@@ -3,8 +3,8 @@ from io import StringIO
 import pytest
 from django.core.management import call_command
 
-from labs.founding import create_lab
 from labs.models import Lab, Member, SetupLink
+from labs.services.founding import create_lab
 from labs.services.setup import found_lab, further_setup_link, setup_link
 from tests.labs.steps import NEW_PASSWORDS, at_once
 

@@ -65,5 +65,5 @@ def numbers(node, path=""):
     if isinstance(node, dict | list):
         for key, value in node.items() if isinstance(node, dict) else enumerate(node):
             yield from numbers(value, f"{path}.{key}" if path else key)
-    elif isinstance(node, int | float) and not isinstance(node, bool):
+    elif type(node) in (int, float) and path != "version":
         yield path

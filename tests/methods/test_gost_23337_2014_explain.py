@@ -1,8 +1,8 @@
 import pytest
 
-from measurements.methods.gost_23337_2014 import Case, calculate
-from measurements.methods.gost_23337_2014.explain import explain
 from measurements.methods.registry import METHODS
+from measurements.standards.gost_23337_2014.calc import Case, calculate
+from measurements.standards.gost_23337_2014.calc.explain import explain
 from tests.methods.gost_23337_2014_cases import case, point, thrice
 
 EVENTS = {"LEA": [80, 80], "duration_s": 2000}

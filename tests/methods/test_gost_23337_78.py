@@ -9,10 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from measurements.methods.base import CaseError
-from measurements.methods.gost_23337_78 import Case, formulas
-from measurements.methods.gost_23337_78.explain import explain
-from measurements.methods.gost_23337_78.tables import PARTIAL_INDICES, TOTAL_INDICES
 from measurements.methods.registry import METHODS, calculate
+from measurements.standards.gost_23337_78.calc import Case, formulas
+from measurements.standards.gost_23337_78.calc.explain import explain
+from measurements.standards.gost_23337_78.calc.tables import PARTIAL_INDICES, TOTAL_INDICES
+from tests.methods.plant_cases import numbers
 
 TEXT = Path(__file__).parents[3] / "shared" / "standards" / "gost-23337-78.txt"
 EXAMPLE_1 = [40] * 14 + [45] * 40 + [50] * 187 + [55] * 95 + [60] * 24
@@ -228,14 +229,6 @@ COPIED = re.compile(
     r"\.(limit|point|number|from|to)$|\.levels\.|form3\.rows|form2\.rows\.\d+\.(LA|minutes)$"
     r"|measurements\.\d+\.(minutes|LAeq|exact|LAmax)$"
 )
-
-
-def numbers(value, path=""):
-    if isinstance(value, dict | list):
-        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from numbers(item, f"{path}.{key}".lstrip("."))
-    elif type(value) in (int, float):
-        yield path
 
 
 @settings(derandomize=True, max_examples=80, deadline=None)

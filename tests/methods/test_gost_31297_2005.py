@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from measurements.acoustics.bands import THIRDS
 from measurements.methods.base import CaseError, value_at
-from measurements.methods.gost_31297_2005 import Case, formulas
-from measurements.methods.gost_31297_2005.explain import explain
 from measurements.methods.registry import METHODS, calculate
+from measurements.standards.gost_31297_2005.calc import Case, formulas
+from measurements.standards.gost_31297_2005.calc.explain import explain
 from tests.methods.plant_cases import changed, found, numbers, power_case
 
 METHOD = METHODS["gost-31297-2005"]

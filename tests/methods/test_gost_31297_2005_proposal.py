@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 from measurements.methods.base import CaseError
-from measurements.methods.gost_31297_2005.proposal import propose
+from measurements.standards.gost_31297_2005.calc.proposal import propose
 from tests.methods.plant_cases import found, square
 
 THIN_L = [[0, 0], [220, 0], [220, 2], [2, 2], [2, 220], [0, 220]]

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 from measurements.acoustics.rounding import round_half_up
 from measurements.methods.base import CaseError
-from measurements.methods.gost_r_53695_2009 import Case, formulas, layout
-from measurements.methods.gost_r_53695_2009.explain import explain
-from measurements.methods.gost_r_53695_2009.tables import DEVIATIONS_DB, SAMPLING_UNCERTAINTY_DB
 from measurements.methods.registry import METHODS, calculate
+from measurements.standards.gost_r_53695_2009.calc import Case, formulas, layout
+from measurements.standards.gost_r_53695_2009.calc.explain import explain
+from measurements.standards.gost_r_53695_2009.calc.tables import DEVIATIONS_DB, SAMPLING_UNCERTAINTY_DB
 from tests.methods.test_gost_23337_78 import numbers
 
 REFERENCE = {"LWA": 100, "points": [{"y_m": 0, "LAeq": 75, "background": 69}]}
@@ -97,7 +97,7 @@ def test_conformance():
 
 
 def test_scipy_is_not_imported_with_the_method():
-    code = "import sys, measurements.methods.gost_r_53695_2009; print('scipy' in sys.modules)"
+    code = "import sys, measurements.standards.gost_r_53695_2009.calc; print('scipy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
 

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from measurements.methods.base import CaseError, value_at
-from measurements.methods.plant_survey import Case
-from measurements.methods.plant_survey.conformance import DAIRY_LAEQ, DAIRY_LAMAX
-from measurements.methods.plant_survey.explain import explain
 from measurements.methods.registry import METHODS, calculate
+from measurements.standards.plant_survey.calc import Case
+from measurements.standards.plant_survey.calc.conformance import DAIRY_LAEQ, DAIRY_LAMAX
+from measurements.standards.plant_survey.calc.explain import explain
 from tests.methods.plant_cases import LAPSED, changed, found, numbers, survey_case
 
 METHOD = METHODS["plant-survey"]

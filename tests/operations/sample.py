@@ -5,9 +5,9 @@ from datetime import UTC, datetime
 
 from django.apps import apps
 
-from labs import files
 from labs.models import Client, Role, StoredFile, record, writing
 from labs.scope import all_labs, in_lab
+from labs.services import files
 from tests.cast import make_lab, make_member
 
 AWKWARD = {"я": [0.1 + 0.2, 54.0, 1e-7, 2**62, None, True], "a": 'кавычки " \\ \n 😀', "": {}}

@@ -86,7 +86,7 @@ def test_a_stopped_backup_leaves_no_draft(tmp_path, monkeypatch):
 
 def test_a_backup_made_during_writes_is_consistent(empty, new_installation, tmp_path):
     empty.python(SAMPLE + "fill()")
-    code = f"from noiselab.bootstrap import prepare; prepare()\n{SAMPLE}keep_writing()"
+    code = f"from noiselab.installation.bootstrap import prepare; prepare()\n{SAMPLE}keep_writing()"
     with Process([sys.executable, "-c", code], "wrote", empty.env) as writer:
         empty.run("backup", tmp_path / "b.zip")
         assert writer.running

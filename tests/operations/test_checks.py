@@ -6,9 +6,9 @@ from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 from django.db import connection
 
-from labs import files
-from labs.audit_check import check_chain
 from labs.models import AuditHead, AuditRecord, record, writing
+from labs.services import files
+from labs.services.audit_check import check_chain
 
 CHANGED_END = "The mark of the audit trail's end is missing or changed: records may be gone."
 

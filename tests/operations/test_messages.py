@@ -8,8 +8,9 @@ import pytest
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
-from noiselab import cli, environment
-from noiselab.datafolder import POSTGRESQL_NOTE
+from noiselab import cli
+from noiselab.config import environment
+from noiselab.config.datafolder import POSTGRESQL_NOTE
 from noiselab.errors import OperatorError
 from tests.services import NOISELAB, ROOT, clean_environment, spare_port
 

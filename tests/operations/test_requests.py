@@ -14,10 +14,10 @@ from django.utils import timezone
 from hypothesis import given
 from hypothesis import strategies as st
 
-from labs.keys import encrypt
-from noiselab import health
-from noiselab.environment import static_version
-from noiselab.logs import JsonFormatter, masked
+from labs.security.keys import encrypt
+from noiselab.config.environment import static_version
+from noiselab.web import health
+from noiselab.web.logs import JsonFormatter, masked
 from protocols.models import SealKey
 from tests.cast import http_as
 

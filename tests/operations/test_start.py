@@ -5,8 +5,9 @@ import subprocess
 
 import pytest
 
-from noiselab import environment, system
+from noiselab.config import environment
 from noiselab.errors import OperatorError
+from noiselab.installation import system
 from tests.operations.test_backup import SAMPLE
 from tests.services import NOISELAB, wait_until
 
@@ -52,7 +53,7 @@ def test_a_busy_port_is_named(installation):
 
 
 def test_commands_started_at_once_on_a_fresh_folder_all_work(installation):
-    code = "from noiselab.bootstrap import prepare; prepare()"
+    code = "from noiselab.installation.bootstrap import prepare; prepare()"
     commands = [[NOISELAB[0], "-c", code]] * 2 + [[*NOISELAB, "setup_link"], [*NOISELAB, "dumpdata", "labs"]]
     running = [subprocess.Popen(command, env=installation.env, stdout=subprocess.DEVNULL) for command in commands]
     assert [process.wait(180) for process in running] == [0] * 4

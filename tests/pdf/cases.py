@@ -11,8 +11,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils.html import strip_tags
 from PIL import Image
 
-from labs import files
 from labs.scope import acting_as
+from labs.services import files
 from measurements.acoustics.bands import THIRDS
 from measurements.entry.common.demo import rows
 from measurements.entry.session_sheet import evaluate

@@ -7,15 +7,14 @@ from django.core.files.storage import default_storage
 from django.utils import translation
 from pypdf import PdfReader
 
-from labs import files
 from labs.errors import Refused
 from labs.models import Lab
 from labs.scope import acting_as
-from protocols import pdf
+from labs.services import files
+from protocols import pdf, seal_keys
 from protocols.sealing import verify
 from protocols.sealing.errors import TimestampError
 from protocols.sealing.evidence import ATTACHMENT_NAME
-from protocols.services import seal_keys
 from tests.builders import indoor_draft, issued, outdoor_draft, submitted
 from tests.pdf import cases
 from tests.pdf.cases import attach, fonts, outside_margins, squeezed, text_of

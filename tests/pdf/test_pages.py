@@ -5,13 +5,13 @@ from cryptography.hazmat.primitives.serialization import BestAvailableEncryption
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from labs import files
 from labs.models import AuditRecord
 from labs.scope import acting_as
+from labs.services import files
 from measurements.models import Site
+from protocols import seal_keys
 from protocols.models import SealKey
 from protocols.sealing import keys
-from protocols.services import seal_keys
 from protocols.services.drafts import create_protocol
 from tests.browser.fixtures import assert_accessible
 from tests.builders import indoor_draft, issued, outdoor_draft, session_of, submitted, type_in

@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from labs import files
 from labs.models import Client, writing
+from labs.services import files
 from measurements.models import Site
 from protocols.services.drafts import new_protocol
 

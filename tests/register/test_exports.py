@@ -6,9 +6,9 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 from python_calamine import CalamineWorkbook
 
-from labs import files
 from labs.models import AuditRecord
 from labs.scope import no_lab
+from labs.services import files
 from protocols.models import Signature
 from tests.cast import http_as
 from tests.register.rows import allow_days, client_of, issued_row, row, site_of

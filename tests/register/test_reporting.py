@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from labs.errors import Refused
 from labs.models import AuditRecord, Lab, writing
 from protocols.models import CalendarDay, Protocol
-from protocols.register.workdays import Deadlines
 from protocols.services import numbering, reporting
+from protocols.workdays import Deadlines
 from tests.cast import http_as
 from tests.register.rows import allow_days, found, issued_row, row
 

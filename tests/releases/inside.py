@@ -5,9 +5,9 @@ import json
 from django.conf import settings
 from django.urls import reverse
 
-from labs import files
 from labs.models import Lab, Member
 from labs.scope import acting_as, in_lab
+from labs.services import files
 from measurements.entry.session_sheet import evaluate
 from measurements.models import Session
 from noiselab.api.tokens import create_token

@@ -193,7 +193,7 @@ def test_rounding_noise_and_the_language_of_findings_do_not_matter():
 
 
 def test_a_key_added_by_a_later_release_is_told_from_one_cut_out(monkeypatch):
-    from measurements.methods import gost_23337_2014 as method
+    from measurements.standards.gost_23337_2014 import calc as method
 
     old, calculate = seal(render(evidence_of(session()))), method.calculate
     monkeypatch.setattr(method, "calculate", lambda case: {**calculate(case), "later": 1.5})

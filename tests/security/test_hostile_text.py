@@ -13,9 +13,9 @@ from django.db import models
 from django.urls import resolve, reverse
 from pypdf import PdfReader
 
-from labs import files
 from labs.models import Client, Lab, Member
 from labs.scope import acting_as
+from labs.services import files
 from measurements.entry.session_sheet import evaluate
 from measurements.methods.registry import METHODS
 from measurements.models import Instrument, LimitAdjustment, LimitRow, LimitSet, Site, Verification

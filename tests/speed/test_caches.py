@@ -12,17 +12,17 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from labs.audit_check import check_chain
 from labs.models import Client, Member, directory_stamp, record, writing
 from labs.scope import in_lab
+from labs.services.audit_check import check_chain
 from measurements.acoustics.bands import OCTAVES, THIRDS
 from measurements.entry.common.directory import shared_directory
 from measurements.entry.engine.page import state
 from measurements.entry.session_sheet import evaluate
-from measurements.methods.gost_23337_2014 import calculation
 from measurements.methods.registry import calculate
 from measurements.models import Instrument, LimitAdjustment, LimitRow, Verification
 from measurements.services.method_settings import set_options
+from measurements.standards.gost_23337_2014.calc import calculation
 from protocols.pdf.renderer import ResourceError, render_pdf
 from tests.builders import indoor_draft, session_of, sync
 from tests.cast import http_as

@@ -11,8 +11,8 @@ import pytest
 from django.utils import translation
 from pypdf import PdfReader
 
-from measurements.methods.gost_r_53695_2009 import formulas
 from measurements.methods.registry import METHODS
+from measurements.standards.gost_r_53695_2009.calc import formulas
 from noiselab.cli import main
 from protocols.validation.document import validation_pdf
 from protocols.validation.manual import conformance_page
@@ -66,7 +66,7 @@ def test_the_pdf_of_a_broken_installation_says_so(monkeypatch):
         "protocols.validation.report.METHODS", {n: METHODS[n] for n in ("gost-r-53695-2009", "plant-survey")}
     )
     monkeypatch.setattr(formulas, "k1_db", lambda delta: 1 / 0)
-    monkeypatch.setattr("measurements.methods.plant_survey.formulas.directivity_db", lambda *levels: 99)
+    monkeypatch.setattr("measurements.standards.plant_survey.calc.formulas.directivity_db", lambda *levels: 99)
     text = text_of(validation_pdf(date(2025, 3, 3))[1])
     assert all(part in text for part in ("Проверка не пройдена", "ZeroDivisionError", "НЕ СОВПАЛО", "03.03.2025"))
 

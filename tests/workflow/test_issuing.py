@@ -4,8 +4,8 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from labs import files
 from labs.models import Notification, StoredFile
+from labs.services import files
 from protocols import tasks
 from protocols.models import Protocol, Submission
 from protocols.services import issuing, review
@@ -67,7 +67,7 @@ def test_a_failure_shows_its_cause_and_a_retry_keeps_the_number(approved, engine
         raise OSError(28, "No space left on device")
 
     with monkeypatch.context() as patch:
-        patch.setattr("labs.files.default_storage.save", full)
+        patch.setattr("labs.services.files.default_storage.save", full)
         tasks.sweep()
     http = http_as(engineer)
     assert "No space left on device" in http.get(approved.get_absolute_url()).text

@@ -3,7 +3,7 @@ from collections.abc import Hashable
 
 from django.utils.translation import gettext_lazy as _
 
-from labs.lab_forms import ClientForm
+from labs.forms.lab import ClientForm
 from labs.models import Client
 from measurements.directory.fields import label_of
 from measurements.directory.services import already_there, name_key

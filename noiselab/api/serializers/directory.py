@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from labs.lab_forms import ClientForm, LabForm, MemberForm
+from labs.forms.lab import ClientForm, LabForm, MemberForm
 from labs.models import Client, Lab, Member
 from measurements.directory.instrument_forms import InstrumentForm, VerificationForm
 from measurements.directory.limit_forms import LEVEL_KEYS, AdjustmentForm, LimitRowForm, LimitSetForm

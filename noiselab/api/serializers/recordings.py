@@ -5,10 +5,10 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
-from measurements.imports.levels import WEIGHTINGS
-from measurements.imports.logs import warnings_of
+from measurements.entry.imported.levels import WEIGHTINGS
 from measurements.imports.stretches import MAX_ROWS, WAYS
 from measurements.models import Recording
+from measurements.recordings.logs import warnings_of
 from noiselab.api.serializers.common import MAX_ID, FileSerializer, Input, shape, text_map, texts
 
 MAX_SECONDS = 1e11

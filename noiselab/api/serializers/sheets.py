@@ -9,7 +9,7 @@ from measurements.entry.engine.fields import Field
 from measurements.entry.engine.grid import Grid
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.sheet import Section
-from measurements.services.cells import MAX_CELLS
+from measurements.entry.saving import MAX_CELLS
 from noiselab.api.serializers.common import FileSerializer, Input, shape, text_map, texts
 
 

@@ -6,14 +6,14 @@ from typing import Any
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
-from labs import files
-from labs.lab_forms import ClientForm
+from labs.forms.lab import ClientForm
 from labs.models import (
     STAFF,
     SUPERVISORS,
     Client,
     writing,
 )
+from labs.services import files
 from labs.views.clients import SEARCHED
 from measurements.directory import services
 from measurements.directory.instrument_forms import InstrumentForm, VerificationForm

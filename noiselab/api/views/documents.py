@@ -4,12 +4,12 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 
-from labs import files
 from labs.errors import Refused
 from labs.models import (
     STAFF,
     SUPERVISORS,
 )
+from labs.services import files
 from measurements.models import Attachment
 from measurements.services import attachments as service
 from noiselab.api.errors import invalid

@@ -17,9 +17,10 @@ from noiselab.api.serializers.common import (
     shape,
 )
 from noiselab.api.views.documents import checked_file
+from protocols import seal_keys
 from protocols.models import SealKey, TrustedCertificate
 from protocols.sealing import container
-from protocols.services import seal_keys, signatures
+from protocols.services import signatures
 from protocols.views.seal_key import KeyForm
 from protocols.views.signatures import CertificateForm
 

@@ -8,9 +8,8 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from rest_framework import serializers as s
 
-from labs import mail
 from labs.errors import Refused
-from labs.lab_forms import LabForm, MemberForm
+from labs.forms.lab import LabForm, MemberForm
 from labs.models import (
     ADMINS,
     EVERYONE,
@@ -18,8 +17,8 @@ from labs.models import (
     Member,
     Notification,
 )
+from labs.services import mail, second_factor
 from labs.services import members as accounts
-from labs.services import second_factor
 from noiselab.api.forms import save
 from noiselab.api.resources import Resource
 from noiselab.api.serializers import directory as d

@@ -13,7 +13,7 @@ from labs.models import (
     SUPERVISORS,
     writing,
 )
-from measurements.entry.registry import entry, lab_options
+from measurements.entry.registry import lab_options, standard
 from measurements.methods.registry import METHODS, calculate
 from measurements.services.method_settings import option_errors, set_options, stored_options
 from noiselab.api.errors import invalid
@@ -69,7 +69,7 @@ def _described(name: str) -> dict[str, Any]:
     stored, options = stored_options(name), lab_options(name)
     return {
         "name": name,
-        "title": entry(name).TITLE,
+        "title": standard(name).title,
         "version": METHODS[name].version,
         "settings": {option.key: stored.get(option.key, option.default) for option in options},
         "options": [describe_field(option) for option in options],

@@ -5,17 +5,18 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
-from labs import files
 from labs.models import STAFF
+from labs.services import files
+from measurements.entry.imported.levels import WeightingNeeded
+from measurements.entry.imported.provenance import sources
+from measurements.entry.imported.targets import targets
 from measurements.entry.session_sheet import evaluate
-from measurements.imports import axis, filling, logs, stretches
+from measurements.imports import filling, stretches
 from measurements.imports import recordings as service
-from measurements.imports.levels import WeightingNeeded
-from measurements.imports.provenance import sources
-from measurements.imports.targets import targets
 from measurements.meters import Flag, MeterError, analysis
 from measurements.meters.options import options_from
 from measurements.models import ImportedReading, Recording, Session
+from measurements.recordings import axis, logs
 from noiselab.api.errors import Problem, invalid
 from noiselab.api.resources import Resource
 from noiselab.api.serializers import recordings as r

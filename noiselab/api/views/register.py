@@ -5,13 +5,13 @@ from typing import Any
 from django.http import HttpResponse, StreamingHttpResponse
 from rest_framework import serializers as s
 
-from labs.audit_check import check_chain
 from labs.models import (
     ADMINS,
     STAFF,
     SUPERVISORS,
     AuditRecord,
 )
+from labs.services.audit_check import check_chain
 from noiselab.api.forms import cleaned, filtered
 from noiselab.api.resources import Resource
 from noiselab.api.serializers.common import (

@@ -7,16 +7,16 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from rest_framework import serializers as s
 
-from labs import files
 from labs.models import (
     STAFF,
 )
+from labs.services import files
+from measurements.entry.saving import Change, save_cells
 from measurements.entry.session_sheet import evaluate
 from measurements.methods.registry import method_of
 from measurements.models import Session
 from measurements.services import plans
 from measurements.services import sessions as service
-from measurements.services.cells import Change, save_cells
 from measurements.uploads import put_image
 from noiselab.api.errors import invalid
 from noiselab.api.resources import Resource

@@ -2,9 +2,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, no_translations
 
-from labs.audit_check import check_chain
 from labs.models import Lab
 from labs.scope import in_lab
+from labs.services.audit_check import check_chain
 
 
 class Command(BaseCommand):

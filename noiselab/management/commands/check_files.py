@@ -4,7 +4,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from labs.models import StoredFile
 from labs.scope import all_labs
-from noiselab.storage import stored_hash
+from noiselab.stores.local import stored_hash
 
 
 class Command(BaseCommand):

@@ -1,5 +1,5 @@
 from labs.models import ApiToken
-from protocols.services.seal_keys import current_key
+from protocols.seal_keys import current_key
 from tests.api.calls import token_of
 from tests.cast import PASSWORD
 from tests.directory.records import plan_upload

@@ -1,6 +1,6 @@
-from labs import files
+from labs.services import files
 from protocols.models import Protocol, State
-from protocols.services.seal_keys import current_key
+from protocols.seal_keys import current_key
 from tests.builders import indoor_draft, submitted
 from tests.permissions.table import HEADS, STAFF, Route
 

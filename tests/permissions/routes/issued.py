@@ -3,7 +3,7 @@ from unittest.mock import patch
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from labs import files
+from labs.services import files
 from protocols.models import Signature, TrustedCertificate
 from tests.builders import indoor_draft, issued
 from tests.cast import PASSWORD

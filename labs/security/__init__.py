@@ -1,0 +1,1 @@
+"""The data key, and limits on guessing."""

@@ -1,0 +1,1 @@
+"""The forms that tax numbers, protocol numbers and time zones take."""

@@ -1,0 +1,1 @@
+"""A job's meter files once stored: reading them into logs, and using those logs."""

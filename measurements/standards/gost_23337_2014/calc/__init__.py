@@ -1,0 +1,11 @@
+"""Case in, result out, in every released version. No Django."""
+
+from measurements.methods.contract import Calculation
+from measurements.standards.gost_23337_2014.calc import conformance, explain
+from measurements.standards.gost_23337_2014.calc.calculation import calculate
+from measurements.standards.gost_23337_2014.calc.case import Case
+
+VERSION = 1
+CALCULATION = Calculation(VERSION, Case, calculate, explain.explain, conformance.rows)
+
+__all__ = ["CALCULATION", "VERSION", "Case", "calculate"]

@@ -1,0 +1,159 @@
+"""Lays out the sheet in the order of a visit, and makes the case from it."""
+
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from measurements.acoustics.bands import BANDS
+from measurements.entry.common import instruments, limits, plan, points, visit
+from measurements.entry.engine.blocks import Note
+from measurements.entry.engine.fields import Field, band_columns, band_key, given
+from measurements.entry.engine.sheet import Section
+from measurements.entry.session_sheet import SessionSheet
+from measurements.standards.gost_23337_2014.sheet import fields as f
+from measurements.standards.gost_23337_2014.sheet import room
+from measurements.standards.gost_23337_2014.sheet.readings import Readings
+
+SMALL_ROOM_M2 = 20  # 6.4 sets distances only for larger rooms.
+
+
+def build(sheet: SessionSheet) -> dict[str, Any]:
+    section, case = visit.times(sheet)
+    case["period"] = section.field(f.PERIOD) or "day"
+    if case["period"] == "night":
+        case["day_stands_for_night"] = bool(section.field(f.DAY_FOR_NIGHT))
+    elif _is_within_night(case):
+        sheet.warnings.append(
+            _("The measurements were made at night, but the period is day, so the daytime limits apply.")
+        )
+    visit.people(sheet, section)
+
+    _section, meter, facts = instruments.add(sheet)
+    case |= facts
+    place_section = sheet.section("place", _("Place and points"))
+    case |= _place(place_section)
+    point_rows = points.points(sheet, place_section, _point_columns(case))
+    indoors = "room" in case
+    _section, case["weather"] = visit.weather(sheet, outdoors=not indoors)
+
+    noise_section = sheet.section("noise", _("The noise and its sources"))
+    case["noise"] = _noise(noise_section, indoors)
+    source_rows = points.sources(sheet, noise_section)
+    plan.add(sheet, points=point_rows, sources=source_rows)
+    case |= _limits_and_options(sheet, case)
+
+    readings = Readings(sheet, case["noise"]["kind"])
+    case["bands"] = readings.bands or "octave"
+    case["noise"] |= readings.noise_facts
+    case["meter"] = given({"class": 1, "maximum": readings.maximum})
+    if meter:
+        case["meter"] |= given(
+            {"class": meter.accuracy_class, "error_db": meter.error_db, "filter_class": meter.filter_class}
+        )
+    if indoors and not case["room"]["furnished"]:
+        case["room"]["reverberation_s"] = _reverberation(place_section, readings.bands)
+    case["points"] = [
+        {**_point(sheet, number, row, index, case), **readings.of_point(number, row["name"], index)}
+        for index, (number, row) in enumerate(point_rows.items())
+    ]
+    return case
+
+
+def _is_within_night(case: dict[str, Any]) -> bool:
+    if "started_at" not in case:
+        return False
+    # An hour later, the night runs from midnight to 08:00 of one date.
+    start, end = (datetime.fromisoformat(case[key]) + timedelta(hours=1) for key in ("started_at", "ended_at"))
+    return end <= datetime.combine(start.date(), time(8))
+
+
+def _place(section: Section) -> dict[str, Any]:
+    kind = section.field(f.PLACE)
+    case: dict[str, Any] = {"place": {"kind": kind or "other"}}
+    if kind in ("near_building", "noise_map"):
+        case["place"] |= given({"storeys": section.field(f.STOREYS)})
+    if kind == "room":
+        case["room"] = room.add(section)
+    section.field(f.PLACE_TEXT)
+    return case
+
+
+def _point_columns(case: dict[str, Any]) -> list[Field]:
+    is_large = case.get("room", {}).get("area_m2", 0) > SMALL_ROOM_M2
+    by_place = {
+        "near_building": [f.BUILDING, f.POINT_STOREY],
+        "rest_area": [f.BUILDING],
+        "zone_boundary": [f.SPACING],
+        "room": [f.WALL, f.WINDOW] if is_large else [],
+    }
+    return [points.DESCRIPTION, points.HEIGHT, *by_place.get(case["place"]["kind"], [])]
+
+
+def _point(sheet: SessionSheet, number: int, row: dict[str, Any], index: int, case: dict[str, Any]) -> dict[str, Any]:
+    if case["place"]["kind"] == "zone_boundary" and index and not sheet.cells.values.get(f"p{number}:spacing"):
+        sheet.cells.read(f.SPACING, f"p{number}", lambda: f"{_('Point')} {row['name']}")
+        sheet.cells.missing.append(f"p{number}:spacing")
+    names = {"height": "height_m", "wall": "wall_distance_m", "window": "window_distance_m", "spacing": "spacing_m"}
+    return {names.get(key, key): value for key, value in row.items() if key != "description"}
+
+
+def _noise(section: Section, indoors: bool) -> dict[str, Any]:
+    values = section.fields(f.KIND, f.ORIGIN, f.TONAL, f.SUBJECT, f.MODE)
+    return given(
+        {
+            "kind": values["kind"] or "fluctuating",
+            "origin": values["origin"] or "other",
+            "tonal": bool(values["tonal"]),
+            "mode": values["mode"],
+            "source": section.field(f.SOURCE_SIDE) if indoors else None,
+        }
+    )
+
+
+def _limits_and_options(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, Any]:
+    """K4 and K5 are each counted once: in the level, unless the chosen limit already holds them."""
+    section = sheet.section("limits", _("Limits and corrections"))
+    chosen = limits.choose(sheet, section, case["period"])
+    has_character = case["noise"]["tonal"] or case["noise"]["kind"] == "impulsive"
+    if chosen.lowered_for_character and not has_character:
+        sheet.warnings.append(
+            _("The limit is lowered for tonal or impulsive noise, but the noise is marked as neither.")
+        )
+
+    values = section.fields(f.MEAN, f.K3)
+    apply = ["k3"] if values["k3"] else []
+    for field, matters, in_limit in (
+        (f.K4, has_character, chosen.lowered_for_character),
+        (f.K5, case["period"] == "night", chosen.is_night_row),
+    ):
+        use = section.field(field) if matters else "yes"
+        if use == "yes" or (use == "auto" and not in_limit):
+            apply.append(field.key)
+        if matters and (field.key in apply) == in_limit:
+            message = (
+                _("%(name)s is counted twice: in the level and in the limit.")
+                if in_limit
+                else _("%(name)s is counted neither in the level nor in the limit.")
+            )
+            sheet.warnings.append(message % {"name": field.key.upper()})
+
+    levels = dict(chosen.levels)
+    if case["noise"]["kind"] == "steady" and "LAeq" in levels:
+        levels["LA"] = levels.pop("LAeq")
+    lab = {key: sheet.options[key] for key in ("coverage_factor", "k1_table")}
+    return {"limits": levels, "options": given({"mean": values["mean"], "apply": apply, **lab})}
+
+
+def _reverberation(section: Section, bands: str | None) -> dict[str, float]:
+    """Without bands only 500 Hz is asked for, which corrects the A-weighted levels."""
+    kind = bands or "octave"
+    labels = dict(zip(BANDS[kind], band_columns(kind), strict=True))
+    keys = {band: band_key(band, kind) for band in (BANDS[kind] if bands else ["500"])}
+    columns = [Field(key, labels[band].label, "number", low=0.01, high=60) for band, key in keys.items()]
+    section.add(
+        Note(_("Reverberation times give K2 for an unfurnished room. Without them or the volume, K2 is −2 dB."))
+    )
+    grid = section.grid("reverberation", columns, title=_("Room"), corner=_("Band, Hz"))
+    row = grid.rows("t", "", names={1: _("Reverberation time, s")}).get(1, {})
+    return {band: row[key] for band, key in keys.items() if key in row}

@@ -1,0 +1,37 @@
+"""The room's own fields, with its area and volume worked out from its size."""
+
+import re
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from measurements.acoustics.rounding import format_given
+from measurements.entry.common.visit import is_yes
+from measurements.entry.engine.blocks import Button
+from measurements.entry.engine.fields import given, parse_number
+from measurements.entry.engine.sheet import Section
+from measurements.standards.gost_23337_2014.sheet import fields as f
+
+
+def add(section: Section) -> dict[str, Any]:
+    """Returns the case's `room`."""
+    room = section.fields(*f.ROOM_SIZE)
+    cells = area_and_volume(room["room_size"] or "")
+    if cells and None in (room["area"], room["volume"]):
+        empty = {key: text for key, text in cells.items() if room[key] is None}
+        section.add(Button("room-size", _("Work out the area and volume from the size"), lambda: empty))
+    state = section.fields(*f.ROOM_STATE)
+    answers = {key: is_yes(state[key]) for key in ("windows_closed", "vents_open", "forced_ventilation")}
+    return given(
+        {"furnished": state["furnished"] != "no", "area_m2": room["area"], "volume_m3": room["volume"], **answers}
+    )
+
+
+def area_and_volume(size: str) -> dict[str, str]:
+    """The two cells, from three lengths apart by ×, * or a Latin or Cyrillic x. Empty for any other text."""
+    parts = re.split(r"[×*xх]", size.lower().strip().removesuffix("м").removesuffix("m"))
+    lengths = [number for part in parts if (number := parse_number(part)) and 0 < number < 1000]
+    if not len(parts) == len(lengths) == 3:
+        return {}
+    area = lengths[0] * lengths[1]
+    return {"area": format_given(round(area, 2)), "volume": format_given(round(area * lengths[2], 2))}

@@ -1,0 +1,14 @@
+from measurements.entry.contract import Standard
+from measurements.standards.gost_23337_2014 import calc, demo, printing, sheet
+
+STANDARD = Standard(
+    calculation=calc.CALCULATION,
+    title=sheet.TITLE,
+    citation=sheet.CITATION,
+    lab_options=sheet.LAB_OPTIONS,
+    start=sheet.start,
+    build=sheet.build,
+    print_session=printing.session,
+    examples=demo.examples,
+    verdict_findings=printing.VERDICT_FINDINGS,
+)

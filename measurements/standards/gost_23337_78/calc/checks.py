@@ -1,0 +1,92 @@
+"""The checks of a whole case: instruments, weather, the place and the conclusion."""
+
+from collections.abc import Iterator
+
+from measurements.i18n import gettext as _
+from measurements.methods import fact_checks
+from measurements.methods.base import Finding, Result, finding
+from measurements.standards.gost_23337_78.calc import point_checks
+from measurements.standards.gost_23337_78.calc.case import Case
+
+MIN_POINTS = 3
+TIME_WEIGHTINGS = {"steady": "slow", "intermittent": "slow", "fluctuating": "fast", "impulsive": "impulse"}
+
+
+def findings(case: Case, result: Result) -> Iterator[Finding]:
+    yield finding("edition-superseded", "", "note", _("GOST 23337-78 has been superseded by GOST 23337-2014."))
+    yield from _instruments(case, result)
+    if not case.indoors:
+        yield from fact_checks.precipitation(case, "2.16")
+        yield from fact_checks.wind(case, "2.16", 5)
+        yield from fact_checks.windscreen(case, "2.16", 1, inclusive=False)
+    yield from _programme(case, result)
+    yield from _openings(case)
+    if result["room"]["k2_basis"] == "default":
+        message = _("K2 is taken as −2 dB, since the absorption area A of the room or its A₀ is not known.")
+        yield finding("k2-default", "5.11", "note", message, "room")
+    for index in range(len(case.points)):
+        yield from point_checks.findings(case, result, index)
+    if result["recommendations_required"] and case.recommendations is not None and not case.recommendations.strip():
+        message = _("A permissible level is exceeded, but no recommendations for reducing the noise are given.")
+        yield finding("recommendations-missing", "6.3", "deviation", message, "recommendations")
+
+
+def _instruments(case: Case, result: Result) -> Iterator[Finding]:
+    if case.instruments is not None and not case.instruments_of("meter"):
+        yield finding(
+            "meter-missing", "3.1", "error", _("The instruments include no sound level meter."), "instruments"
+        )
+    yield from fact_checks.verification(case, "3.3")
+    yield from fact_checks.calibration_done(case, "3.4")
+    causes = {
+        "meter": _("a class 2 sound level meter was used"),
+        "filters": _("class 3 band filters were used"),
+        "read_by_eye": _("non-steady noise was read by eye"),
+    }
+    if case.accuracy_class != result["accuracy_class"]:
+        message = _("The result is of accuracy class 2, not 1: %(causes)s.")
+        message %= {"causes": "; ".join(causes[reason] for reason in result["class_2_reasons"])}
+        yield finding("accuracy-class-lowered", "5.2", "note", message, "accuracy_class")
+    # Forms 1 and 2 both call for "slow". Only samples and an integrating meter leave the kind of noise open.
+    slow_form = any(point["form1"] or (point["form2"] or {}).get("rows") for point in result["points"])
+    wanted = TIME_WEIGHTINGS[case.noise.kind] if case.noise.kind else "slow" if slow_form else None
+    if wanted and case.meter.time_weighting and case.meter.time_weighting != wanted:
+        names = {"slow": _("“slow”"), "fast": _("“fast”"), "impulse": _("“impulse”")}
+        message = _("The time weighting was %(used)s, while this kind of noise calls for %(wanted)s.")
+        message %= {"used": names[case.meter.time_weighting], "wanted": names[wanted]}
+        yield finding("time-weighting", "4.3", "deviation", message, "meter.time_weighting")
+
+
+def _programme(case: Case, result: Result) -> Iterator[Finding]:
+    if case.noisiest_period is False:
+        message = _("The rating time is not the noisiest period of the day or night.")
+        yield finding("not-noisiest-period", "2.1", "deviation", message, "noisiest_period")
+    if case.noise.representative is False and case.noise.kind != "steady":
+        items = [item for point in result["points"] for item in point["measurements"]]
+        if any(point_checks.has_long_step(item) for item in items):
+            message = _("The measurement does not cover a full cycle of the intermittent noise.")
+            yield finding("cycle-incomplete", "2.5", "deviation", message, "noise.representative")
+        else:
+            message = _("The measurements do not cover every typical change of the noise.")
+            yield finding("not-representative", "2.4", "deviation", message, "noise.representative")
+    count = sum(bool(point["quantities"]) for point in result["points"])
+    if count < MIN_POINTS:
+        message = _("Points measured: %(count)s; the standard requires at least three.") % {"count": count}
+        yield finding("too-few-points", point_checks.place_clause(case), "deviation", message, "points")
+
+
+def _openings(case: Case) -> Iterator[Finding]:
+    if case.place and case.place.kind == "near_building" and case.place.windows_closed is False:
+        message = _("The windows of the building next to the points were not closed.")
+        yield finding("windows-open", "2.12", "deviation", message, "place.windows_closed")
+    if not (room := case.room):
+        return
+    if room.windows_closed is False:
+        message = _("The windows and doors of the room were not closed.")
+        yield finding("windows-open", "2.9", "deviation", message, "room.windows_closed")
+    if room.vents_open is False and case.noise.source == "outside" and room.forced_ventilation is False:
+        message = _("The source is outside and the room is aired through its vents, so they must be open.")
+        yield finding("vents-closed", "2.9", "deviation", message, "room.vents_open")
+    if room.vents_open and (case.noise.source == "inside" or room.forced_ventilation):
+        message = _("Vents are left open only where the source is outside and the room is aired through them.")
+        yield finding("vents-open", "2.9", "deviation", message, "room.vents_open")

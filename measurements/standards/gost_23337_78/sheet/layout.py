@@ -1,0 +1,113 @@
+"""Lays out the sheet in the order of appendix 5, and makes the case from it."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from measurements.entry.common import instruments, limits, plan, points, visit
+from measurements.entry.common.visit import is_yes
+from measurements.entry.engine.blocks import Live
+from measurements.entry.engine.fields import given
+from measurements.entry.engine.sheet import Section
+from measurements.entry.session_sheet import SessionSheet
+from measurements.standards.gost_23337_78.calc.case import QUANTITIES
+from measurements.standards.gost_23337_78.calc.formulas import standard_absorption_m2
+from measurements.standards.gost_23337_78.sheet import fields as f
+from measurements.standards.gost_23337_78.sheet import forms, tables
+from measurements.standards.gost_23337_78.sheet.readings import Readings
+
+DAY_HOURS = range(7, 23)  # By the sanitary rules; the standard names no hours.
+POINT_FACTS = {
+    "name": "name",
+    "height": "height_m",
+    "wall": "wall_distance_m",
+    "window": "window_distance_m",
+    "at_window": "at_window_level",
+    "shadow": "in_sound_shadow",
+}
+
+
+def build(sheet: SessionSheet) -> dict[str, Any]:
+    section, case = visit.times(sheet)
+    case["period"] = section.field(f.PERIOD) or "day"
+    case["noisiest_period"] = is_yes(section.field(f.NOISIEST))
+    visit.people(sheet, section)
+
+    section, meter, facts = instruments.add(sheet)
+    case |= facts | {"accuracy_class": int(section.field(f.CLASS) or 1)}
+
+    section = sheet.section("place", _("Place and points"))
+    kind = section.field(f.PLACE)
+    case |= _place(section, kind)
+    site = sheet.session.job.site
+    sheet.printed["place"] = ", ".join(filter(None, (site.name, site.address)))
+    point_rows = points.points(sheet, section, [points.DESCRIPTION, points.HEIGHT, *f.POINT_COLUMNS.get(kind, ())])
+    _section, case["weather"] = visit.weather(sheet, outdoors=kind != "room")
+
+    section = sheet.section("noise", _("The noise and its sources"))
+    case["noise"] = _noise(section, indoors=kind == "room")
+    plan.add(sheet, points=point_rows, sources=points.sources(sheet, section))
+    case["limits"] = _limits(sheet, case)
+
+    readings = Readings(sheet, case["noise"].get("kind"))
+    case["meter"] = given({**readings.meter_facts, "filter_class": meter and meter.filter_class})
+    if meter and readings.bands and meter.filter_class is None:
+        sheet.warnings.append(_("The class of the meter's filters is not on record, and 5.1 depends on it."))
+    case["points"] = [
+        {POINT_FACTS[key]: value for key, value in row.items() if key in POINT_FACTS}
+        | readings.of_point(number, row["name"], index)
+        for index, (number, row) in enumerate(point_rows.items())
+    ]
+
+    _warn(sheet, case)
+
+    section = sheet.section("assessment", _("Results and assessment"))
+    if readings.form == "steady":
+        section.add(Live("form1", forms.form1_data, lambda data: forms.on_screen(forms.form1(data)) if data else ""))
+    section.add(Live("assessment", tables.assessment_data, tables.assessment_html))
+    case["recommendations"] = section.field(f.RECOMMENDATIONS) or ""
+    return given(case)
+
+
+def _warn(sheet: SessionSheet, case: dict[str, Any]) -> None:
+    if "started_at" in case:
+        start, end = (datetime.fromisoformat(case[key]) for key in ("started_at", "ended_at"))
+        by_day = {moment.hour in DAY_HOURS for moment in (start, end - timedelta(minutes=1))}
+        if by_day != {case["period"] == "day"}:
+            sheet.warnings.append(_("The start or the end lies outside the chosen period; the day is 07:00–23:00."))
+    if names := [point["name"] for point in case["points"] if point.get("background") == []]:
+        message = _("No background is entered, so K1 is 0 (2.14). Points: %(names)s.")
+        sheet.warnings.append(message % {"names": ", ".join(names)})
+
+
+def _place(section: Section, kind: str | None) -> dict[str, Any]:
+    facts: dict[str, Any] = {"place": {"kind": kind}} if kind else {}
+    if kind == "near_building":
+        facts["place"] |= given({"windows_closed": is_yes(section.field(f.BUILDING_WINDOWS))})
+    if kind == "room":
+        values = section.fields(*f.ROOM)
+        room = {key: is_yes(values[key]) for key in ("furnished", "windows_closed", "vents_open", "forced_ventilation")}
+        areas = {"volume_m3": values["volume"]}
+        if room["furnished"] is False:
+            areas["absorption_m2"] = section.field(f.ABSORPTION)
+            if values["volume"] and standard_absorption_m2(values["volume"]) is None:
+                areas["reference_absorption_m2"] = section.field(f.REFERENCE)
+        facts["room"] = given({**room, **areas})
+    section.field(f.PLACE_TEXT)
+    return facts
+
+
+def _noise(section: Section, *, indoors: bool) -> dict[str, Any]:
+    noise = {"kind": section.field(f.KIND), "source": section.field(f.SOURCE_SIDE) if indoors else None}
+    if noise["kind"] not in (None, "steady"):
+        noise["representative"] = is_yes(section.field(f.REPRESENTATIVE))
+    return given(noise)
+
+
+def _limits(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, float]:
+    chosen = limits.choose(sheet, sheet.section("limits", _("Permissible levels")), case["period"])
+    levels: dict[str, float] = {name: level for name, level in chosen.levels.items() if name in QUANTITIES}
+    if case["noise"].get("kind") == "steady" and "LAeq" in levels:
+        levels["LA"] = levels.pop("LAeq")
+    return levels

@@ -1,0 +1,69 @@
+"""Form 2 for typing: its columns 2 and 3 are cells, and columns 4 to 7 follow beside them."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from django.utils.html import format_html_join
+from django.utils.translation import gettext_lazy as _
+
+from measurements.entry.engine.blocks import Live, View
+from measurements.entry.engine.fields import Field, level
+from measurements.entry.engine.grid import Grid, Group
+from measurements.entry.engine.sheet import Section
+from measurements.entry.engine.tables import Cell, Row, number
+from measurements.methods.base import Result
+from measurements.standards.gost_23337_78.sheet import forms
+
+COLUMNS = (
+    level("LA", forms.FORM2_HEAD[1], "LAeq"),
+    Field("minutes", forms.FORM2_HEAD[2], "number", low=0.001, high=1440, fresh=True, quantity="duration_min"),
+)
+COMPUTED = forms.FORM2_HEAD[3:]
+
+
+class StepsGrid(Grid):
+    """`steps` keeps the empty rows too, so that a finding names a row by its number on the screen."""
+
+    def __init__(self, section: Section, prefix: str, path: str, pick: Callable[[Result], Result]) -> None:
+        super().__init__(section.cells, section.id, section.title, COLUMNS)
+        self.path, self.pick, self.attributes = path, pick, "data-steps"
+        rows = self.rows(prefix, _("Interval"), minimum=2)
+        self.steps = [rows.get(row, {}) for row in range(1, max(rows, default=0) + 1)]
+        self.results(lambda result: (path, pick(result)["form2"]), _totals)
+
+    def shape(self) -> Any:
+        return [super().shape(), len(self.steps)]
+
+    def lives(self) -> Iterable[Live]:
+        return [*super().lives(), *(live for row in range(len(self.steps)) for live in self._computed(row))]
+
+    def html(self, view: View) -> str:
+        head = format_html_join("", '<th scope="col">{}</th>', ((label,) for label in COMPUTED))
+        return super().html(view).replace("</tr></thead>", f"{head}</tr></thead>", 1)
+
+    def _row_html(self, group: Group, number: int | str, view: View) -> str:
+        computed = "<td></td>" * len(COMPUTED)
+        if isinstance(number, int) and number <= len(self.steps):
+            computed = "".join(live.html(view) for live in self._computed(number - 1))
+        return f"{super()._row_html(group, number, view).removesuffix('</tr>')}{computed}</tr>"
+
+    def _computed(self, row: int) -> list[Live]:
+        return [
+            Live(f"{self.id}-{row}-{column}", partial(self._cell, row, column), forms.cell_html, "td")
+            for column in range(len(COMPUTED))
+        ]
+
+    def _cell(self, row: int, column: int, result: Result) -> Cell:
+        return forms.step_cells(self.path, self.pick(result)["form2"], row)[column]
+
+
+def _totals(data: tuple[str, Result | None]) -> list[Row]:
+    path, form = data
+    if not form:
+        return []
+    total = forms.minutes(form["total_minutes"], f"{path}.total_minutes")
+    return [
+        Row(_("Total duration, min"), [Cell(), total, Cell(span=4)]),
+        Row(forms.EXACT, [Cell(span=4), number(form["exact"], f"{path}.exact"), Cell()]),
+    ]

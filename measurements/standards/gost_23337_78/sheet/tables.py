@@ -1,0 +1,138 @@
+"""The corrections of 5.9 and the assessment of section 6, for the sheet and the protocol."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from measurements.acoustics.rounding import format_given
+from measurements.entry.engine.fields import Text
+from measurements.entry.engine.tables import Cell, Row, Table, number, verdict
+from measurements.methods.base import Result
+from measurements.standards.gost_23337_78.sheet.forms import EXACT, cell_html, minutes
+
+LABELS = {
+    "measured": _("Measured level"),
+    "exact": EXACT,
+    "background": _("Mean background"),
+    "difference": _("Excess over the background"),
+    "k1": _("K1, background"),
+    "k2": _("K2, room"),
+    "corrected": _("Determined level Lk"),
+    "limit": _("Permissible level"),
+    "margin": _("Margin to the limit"),
+    "verdict": _("Verdict"),
+}
+WEIGHTED = {"LA": _("LA, dBA"), "LAeq": _("LAeq, dBA"), "LAmax": _("LAmax, dBA")}
+# In the words of table 2 of section 6.
+VERDICTS = {
+    "complies": _("meets the norm"),
+    "exceeds": _("does not meet the norm"),
+    "undetermined": _("cannot be assessed"),
+}
+TIMED = ("minutes", "LAeq", "exact", "LAmax")
+
+
+def heading(quantity: str) -> str:
+    return str(WEIGHTED.get(quantity, "")) or gettext("%(band)s Hz, dB") % {"band": format_given(float(quantity))}
+
+
+def point_data(index: int, result: Result) -> dict[str, Any]:
+    """A point without its forms, which have live parts of their own."""
+    point = result["points"][index]
+    return {
+        "path": f"points.{index}",
+        "quantities": point["quantities"],
+        "total_minutes": point["total_minutes"],
+        "measurements": [
+            {"typed": not (item["form2"] or item["form4"]), **{key: item[key] for key in TIMED}}
+            for item in point["measurements"]
+        ],
+    }
+
+
+def rated_rows(quantities: Collection[str], data: dict[str, Any]) -> Iterator[Row]:
+    """A row is left out while no column has a value for it."""
+    items = [(f"{data['path']}.quantities.{name}", data["quantities"].get(name, {})) for name in quantities]
+    for key, label in LABELS.items():
+        if any(item.get(key) is not None for _path, item in items):
+            yield Row(label, [figure(key, *pair, brief=len(items) > 2) for pair in items], strong=key == "corrected")
+
+
+def figure(key: str, path: str, item: Result, *, brief: bool = False) -> Cell:
+    value = item.get(key)
+    if key == "verdict":
+        return Cell(str(VERDICTS[value]), tone=value) if value and not brief else verdict(value, brief=brief)
+    if key == "limit":
+        return Cell(format_given(value))
+    tone = item.get("verdict") if key in ("corrected", "margin") else ""
+    return number(value, f"{path}.{key}", signed=key in ("k1", "k2", "margin"), tone=tone)
+
+
+def measurements(caption: Text, data: dict[str, Any]) -> Table:
+    """Each measurement of non-steady noise, and their level over the rating time (5.6)."""
+    path, rows = data["path"], []
+    for place, item in enumerate(data["measurements"]):
+        if item["LAeq"] is not None or item["LAmax"] is not None:
+            # What an integrating meter gave is typed, not computed, so it has no formula to open.
+            where = f"{path}.measurements.{place}"
+            cells = [
+                minutes(item["minutes"], f"{where}.minutes"),
+                *(number(item[k], f"{where}.{k}") for k in TIMED[1:]),
+            ]
+            rows.append(Row(str(place + 1), [Cell(cell.text) for cell in cells] if item["typed"] else cells))
+    totals = [
+        number(data["quantities"].get(name, {}).get(key), f"{path}.quantities.{name}.{key}")
+        for name, key in (("LAeq", "measured"), ("LAeq", "exact"), ("LAmax", "measured"))
+    ]
+    rows.append(
+        Row(gettext("In the rating time"), [minutes(data["total_minutes"], f"{path}.total_minutes"), *totals], True)
+    )
+    head: list[Text] = [gettext("Measurement"), gettext("Duration, min"), WEIGHTED["LAeq"], EXACT, WEIGHTED["LAmax"]]
+    return Table(caption, head, rows)
+
+
+def point_html(data: dict[str, Any]) -> str:
+    if not data["quantities"]:
+        return ""
+    several = (
+        measurements(gettext("Measurements in the rating time"), data).html() if len(data["measurements"]) > 1 else ""
+    )
+    head = [gettext("Quantity"), *map(heading, data["quantities"])]
+    return (
+        several + Table(gettext("Corrections and assessment"), head, list(rated_rows(data["quantities"], data))).html()
+    )
+
+
+def assessment_data(result: Result) -> dict[str, Any]:
+    return {key: result[key] for key in ("highest", "accuracy_class", "recommendations_required")}
+
+
+def highest(data: dict[str, Any]) -> Table:
+    items = data["highest"].values()
+    keys = [key for key in LABELS if any(item.get(key) is not None for item in items)]
+    rows = [
+        Row(heading(name), [Cell(item["name"], tone="name"), *(figure(key, f"highest.{name}", item) for key in keys)])
+        for name, item in data["highest"].items()
+    ]
+    return Table(
+        gettext("Highest levels among the points (6.1)"),
+        [gettext("Quantity"), gettext("Point"), *(str(LABELS[key]) for key in keys)],
+        rows,
+    )
+
+
+def assessment_html(data: dict[str, Any]) -> str:
+    if not data["highest"]:
+        return ""
+    grade = cell_html(Cell(str(data["accuracy_class"]), "accuracy_class"))
+    parts = [
+        format_html('<p class="figure-line">{}: {}</p>', gettext("Accuracy class of the result"), grade),
+        highest(data).html(),
+    ]
+    if data["recommendations_required"]:
+        notice = gettext("A permissible level is exceeded, so the protocol needs recommendations.")
+        parts.append(format_html('<p class="alert alert-warning py-2">{}</p>', notice))
+    return "".join(parts)

@@ -1,0 +1,101 @@
+"""Lays out the sheet in the order of the work, from the plan to the sound power, and makes the case from it."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from measurements.entry.common import instruments, points, visit
+from measurements.entry.common.visit import is_yes
+from measurements.entry.engine.blocks import Note
+from measurements.entry.engine.fields import given
+from measurements.entry.engine.sheet import Section
+from measurements.entry.session_sheet import SessionSheet
+from measurements.models import Site
+from measurements.standards.gost_31297_2005.sheet import contour, readings, tables
+from measurements.standards.gost_31297_2005.sheet import fields as f
+
+
+def start(site: Site) -> dict[str, str]:
+    """The site's points, without what this sheet has no column for."""
+    return {
+        key: text for key, text in points.site_points(site).items() if not key.endswith((":height", ":description"))
+    }
+
+
+def build(sheet: SessionSheet) -> dict[str, Any]:
+    section, case = visit.times(sheet, _("Operating mode"))
+    case["mode"] = sheet.cells.read(visit.TITLE) or ""
+    visit.people(sheet, section)
+    _instruments(sheet, case)
+    case["conditions"] = _plant(sheet.section("plant", _("The plant and its surroundings")))
+    source_rows = _sources(sheet, case)
+    point_rows, source_places = contour.add(sheet, case, source_rows)
+    weather_section = _weather(sheet, case)
+    readings.add(sheet, case, point_rows)
+    _air(weather_section, case)
+    case["tall_sources"] = readings.tall_sources(sheet, case["bands"], source_rows, source_places)
+    sheet.section("power", _("Sound power of the plant")).add(tables.power_live())
+    return case
+
+
+def _instruments(sheet: SessionSheet, case: dict[str, Any]) -> None:
+    section, meter, facts = instruments.add(sheet)
+    values = section.fields(f.CALIBRATION, f.INTEGRATING, f.THETA)
+    classes = {"class": meter.accuracy_class, "filter_class": meter.filter_class} if meter else {}
+    case |= facts
+    case["meter"] = given({**classes, "integrating": is_yes(values["integrating"])})
+    case["microphone"] = given({"theta_deg": values["theta"]})
+
+
+def _plant(section: Section) -> dict[str, Any]:
+    """Returns the case's `conditions`."""
+    values = section.fields(f.MODE_TEXT, f.NOISE_TEXT, f.REPEATABLE, f.STEADY)
+    settled = section.field(f.SETTLED) if values["steady"] == "no" else None
+    reflectors = section.fields(f.NEARBY, f.SCREENING, f.REFLECTORS)["reflectors"]
+    return given(
+        {
+            "mode_repeatable": is_yes(values["repeatable"]),
+            "steady_noise": is_yes(values["steady"]),
+            "settled": is_yes(settled),
+            "reflector_distance_m": section.field(f.REFLECTOR_DISTANCE) if reflectors == "yes" else None,
+        }
+    )
+
+
+def _sources(sheet: SessionSheet, case: dict[str, Any]) -> dict[int, dict[str, Any]]:
+    section = sheet.section("sources", _("Noise sources and objects"))
+    hint = _(
+        "The plant's sources give its characteristic height. "
+        "Tall sources, background sources and reflecting objects must also be placed on the plan."
+    )
+    section.add(Note(hint))
+    rows = points.sources(sheet, section, f.SOURCE_COLUMNS)
+    case["source_heights_m"] = []
+    for number, row in rows.items():
+        key = f"s{number}:height"
+        if row.get("role") in ("plant", "tall") and not sheet.cells.values.get(key):
+            sheet.cells.read(f.SOURCE_HEIGHT, f"s{number}", f"{_('Source')} {number}".format)
+            sheet.cells.missing.append(key)
+        if row.get("role") == "plant" and "height" in row:
+            case["source_heights_m"] += [row["height"]] * row.get("count", 1)
+    case["low_sources"] = section.field(f.LOW_SOURCES) or 0
+    return rows
+
+
+def _weather(sheet: SessionSheet, case: dict[str, Any]) -> Section:
+    section, case["weather"] = visit.weather(sheet, outdoors=True)
+    values = section.fields(f.CLOUD, f.HUMIDITY_CHANGE, f.WIND_STEADY)
+    facts = {"humidity_change_pct": values["humidity_change"], "wind_steady": is_yes(values["wind_steady"])}
+    case["conditions"] |= given(facts)
+    # Section 12 prints the wind's direction, which a calm does not have.
+    if case["weather"].get("wind_m_s") and not sheet.cells.values.get("wind_direction"):
+        sheet.cells.missing.append("wind_direction")
+    return section
+
+
+def _air(section: Section, case: dict[str, Any]) -> None:
+    """Table 3 has octaves only, so thirds leave no choice."""
+    source = section.field(f.ABSORPTION) if case["bands"] == "octave" else "weather"
+    air = given({key: case["weather"].get(key) for key in ("temperature_c", "humidity_pct", "pressure_kpa")})
+    if source == "weather" and {"temperature_c", "humidity_pct"} <= air.keys():
+        case["air"] = air

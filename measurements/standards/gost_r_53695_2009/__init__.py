@@ -1,0 +1,1 @@
+"""GOST R 53695-2009: the noise emission of construction sites."""

@@ -1,0 +1,1 @@
+"""The recommendations for measuring the external noise of industrial plants: a survey method."""

@@ -1,0 +1,123 @@
+"""Lays out the sheet in the order of a visit, and makes the case from it."""
+
+import re
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from measurements.entry.common import instruments, plan, points, visit
+from measurements.entry.common.visit import is_yes
+from measurements.entry.engine.blocks import Note, View
+from measurements.entry.engine.fields import Field, given
+from measurements.entry.engine.grid import Grid
+from measurements.entry.engine.sheet import Section
+from measurements.entry.session_sheet import SessionSheet
+from measurements.models import Site
+from measurements.standards.plant_survey.sheet import added_points, diagram, tables
+from measurements.standards.plant_survey.sheet import fields as f
+
+Rows = dict[int, dict[str, Any]]
+
+
+class _Form1(Grid):
+    """Its times are text, yet a phone should offer its number keypad for them."""
+
+    def html(self, view: View) -> str:
+        return re.sub(r'data-key="p[0-9]+:(start|end)"', r'\g<0> inputmode="decimal"', super().html(view))
+
+
+def start(site: Site) -> dict[str, str]:
+    cells = {key: text for key, text in points.site_points(site).items() if not key.endswith(":height")}
+    return {f.ENTERPRISE.key: site.name, **cells}
+
+
+def build(sheet: SessionSheet) -> dict[str, Any]:
+    section, case = visit.times(sheet)
+    case["period"] = section.field(f.PERIOD)
+    visit.people(sheet, section)
+    section, _meter, facts = instruments.add(sheet)
+    case |= facts | {"conditions": _answers(section, f.INTEGRATING, f.SLOW)}
+    _section, case["weather"] = visit.weather(sheet, outdoors=True)
+
+    section = sheet.section("plant", _("The plant and its sources"))
+    values = section.fields(f.ENTERPRISE, f.CAPACITY, f.ZONE, f.LAYOUT)
+    case |= {"zone": values["zone"], "layout": values["layout"] or "contour"}
+    case["conditions"] |= _answers(section, f.NOISIEST, f.OPENINGS, f.ROUND_THE_CLOCK)
+    if case["conditions"].get("round_the_clock"):
+        case["conditions"] |= _answers(section, f.DAY_AND_NIGHT)
+    rows = _places(sheet, case, points.sources(sheet, section))
+    _readings(sheet, case, rows)
+    added_points.add(sheet, case)
+    sheet.section("form2", _("Form 2")).add(tables.form_2_live())
+    return case
+
+
+def _answers(section: Section, *questions: Field) -> dict[str, Any]:
+    return given({key: is_yes(answer) for key, answer in section.fields(*questions).items()})
+
+
+def _places(sheet: SessionSheet, case: dict[str, Any], sources: Rows) -> Rows:
+    # The plan needs the points' rows, but they are shown after it.
+    listed = Section(sheet.cells, "points", _("Measuring points"))
+    listed.add(Note(_("List the points in the order in which they stand along the contour or line.")))
+    rows = points.points(sheet, listed, (plan.X, plan.Y, f.AFTER, f.OWN_WALL, f.SHADOW, points.DESCRIPTION))
+    drawn = plan.add(sheet, points=rows, sources=sources, scaled=True, polygons=(f.PLANT,), overlay=diagram.overlay)
+    if unplaced := [row.get("name", str(number)) for number, row in sources.items() if number not in drawn.sources]:
+        sheet.problems.append(_("Sources not placed on the plan: %(names)s.") % {"names": ", ".join(unplaced)})
+    case["plant"] = drawn.polygons["plant"] if drawn.in_metres else []
+    wall_m = _set_up(sheet.section("setup", _("Dimensions and the microphone")), case)
+    sheet.sections.append(listed)
+    places = drawn.points if drawn.in_metres else {}
+    case["points"] = [
+        {
+            "name": row["name"],
+            "after": row.get("after", ""),
+            "wall_distance_m": row.get("wall", wall_m),
+            "in_shadow": row.get("shadow", False),
+            **dict(zip("xy", places.get(number, ()), strict=False)),
+        }
+        for number, row in rows.items()
+    ]
+    return rows
+
+
+def _set_up(section: Section, case: dict[str, Any]) -> float | None:
+    """Without an outline, what it would give is typed. Returns the points' distance to a wall."""
+    typed = not case["plant"]
+    if case["layout"] == "contour":
+        case["area_m2"] = section.field(replace(f.AREA, required=typed))
+    case["size_m"] = section.field(replace(f.SIZE, required=typed and case["zone"] != "industrial"))
+    if typed:
+        case["distance_m"] = section.field(f.DISTANCE)
+    values = section.fields(f.WALL, f.HEIGHT)
+    case["microphone_height_m"] = values["microphone_height"]
+    case["conditions"] |= _answers(section, f.AIMED, f.QUIET)
+    case["conditions"][f.INSIDE.key] = bool(section.field(f.INSIDE))
+    section.add(tables.dimensions_live(given(case)))
+    return values["wall"]
+
+
+def _readings(sheet: SessionSheet, case: dict[str, Any], rows: Rows) -> None:
+    names = {number: _("Point %(name)s") % {"name": row["name"]} for number, row in rows.items()}
+    section = sheet.section("form1", _("Form 1"))
+    section.add(Note(_("Type a time as 9.20, 9:20 or 920.")))
+    grid = section.add(_Form1(sheet.cells, "form1", section.title, f.FORM_1))
+    measured = grid.rows("p", "", names=names)
+    grid.results(tables.means, tables.mean_rows)
+    section = sheet.section("background", _("Other noise, where it was measured"))
+    background = section.grid("background", [f.BACKGROUND]).rows("p", "", names=names)
+    for point, number in zip(case["points"], rows, strict=True):
+        point |= measured.get(number, {}) | background.get(number, {})
+    if outside := [point["name"] for point in case["points"] if _outside_visit(case, point)]:
+        message = _("These points were measured outside the session's start and end times: %(names)s.")
+        sheet.warnings.append(message % {"names": ", ".join(outside)})
+
+
+def _outside_visit(case: dict[str, Any], point: dict[str, Any]) -> bool:
+    if "started_at" not in case:
+        return False
+    first, last = (datetime.fromisoformat(case[key]) for key in ("started_at", "ended_at"))
+    clocks = [time.fromisoformat(point[key]) for key in ("start", "end") if key in point]
+    return any((datetime.combine(first, clock) - first) % timedelta(days=1) > last - first for clock in clocks)

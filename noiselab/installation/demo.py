@@ -1,0 +1,166 @@
+"""The made-up lab. Its protocols reach their states through the same services as anyone's."""
+
+import secrets
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from django.conf import settings
+from django.contrib.auth.hashers import make_password
+from django.utils import timezone, translation
+
+from labs.models import Client, Lab, Member, Role
+from labs.scope import acting_as, all_labs, in_lab
+from labs.services.founding import create_lab
+from measurements.entry.registry import standard
+from measurements.methods.registry import METHODS
+from noiselab.errors import OperatorError
+from protocols import seal_keys
+from protocols.examples import draft_example, make_kit, type_in
+from protocols.models import Protocol, State
+from protocols.sealing.keys import generate_self_signed
+from protocols.services import amendments, review
+from protocols.services.drafts import current, repeat_protocol
+
+LAB = {
+    "name": "Испытательная лаборатория «Демо»",
+    "legal_name": "ООО «Вымышленная лаборатория»",
+    "address": "000000, г. Примерск, ул. Несуществующая, д. 1",
+    "phone": "+7 000 000-00-00",
+    "email": "lab@demo.example",
+    "inn": "0000000000",
+    "ogrn": "0000000000000",
+    "accreditation_number": "ДЕМО.000000",
+    "number_pattern": "Ш-{n:3}/{year}",
+    "reporting_days": 5,
+}
+PEOPLE = {
+    Role.ENGINEER: ("engineer", "Примеров П. П.", "Инженер-акустик"),
+    Role.SUPERVISOR: ("supervisor", "Условная У. У.", "Технический руководитель"),
+    Role.ADMIN: ("head", "Выдумкин В. В.", "Начальник лаборатории"),
+    Role.CLIENT: ("client", "Образцов О. О.", "Главный инженер"),
+}
+SHORT_KEY_LIFE = timedelta(seconds=3)
+
+
+def load_demo() -> list[tuple[str, str, str]]:
+    """Make the lab unless it is there, and give its people new passwords. Returns (role, email, password)."""
+    lab = Lab.objects.filter(is_demo=True).first()
+    if not lab:
+        lab = create_lab(is_demo=True, **LAB)
+        with in_lab(lab.pk), translation.override("ru"), running_tasks("inline"):
+            Story(lab).tell()
+    with in_lab(lab.pk):
+        return [
+            _with_new_password(member)
+            for member in Member.objects.filter(email__endswith="@demo.example").order_by("pk")
+        ]
+
+
+def was_interrupted() -> bool:
+    """The passwords are given last, so a demo lab that has none was stopped on the way."""
+    with all_labs():
+        people = Member.objects.filter(lab__is_demo=True)
+        return people.exists() and not any(member.has_usable_password() for member in people)
+
+
+@contextmanager
+def running_tasks(mode: str) -> Iterator[None]:
+    usual, settings.TASK_MODE = settings.TASK_MODE, mode
+    try:
+        yield
+    finally:
+        settings.TASK_MODE = usual
+
+
+def _with_new_password(member: Member) -> tuple[str, str, str]:
+    password = secrets.token_urlsafe(12)
+    member.password = make_password(password)
+    member.save(update_fields=["password"])
+    return member.email.partition("@")[0], member.email, password
+
+
+class Story:
+    def __init__(self, lab: Lab) -> None:
+        self.lab, self.kit = lab, make_kit(lab.today())
+        numbers = {"inn": "0000000000", "ogrn": "0000000000000"}
+        self.client = Client.objects.create(
+            name="ООО «Вымышленный заказчик»", legal_address="г. Примерск, пр. Условный, д. 7", **numbers
+        )
+        people = {
+            role: Member.objects.create(
+                email=f"{login}@demo.example",
+                name=name,
+                post=post,
+                role=role,
+                password=make_password(None),
+                client=self.client if role == Role.CLIENT else None,
+            )
+            for role, (login, name, post) in PEOPLE.items()
+        }
+        self.engineer, self.supervisor = people[Role.ENGINEER], people[Role.SUPERVISOR]
+
+    def tell(self) -> None:
+        self.fail_on_an_expired_key()
+        issued = [
+            self.approve(self.draft(method, index))
+            for method in METHODS
+            for index in range(len(standard(method).examples(self.kit)))
+        ]
+        self.amend(self.approve(self.draft()))
+        with acting_as(self.supervisor):
+            amendments.withdraw(
+                self.supervisor,
+                self.approve(self.draft()),
+                "Заказчик сообщил, что источник работал не в обычном режиме.",
+            )
+            returned = self.submit(self.draft())
+            review.send_back(
+                self.supervisor, returned, returned.submission_id or 0, "Уточните, где стоит источник шума."
+            )
+        self.submit(self.draft(index=0))
+        with acting_as(self.engineer):
+            repeat_protocol(self.engineer, issued[0])
+        self.draft(index=0)
+        # As if its message had been lost: it stays approved until the running server's sweep issues it.
+        waiting = self.submit(self.draft())
+        with running_tasks("sweep"):
+            self.decide(waiting, State.APPROVED)
+
+    def draft(self, method: str = next(iter(METHODS)), index: int = -1) -> Protocol:
+        with acting_as(self.engineer):
+            return draft_example(
+                self.engineer, self.client, method, standard(method).examples(self.kit)[index], self.kit
+            )
+
+    def submit(self, protocol: Protocol) -> Protocol:
+        with acting_as(self.engineer):
+            review.submit(self.engineer, protocol)
+        return current(protocol)
+
+    def approve(self, draft: Protocol, outcome: State = State.ISSUED) -> Protocol:
+        return self.decide(self.submit(draft), outcome)
+
+    def decide(self, protocol: Protocol, outcome: State) -> Protocol:
+        with acting_as(self.supervisor):
+            review.approve(self.supervisor, protocol, protocol.submission_id or 0)
+        protocol = current(protocol)
+        if protocol.state != outcome:
+            raise OperatorError(f"A demo protocol is {protocol.state}, not {outcome}: {protocol.failure}")
+        return protocol
+
+    def amend(self, protocol: Protocol) -> None:
+        with acting_as(self.engineer):
+            amendment = amendments.amend(self.engineer, protocol)
+            type_in(amendment, {"amendment_reason": "Опечатка в номере договора.", "basis": "Договор № 71-Д"})
+        self.approve(amendment)
+
+    def fail_on_an_expired_key(self) -> None:
+        """The lab gets a good key afterwards, so trying again works."""
+        seal_keys.install_key(generate_self_signed(self.lab.legal_name, SHORT_KEY_LIFE), "")
+        expiry = timezone.now() + SHORT_KEY_LIFE
+        submitted = self.submit(self.draft())
+        time.sleep(max(0, (expiry - timezone.now()).total_seconds()))
+        self.decide(submitted, State.FAILED)
+        seal_keys.generate_key()

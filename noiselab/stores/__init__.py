@@ -1,0 +1,1 @@
+"""Adapters for where files and rows are kept."""

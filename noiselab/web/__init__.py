@@ -1,0 +1,1 @@
+"""What every request passes through: limits, headers, the log, probes and outages."""
