@@ -1,4 +1,4 @@
-"""The reference cases kept beside the repository, through the real command."""
+"""The standards' examples and hand-calculated cases, through the real command."""
 
 import json
 import subprocess
@@ -9,19 +9,22 @@ import pytest
 
 from measurements.methods.base import value_at
 
-FOLDER = Path(__file__).resolve().parents[3] / "shared" / "examples"
-ABSENT = pytest.param(None, marks=pytest.mark.skip(reason="there is no ../shared/examples beside this clone"))
+EXAMPLES = {path.stem: json.loads(path.read_text("utf-8")) for path in Path(__file__).parent.glob("examples/*.json")}
 
 
-@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.json")) or [ABSENT], ids=lambda path: path and path.stem)
-def test_example(path):
-    example = json.loads(path.read_text(encoding="utf-8"))
+@pytest.fixture(scope="module")
+def results():
     done = subprocess.run(
         [Path(sys.executable).with_name("noiselab"), "calculate", "-"],
-        input=json.dumps(example["case"]),
+        input=json.dumps([example["case"] for example in EXAMPLES.values()]),
         capture_output=True,
         encoding="utf-8",
     )
     assert done.returncode == 0, done.stderr
-    result = json.loads(done.stdout)
-    assert {key: value_at(result, key) for key in example["expect"]} == pytest.approx(example["expect"], abs=0.005)
+    return dict(zip(EXAMPLES, json.loads(done.stdout), strict=True))
+
+
+@pytest.mark.parametrize("name", sorted(EXAMPLES))
+def test_example(name, results):
+    expected = EXAMPLES[name]["expect"]
+    assert {key: value_at(results[name], key) for key in expected} == pytest.approx(expected, abs=0.005)

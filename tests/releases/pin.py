@@ -28,6 +28,7 @@ def main():
         "openapi": promises.openapi(),
         "commands": [sorted(offers), sorted(demands)],
         "routes": sorted(promises.routes()),
+        "calculations": promises.calculations(),
         "modules": promises.modules(Path(__file__).parents[2]),
     }
     with tempfile.TemporaryDirectory() as data, Installation(data) as installation:

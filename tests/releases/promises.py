@@ -2,6 +2,7 @@
 
 import argparse
 import ast
+from hashlib import sha256
 from importlib import import_module
 from unittest import mock
 
@@ -10,6 +11,7 @@ from django.urls import URLResolver, get_resolver
 from drf_spectacular.generators import SchemaGenerator
 
 from noiselab.cli import COMMANDS
+from tests.versions.pinning import FOLDER as PINS
 
 APPS = ("noiselab", "labs", "measurements", "protocols")
 
@@ -120,3 +122,9 @@ def modules(root):
                 names.update(alias.asname or alias.name for alias in node.names)
         found[".".join(parts).removesuffix(".__init__")] = sorted(name for name in names if name[0] != "_")
     return found
+
+
+def calculations():
+    """For each file of pinned results, its length and hash: a later release may only add to its end."""
+    contents = {path.relative_to(PINS).as_posix(): path.read_bytes() for path in sorted(PINS.glob("*/*.jsonl"))}
+    return {name: [len(content), sha256(content).hexdigest()] for name, content in contents.items()}

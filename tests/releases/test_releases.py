@@ -2,6 +2,7 @@
 
 import json
 from copy import deepcopy
+from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 
@@ -32,6 +33,12 @@ def test_the_api_keeps_its_promises(release):
 def test_commands_and_addresses_stay(release):
     assert promises.broken(pinned(release, "commands"), promises.command_promises()) == []
     assert set(pinned(release, "routes")) - promises.routes() == set()
+
+
+@every_release
+def test_pinned_results_are_only_added_to(release):
+    for name, (length, digest) in pinned(release, "calculations").items():
+        assert sha256((promises.PINS / name).read_bytes()[:length]).hexdigest() == digest, name
 
 
 def test_a_break_is_noticed_and_an_addition_is_not():

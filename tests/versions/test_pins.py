@@ -1,0 +1,37 @@
+"""Every released version keeps its numbers, verdicts and findings."""
+
+import json
+
+import pytest
+from django.utils import translation
+
+from measurements.methods.base import CaseError
+from measurements.methods.registry import METHODS, calculate
+from tests.versions.pinning import leaves, pins_of
+
+VERSIONS = [(name, version) for name, method in METHODS.items() for version in range(1, 2)]
+
+
+@pytest.mark.parametrize(("name", "version"), VERSIONS)
+def test_a_version_gives_what_it_gave(name, version):
+    pins = pins_of(name, version)
+    assert pins, "pin this version: python -m tests.versions.pinning"
+    for line, pin in enumerate(pins, 1):
+        with translation.override("en"):
+            result = json.loads(json.dumps(calculate(pin["case"] | {"version": pin["version"]})))
+        expected = pin["result"] | {"version": version}
+        assert leaves(result) == pytest.approx(leaves(expected), rel=1e-9, abs=1e-9), f"line {line}"
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_a_case_without_a_version_gets_the_newest(name):
+    case, newest = pins_of(name, 1)[0]["case"], METHODS[name].version
+    assert calculate(case) == calculate(case | {"version": newest})
+    assert calculate(case)["version"] == newest
+
+
+@pytest.mark.parametrize("version", [0, -1, 1.5, "1", True, 999])
+def test_a_version_that_there_is_not_is_named(version):
+    with pytest.raises(CaseError) as error:
+        calculate(pins_of("plant-survey", 1)[0]["case"] | {"version": version})
+    assert [path for path, _message in error.value.problems] == ["version"]
