@@ -19,8 +19,13 @@ def test_a_version_gives_what_it_gave(name, version):
     for line, pin in enumerate(pins, 1):
         with translation.override("en"):
             result = json.loads(json.dumps(calculate(pin["case"] | {"version": pin["version"]})))
-        expected = pin["result"] | {"version": version}
-        assert leaves(result) == pytest.approx(leaves(expected), rel=1e-9, abs=1e-9), f"line {line}"
+        got, pinned = leaves(result), leaves(pin["result"] | {"version": version})
+        assert {path: got.get(path, "missing") for path in pinned} == {
+            path: pytest.approx(value, rel=1e-9, abs=1e-9) if isinstance(value, float) else value
+            for path, value in pinned.items()
+        }, f"line {line}"
+        # A result may gain keys, but no finding.
+        assert len(result["findings"]) == len(pin["result"]["findings"]), f"line {line}"
 
 
 @pytest.mark.parametrize("name", METHODS)
