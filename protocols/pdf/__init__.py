@@ -10,7 +10,12 @@ template reads the dict as `session.own`, and `any.<key>` tells whether some ses
 `printed.result` may be None and any cell may be missing. Where the protocol gives no conformity statement, every
 `verdict` and `margin` of the result is None already, and the findings whose codes are in the module's optional
 `VERDICT_FINDINGS` are gone. `measurements/entry/common/printing.py` has PrintedSession, and `printing_tables.py`
-beside it the tables.
+beside it the tables. Two keys of the dict are shared, with their types in `statements.py` there:
+
+    departures     Departures that follow from a setting. They are listed with the deviations, and `has_departures`
+                   tells a template whether the protocol has any of either kind
+    assessed       an Assessed for each point and quantity. The conformity statement is worded from them, and names
+                   each quantity that has a limit and is not among them
 
 `templates/methods/<package>/protocol.html` extends `print/protocol.html`, with its wording written in Russian. These
 blocks are a method's to fill or to extend with `block.super`, in the order of printing:
@@ -26,7 +31,7 @@ blocks are a method's to fill or to extend with `block.super`, in the order of p
     results        the results
     sections       further sections, such as the uncertainty
     compared       in the conformity statement, for each `session` with a verdict: what was compared with what
-    verdict        likewise, the statement itself
+    verdict        likewise, the statement itself, worded from `assessed`
     decision_rule  the rule of that statement
     annex_list     names the annexes, in the section that lists the attachments
     annexes        after the signatures, on landscape pages, under an <h2 class="annex">

@@ -32,12 +32,15 @@ def protocol_html(snapshot: Snapshot, results: Sequence[Result | None], pictures
     _tell_titles_apart(sessions)
     for session in sessions:
         session.own = printing.print_session(session)
+    typed = {key: cell["text"] for key, cell in details["cells"].items()}
     context = {
         **snapshot,
-        "details": {key: cell["text"] for key, cell in details["cells"].items()},
+        "details": typed,
         "conformity": conformity,
         "has_verdicts": any(session.verdict for session in sessions),
-        "has_findings": any(session.deviations or session.findings("note") for session in sessions),
+        "has_departures": any(session.departures or session.errors for session in sessions)
+        or bool(typed.get("deviations")),
+        "has_findings": any(session.departures or session.findings("note") for session in sessions),
         "sessions": sessions,
         "any": {key: True for session in sessions for key, value in session.own.items() if value},
         "instruments": shared_by(sessions, lambda session: session.data.get("instruments", [])),

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from measurements.acoustics.bands import OCTAVES
 from measurements.acoustics.rounding import ABSENT, format_given
 from measurements.entry.common.printing_tables import PrintTable, as_typed
+from measurements.entry.common.statements import Departure, Statement, conformity
 from measurements.entry.engine.tables import Cell, Row
 from measurements.methods.base import Result
 
@@ -98,6 +99,22 @@ class PrintedSession:
         return list(by_code.values())
 
     @property
+    def departures(self) -> list[dict[str, Any]]:
+        """The deviations, then the standing departures that the method lists in `own`."""
+        standing: list[Departure] = self.own.get("departures", [])
+        return self.deviations + [
+            {"clause": item.clause, "messages": [item.message], "reason": item.reason} for item in standing
+        ]
+
+    @property
+    def statements(self) -> list[Statement]:
+        """The conformity statement, from what the method lists in `own` as assessed."""
+        if not self.result or "assessed" not in self.own:
+            return []
+        limited = (self.data.get("limits") or {}).get("levels", {})
+        return conformity(self.own["assessed"], (point["name"] for point in self.result["points"]), limited)
+
+    @property
     def points(self) -> dict[str, Any]:
         return self.listing("p", "points")
 
@@ -124,6 +141,10 @@ class PrintedSession:
                 for row in rows
             ],
         }
+
+    @property
+    def period(self) -> str:
+        return PERIODS.get(self.case.get("period", ""), "")
 
     @property
     def limit_period(self) -> str:
