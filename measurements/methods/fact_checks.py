@@ -10,8 +10,9 @@ from measurements.methods.facts import Facts
 
 
 def verification(case: Facts, clause: str, roles: tuple[str, ...] = ("meter", "calibrator")) -> Iterator[Finding]:
-    """Each instrument in these roles holds a certificate on the first and the last day of the visit."""
-    days = sorted({moment.date() for moment in (case.started_at, case.ended_at) if moment})
+    """Each instrument in these roles holds a certificate on the first, the last and each listed day of the visit."""
+    ends = {moment.date() for moment in (case.started_at, case.ended_at) if moment}
+    days = sorted(ends | {day.date for day in case.days})
     for index, instrument in enumerate(case.instruments or []):
         lapsed = [day for day in days if not instrument.verified_on(day)]
         if instrument.role in roles and lapsed:

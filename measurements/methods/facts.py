@@ -11,6 +11,8 @@ from pydantic import Field, field_validator, model_validator
 
 from measurements.methods.base import Level, Model, NonNegative, Number, Rule
 
+MAX_DAYS = 60
+
 Percent = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=100)]
 Celsius = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-273, le=200)]
 
@@ -64,6 +66,14 @@ class Weather(Model):
     windscreen: bool | None = None
 
 
+class Day(Model):
+    """A further day of a visit. The case's own `calibration` and `weather` are those of its first day."""
+
+    date: date
+    calibration: Calibration | None = None
+    weather: Weather | None = None
+
+
 class Recording(Model):
     """A meter's file that readings were taken from. `serial` is the meter's number as the file gives it."""
 
@@ -84,6 +94,7 @@ class Facts(Model):
     calibration: Calibration | None = None
     weather: Weather | None = None
     recordings: list[Recording] = []
+    days: list[Day] = Field(default=[], max_length=MAX_DAYS)
 
     @field_validator("time_zone")
     @classmethod
@@ -105,6 +116,17 @@ class Facts(Model):
         self.started_at, self.ended_at = self.local(self.started_at), self.local(self.ended_at)
         if self.started_at and self.ended_at and self.ended_at < self.started_at:
             raise ValueError("ended_at is before started_at")
+        return self
+
+    @model_validator(mode="after")
+    def _days_within_the_visit(self) -> Self:
+        dates = [day.date for day in self.days]
+        if len(set(dates)) < len(dates):
+            raise ValueError("days: a date is given twice")
+        if self.started_at and any(day <= self.started_at.date() for day in dates):
+            raise ValueError("days: a date is not after the first day of the visit")
+        if self.ended_at and any(day > self.ended_at.date() for day in dates):
+            raise ValueError("days: a date is after the end of the visit")
         return self
 
     def follows(self, rule: Rule) -> bool:
