@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from measurements.acoustics.levels import MAX_LEVEL_DB, MIN_LEVEL_DB
 
+# A result of any method, as plain JSON. Inside a standard it has that standard's own type: see `CommonResult`.
 Result = dict[str, Any]
 Severity = Literal["error", "deviation", "note"]
 Verdict = Literal["complies", "exceeds", "undetermined"]
@@ -55,6 +56,15 @@ class Finding(TypedDict):
     severity: Severity
     message: str
     where: NotRequired[str]
+
+
+class CommonResult(TypedDict):
+    """What every result holds. A standard's result type extends it; the registry adds `method` and `version`."""
+
+    method: NotRequired[str]
+    version: NotRequired[int]
+    verdict: Verdict | None
+    findings: list[Finding]
 
 
 def finding(code: str, clause: str, severity: Severity, message: str, where: str = "") -> Finding:

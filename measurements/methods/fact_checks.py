@@ -5,8 +5,12 @@ from collections.abc import Iterator
 
 from measurements.acoustics.rounding import format_given, format_number, round_half_up
 from measurements.i18n import gettext as _
-from measurements.methods.base import Finding, Severity, finding
+from measurements.methods.base import Finding, Rule, Severity, finding
 from measurements.methods.facts import Facts
+
+CALIBRATION_LEVEL = Rule(since=2)
+WEATHER_REMARKS = Rule(since=2)
+MAX_CALIBRATION_OFFSET_DB = 1.0
 
 
 def verification(case: Facts, clause: str, roles: tuple[str, ...] = ("meter", "calibrator")) -> Iterator[Finding]:
@@ -35,6 +39,46 @@ def calibration_drift(case: Facts, clause: str, limit_db: float) -> Iterator[Fin
         message = _("The calibration drifted by %(drift)s dB, more than %(limit)s dB: the measurements are invalid.")
         message %= {"drift": format_number(drift_db), "limit": format_given(limit_db)}
         yield finding("calibration-drift", clause, "error", message, "calibration")
+
+
+def calibration_level(case: Facts, clause: str) -> Iterator[Finding]:
+    """The meter showed the calibrator's level, to within 1 dB."""
+    given = case.calibration
+    if not case.follows(CALIBRATION_LEVEL) or not given or given.nominal_db is None:
+        return
+    shown = [level for level in (given.before_db, given.after_db) if level is not None]
+    off = [level for level in shown if round_half_up(abs(level - given.nominal_db)) > MAX_CALIBRATION_OFFSET_DB]
+    if off:
+        message = _("The meter showed %(shown)s dB on a calibrator of %(nominal)s dB, which is over 1 dB away.") % {
+            "shown": "; ".join(dict.fromkeys(map(format_given, off))),
+            "nominal": format_given(given.nominal_db),
+        }
+        yield finding("calibration-level", clause, "deviation", message, "calibration")
+
+
+def all_weather(case: Facts) -> bool:
+    """Whether every meter has an all-weather microphone."""
+    meters = case.instruments_of("meter")
+    return bool(meters) and all(meter.all_weather for meter in meters)
+
+
+def fog(case: Facts, clause: str) -> Iterator[Finding]:
+    """For a text that forbids measuring in fog."""
+    if case.weather and case.weather.fog:
+        yield finding("fog", clause, "deviation", _("Measured in fog."), "weather")
+
+
+def weather_remarks(case: Facts, clause: str, wind_limit_m_s: float | None = None) -> Iterator[Finding]:
+    """For a text that names neither fog nor all-weather microphones: says why they changed nothing."""
+    if not case.follows(WEATHER_REMARKS) or not (weather := case.weather):
+        return
+    if weather.fog:
+        message = _("Measured in fog. The method sets no condition on fog.")
+        yield finding("fog", clause, "note", message, "weather")
+    windy = wind_limit_m_s is not None and (weather.wind_m_s or 0) > wind_limit_m_s
+    if all_weather(case) and (weather.precipitation or windy):
+        message = _("An all-weather microphone was used. The method makes no exception for one.")
+        yield finding("all-weather-microphone", clause, "note", message, "weather")
 
 
 def precipitation(case: Facts, clause: str, severity: Severity = "deviation") -> Iterator[Finding]:

@@ -7,14 +7,16 @@ from datetime import date, datetime
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, StrictBool, field_validator, model_validator
 
-from measurements.methods.base import Level, Model, NonNegative, Number, Rule
+from measurements.methods.base import Level, Model, NonNegative, Number, Positive, Rule
 
 MAX_DAYS = 60
 
 Percent = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=100)]
 Celsius = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-273, le=200)]
+# A room's length, width and height.
+RoomSize = tuple[Positive, Positive, Positive]
 
 
 class Verification(Model):
@@ -52,6 +54,8 @@ class Calibration(Model):
 
     before_db: Level | None = None
     after_db: Level | None = None
+    # The calibrator's level that was used.
+    nominal_db: Level | None = None
 
 
 class Weather(Model):
@@ -94,6 +98,8 @@ class Facts(Model):
     calibration: Calibration | None = None
     weather: Weather | None = None
     recordings: list[Recording] = []
+    # The points were measured at the same time, each with a meter or a channel of its own.
+    simultaneous: StrictBool | None = None
     days: list[Day] = Field(default=[], max_length=MAX_DAYS)
 
     @field_validator("time_zone")
@@ -138,6 +144,14 @@ class Facts(Model):
         if moment and moment.tzinfo and self.time_zone:
             moment = moment.astimezone(ZoneInfo(self.time_zone))
         return moment.replace(tzinfo=None) if moment else None
+
+    @property
+    def visit_s(self) -> float | None:
+        """From the start to the end, in real time where the clocks were changed in between."""
+        if not (self.started_at and self.ended_at):
+            return None
+        zone = ZoneInfo(self.time_zone or "UTC")
+        return self.ended_at.replace(tzinfo=zone).timestamp() - self.started_at.replace(tzinfo=zone).timestamp()
 
     def instruments_of(self, role: str) -> list[Instrument]:
         return [item for item in self.instruments or [] if item.role == role]
