@@ -3,7 +3,9 @@ HOST ?= 127.0.0.1
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: setup run test lint bench
+PYTEST := $(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal
+
+.PHONY: setup run test test-all lint bench
 
 setup: .venv/setup.done
 
@@ -12,7 +14,10 @@ run: setup
 	NOISELAB_LOG_LEVEL=$${NOISELAB_LOG_LEVEL:-WARNING} $(BIN)/noiselab serve --demo --host $(HOST) --port $(PORT)
 
 test: setup
-	$(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-all: setup
+	$(PYTEST) $(ARGS)
 
 lint: .venv/dev.done
 	$(BIN)/ruff check .

@@ -1,9 +1,10 @@
+import gc
 import os
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.cast", "tests.browser.fixtures", "tests.services"]
+pytest_plugins = ["tests.blank_pdf", "tests.cast", "tests.browser.fixtures", "tests.services"]
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -11,11 +12,28 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
-def pytest_collection_modifyitems(items):
-    if os.environ.get("NOISELAB_TEST_SERVICES") != "1":
-        for item in items:
-            if item.get_closest_marker("services"):
-                item.add_marker(pytest.mark.skip(reason="starts its own servers: set NOISELAB_TEST_SERVICES=1"))
+# A test that takes one of these starts a browser or whole Noiselab processes.
+DEAR_FIXTURES = {"chromium", "new_installation"}
+THE_JOURNEY = "test_three_people_take_a_protocol_from_readings_to_the_client"
+
+
+def pytest_itemcollected(item):
+    """Marks are given here, before `-m` selects by them."""
+    needs_services = item.get_closest_marker("services")
+    if needs_services or (DEAR_FIXTURES.intersection(item.fixturenames) and item.name != THE_JOURNEY):
+        item.add_marker(pytest.mark.slow)
+    if {"db", "transactional_db", "live_server"}.intersection(item.fixturenames) or item.get_closest_marker(
+        "django_db"
+    ):
+        item.add_marker(pytest.mark.database)
+    if needs_services and os.environ.get("NOISELAB_TEST_SERVICES") != "1":
+        item.add_marker(pytest.mark.skip(reason="starts its own servers: set NOISELAB_TEST_SERVICES=1"))
+
+
+def pytest_collection_finish():
+    # What is imported by now lives to the end, and the collector would walk it again every few tests.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)

@@ -25,9 +25,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from types import SimpleNamespace
 
-import psycopg
 import pytest
-import redis as redis_client
 
 ROOT = Path(__file__).resolve().parent.parent
 NOISELAB = (sys.executable, "-m", "noiselab")
@@ -150,6 +148,8 @@ class Postgres(Process):
 
     def new_database(self, name=None):
         """Return the URL of a new, empty database."""
+        import psycopg
+
         name = name or f"noiselab_{secrets.token_hex(6)}"
         with psycopg.connect(self.url(), autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name}")
@@ -164,6 +164,8 @@ class Redis(Process):
         super().__init__(command, "Ready to accept connections")
 
     def flush(self):
+        import redis as redis_client
+
         with redis_client.Redis.from_url(self.url) as client:
             client.flushall()
 

@@ -24,3 +24,7 @@ DATABASES["default"]["TEST"] = {
     if "sqlite" in DATABASES["default"]["ENGINE"]
     else f"test_noiselab_{os.getpid()}"
 }
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+# Otherwise each new test client lists every static file.
+WHITENOISE_AUTOREFRESH = True

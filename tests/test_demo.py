@@ -12,7 +12,7 @@ from protocols.services.retry import retry_issue
 
 
 @pytest.mark.django_db(transaction=True)
-def test_the_demo_has_every_state_and_every_method_and_loads_once():
+def test_the_demo_has_every_state_and_every_method_and_loads_once(blank_pdf):
     first = load_demo()
     with in_lab(Lab.objects.get().pk):
         assert set(Protocol.objects.values_list("state", flat=True)) == set(State)

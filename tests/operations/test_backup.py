@@ -16,6 +16,7 @@ from noiselab.errors import OperatorError
 from tests.services import Installation, Process
 
 SAMPLE = "from tests.operations.sample import *\n"
+pytestmark = pytest.mark.slow
 DATABASES = ["sqlite", pytest.param("postgres", marks=pytest.mark.services)]
 
 

@@ -15,7 +15,7 @@ from tests.permissions.table import rows
 
 # Each stranger stands in the role of one of the cast.
 STRANGERS = {"other lab": "head", "other lab's client": "client", "other client": "client"}
-# Shared, because each new one loads the middleware, which lists every static file.
+# Shared, because each new one loads the middleware.
 HANDLER = HttpClient().handler
 
 
