@@ -44,6 +44,11 @@ def conclusions_between(
     ]
 
 
+def levels_text(levels: dict[str, float]) -> str:
+    ordered = sorted(levels.items(), key=lambda pair: (len(pair[0].partition(".")[0]), pair[0]))
+    return "; ".join(f"{name}: {format_given(level)}" for name, level in ordered)
+
+
 def _instruments(snapshot: dict[str, Any]) -> dict[int, set[int]]:
     return {each["key"]: {item["id"] for item in each.get("instruments", [])} for each in snapshot["sessions"]}
 
@@ -85,8 +90,7 @@ def _session_statements(session: dict[str, Any], shared_instruments: set[int]) -
     for member in session.get("staff", []):
         yield ("staff", member["id"]), _("Measured by"), f"{member['post']} {member['name']}".strip()
     if limits := session.get("limits"):
-        levels = sorted(limits["levels"].items(), key=lambda pair: (len(pair[0].partition(".")[0]), pair[0]))
-        text = "; ".join(f"{name}: {format_given(level)}" for name, level in levels)
+        text = levels_text(limits["levels"])
         yield ("limits",), _("Permissible levels"), f"{limits['document']}; {limits['source']}; {text}"
     if image := (session.get("plan") or {}).get("image"):
         yield ("plan",), _("Plan"), f"SHA-256 {image['sha256'][:16]}…"

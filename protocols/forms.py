@@ -30,15 +30,27 @@ class NewProtocolForm(PartiesForm):
     method = forms.ChoiceField(label=_("Method"), choices=method_choices)
 
 
-class ApprovalForm(forms.Form):
+class DecisionForm(forms.Form):
     submission = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class ApprovalForm(DecisionForm):
     password = forms.CharField(
         label=_("Your password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
     )
 
 
-class ReturnForm(forms.Form):
-    submission = forms.IntegerField(widget=forms.HiddenInput)
+class ConfirmingApprovalForm(ApprovalForm):
+    """For a protocol whose limits no supervisor has confirmed."""
+
+    field_order = ["confirm_limits"]
+    confirm_limits = forms.BooleanField(
+        label=_("I have checked these limits against the official text"),
+        error_messages={"required": _("Confirm the limits, or return the protocol.")},
+    )
+
+
+class ReturnForm(DecisionForm):
     comment = forms.CharField(
         label=_("What must be corrected"), max_length=MAX_COMMENT, widget=forms.Textarea({"rows": 3})
     )

@@ -14,11 +14,11 @@ from measurements.entry.common.directory import Directory
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.registry import standard
 from measurements.entry.session_sheet import evaluate, for_evaluation
-from measurements.methods.registry import method_of
+from measurements.methods.registry import calculate, method_of
 from measurements.models import Session
 from protocols.changes import changes_between, conclusions_between
 from protocols.details import evaluate_details
-from protocols.models import Protocol
+from protocols.models import Protocol, Submission
 
 FORMAT = 1
 LAB = ("name", "legal_name", "address", "phone", "email", "inn", "ogrn", "accreditation_number", "is_demo")
@@ -90,9 +90,30 @@ def freeze(protocol: Protocol) -> Snapshot:
 
 def calculate_results(snapshot: Snapshot, language: str = "ru") -> list[dict[str, Any]]:
     """For each session, its result and the version of the calculation. Raises CaseError."""
-    cases = [(method_of(session["case"]), session["case"]) for session in snapshot["sessions"]]
+    cases = [case_of(session) for session in snapshot["sessions"]]
     with translation.override(language):
-        return [{"result": method.calculate(case), "version": method.version} for method, case in cases]
+        return [{"result": calculate(case), "version": case["version"]} for case in cases]
+
+
+def case_of(session: dict[str, Any]) -> dict[str, Any]:
+    """A frozen session's case with its version, which release 1.0.0 did not write."""
+    return {"version": 1} | session["case"]
+
+
+def limits_used(snapshot: Snapshot) -> list[dict[str, Any]]:
+    """The rows of limits that the sessions are compared with, each once."""
+    rows = [session["limits"] for session in snapshot["sessions"] if session.get("limits")]
+    return [row for index, row in enumerate(rows) if row not in rows[:index]]
+
+
+def as_approved(submission: Submission) -> Snapshot:
+    """The snapshot as it prints: a row of limits that the supervisor confirmed at approval counts as confirmed."""
+    confirmed = (submission.approval or {}).get("limits", [])
+    sessions = [
+        session | {"limits": session["limits"] | {"confirmed": True}} if session.get("limits") in confirmed else session
+        for session in submission.snapshot["sessions"]
+    ]
+    return submission.snapshot | {"sessions": sessions}
 
 
 def fingerprint(content: Any) -> str:
@@ -109,7 +130,7 @@ def _session(session: Session, evaluation: Evaluation) -> dict[str, Any]:
         # An amendment's copy of a session keeps its origin's key, by which their snapshots are compared.
         "key": session.origin_id or session.pk,
         "title": str(session),
-        "case": evaluation.case,
+        "case": evaluation.case | {"version": method_of(evaluation.case).version},
         "warnings": evaluation.sheet.warnings,
         "hidden_cells": len(evaluation.sheet.cells.hidden()),
         **evaluation.sheet.frozen(evaluation.result),

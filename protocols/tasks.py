@@ -5,7 +5,7 @@ from celery import shared_task
 from labs.background import LabTask, enqueue
 from labs.scope import all_labs, in_lab
 from protocols.models import Protocol, Submission
-from protocols.services import claims, issuing
+from protocols.services import claims, issuing, repeats
 from protocols.snapshot import calculate_results
 
 logger = logging.getLogger(__name__)
@@ -23,6 +23,13 @@ def compute_results(submission_id: int) -> None:
         logger.exception("Submission %s was not calculated.", submission_id)
         results, failure = None, f"{type(error).__name__}: {error}"[:2000]
     pending.update(results=results, failure=failure, pending=False)
+    repeats.mark(submission)
+
+
+@shared_task(name="protocols.tasks.mark_readings", base=LabTask)
+def mark_readings(submission_id: int) -> None:
+    if submission := Submission.objects.filter(pk=submission_id, marked=False).first():
+        repeats.mark(submission)
 
 
 @shared_task(name="protocols.tasks.issue", base=LabTask)
@@ -36,6 +43,7 @@ def sweep() -> None:
     for task, waiting in (
         (compute_results, Submission.objects.filter(pending=True)),
         (issue, Protocol.objects.filter(claims.unclaimed())),
+        (mark_readings, Submission.objects.filter(marked=False, pending=False)),
     ):
         with all_labs():
             rows = list(waiting.order_by("pk").values_list("lab_id", "pk")[:SWEEP_BATCH])

@@ -39,11 +39,15 @@ def main(argv: list[str]) -> int:
         pdf = _read(name, MAX_PDF_BYTES)
         for name in options.trust:
             trusted.append(_read(name, MAX_CERTIFICATE_BYTES))
+            if len(trusted[-1]) > MAX_CERTIFICATE_BYTES:
+                raise SealError(f"The file is larger than {MAX_CERTIFICATE_BYTES // 2**20} MiB.")
             load_certificates(trusted[-1])
     except (OSError, SealError) as error:
         print(f"{name}: {getattr(error, 'strerror', None) or error}", file=sys.stderr)
         return 2
     report = verify(pdf, trusted, timeout_s=options.timeout)
+    if len(pdf) > MAX_PDF_BYTES:
+        report.sha256 = ""  # Only the file's beginning was read.
     if options.require_trust and report.intact and not report.trusted:
         report.refuse("not_trusted")
     print(json.dumps(report.as_json(), ensure_ascii=False, indent=2) if options.json else "\n".join(_lines(report)))
@@ -51,11 +55,9 @@ def main(argv: list[str]) -> int:
 
 
 def _read(name: str, limit: int) -> bytes:
+    """At most one byte over the limit."""
     with Path(name).open("rb") as file:
-        content = file.read(limit + 1)
-    if len(content) > limit:
-        raise SealError(f"The file is larger than {limit // 2**20} MiB.")
-    return content
+        return file.read(limit + 1)
 
 
 def _lines(report: Report) -> Iterator[str]:
@@ -68,7 +70,8 @@ def _lines(report: Report) -> Iterator[str]:
 
 
 def _facts(report: Report) -> Iterator[tuple[str, str]]:
-    yield "SHA-256", report.sha256
+    if report.sha256:
+        yield "SHA-256", report.sha256
     if report.number:
         yield "Protocol", f"{report.number} of {report.issued_on}, {report.lab_name}"
     if signer := report.signer:
@@ -88,3 +91,5 @@ def _facts(report: Report) -> Iterator[tuple[str, str]]:
     for session in report.sealed_sessions:
         outcome = "agrees" if session.agrees else "does NOT agree"
         yield "Result", f"{session.title}: {outcome}; {session.method}, recomputed verdict: {session.verdict or 'none'}"
+    if versions := sorted({session.version for session in report.sealed_sessions if session.version}):
+        yield "Calculation", f"version {', '.join(map(str, versions))}"

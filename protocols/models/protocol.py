@@ -113,6 +113,7 @@ class Submission(LabModel):
         RETURNED = "returned", _("Returned")
         RECALLED = "recalled", _("Taken back")
         APPROVED = "approved", _("Approved")
+        RECALCULATED = "recalculated", _("Recalculated by the newest version")
 
     protocol = models.ForeignKey(Protocol, models.CASCADE, related_name="submissions")
     snapshot = VerbatimJSONField()
@@ -123,17 +124,32 @@ class Submission(LabModel):
     results = VerbatimJSONField(null=True)
     pending = models.BooleanField(default=True)
     failure = models.TextField(blank=True)
+    # Whether its `ReadingMark`s are written.
+    marked = models.BooleanField(default=False, db_default=False)
 
-    decision = models.CharField(max_length=10, choices=Decision, blank=True)
+    decision = models.CharField(max_length=12, choices=Decision, blank=True)
     decided_by = models.ForeignKey("labs.Member", models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField(null=True)
     comment = models.TextField(blank=True)
-    # The approval block as it prints: {"name", "post", "date"}.
+    # The approval block as it prints: {"name", "post", "date"}; and "limits", the rows confirmed with it.
     approval = models.JSONField(null=True)
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["pending"], condition=models.Q(pending=True), name="awaiting_results")]
+        indexes = [
+            models.Index(fields=["pending"], condition=models.Q(pending=True), name="awaiting_results"),
+            models.Index(fields=["marked"], condition=models.Q(marked=False), name="awaiting_marks"),
+        ]
+
+
+class ReadingMark(LabModel):
+    """The digest of a series of readings in a submission, by which the same series is found in another."""
+
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="+")
+    digest = models.CharField(max_length=16)
+
+    class Meta:
+        indexes = [models.Index(fields=["lab", "digest"], name="marks_by_digest")]
 
 
 class NumberCounter(LabModel):

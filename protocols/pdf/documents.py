@@ -19,7 +19,7 @@ from protocols.pdf.pictures import Pictures, read_stored
 from protocols.pdf.renderer import Embedded, printable, render_pdf
 from protocols.seal_keys import current_key, pkcs12_of
 from protocols.sealing import evidence, keys, verify
-from protocols.snapshot import Snapshot
+from protocols.snapshot import Snapshot, as_approved, case_of
 
 StoredResults = Sequence[dict[str, Any]]
 
@@ -32,7 +32,7 @@ def sealed_pdf(protocol: Protocol) -> bytes:
     submission = protocol.submission
     if not (submission and submission.results and submission.approval and protocol.number and protocol.issued_on):
         raise Refused(_("Only an approved protocol with its results and number can be sealed."))
-    snapshot, stored = submission.snapshot, submission.results
+    snapshot, stored = as_approved(submission), submission.results
     pkcs12 = pkcs12_of(current_key())
     key = keys.load(pkcs12)
     keys.check_validity(key.info)
@@ -82,7 +82,7 @@ def warm_up() -> None:
 def _results(snapshot: Snapshot, stored: StoredResults | None) -> list[Result | None]:
     if stored:
         return [item["result"] for item in stored]
-    return [_calculated(session["case"]) for session in snapshot["sessions"]]
+    return [_calculated(case_of(session)) for session in snapshot["sessions"]]
 
 
 def _calculated(case: dict[str, Any]) -> Result | None:

@@ -7,8 +7,8 @@ from typing import Any
 
 from pyhanko.pdf_utils.reader import PdfFileReader
 
-from measurements.methods.base import CaseError
-from measurements.methods.registry import method_of
+from measurements.methods.base import CaseError, Result, UnknownVersionError
+from measurements.methods.registry import Method, method_of
 from protocols.sealing import evidence
 from protocols.sealing.certificates import printable
 from protocols.sealing.comparison import differences
@@ -74,17 +74,20 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _recompute(session: dict[str, Any], report: Report) -> SessionCheck:
-    title, stored = printable(session["title"]), session["result"]
+    title, stored, version = printable(session["title"]), session["result"], session["version"]
     try:
         method = method_of(session["case"])
-        computed = json.loads(json.dumps(method.calculate(session["case"])))
+        if version is None or session["case"].get("version", version) != version:
+            raise CaseError([("version", "the case and its result name different versions")])
+        computed = json.loads(json.dumps(method.calculate(session["case"] | {"version": version})))
+    except UnknownVersionError:
+        report.refuse("unknown_version", title=title, version=printable(version))
+        return SessionCheck(title, "", agrees=False)
     except CaseError as error:
         report.refuse("bad_case", title=title, cause=printable(error))
         return SessionCheck(title, "", agrees=False)
-    if session["version"] != method.version:
-        versions: dict[str, str | int] = {"stored": printable(session["version"]), "computed": method.version}
-        report.remarks.append(Remark("other_version", {"title": title, **versions}))
-    found = list(differences(stored, computed))
+    # A result of release 1.0.0 does not state its version.
+    found = [each for each in differences(stored, computed) if not (each.added and each.path == "version")]
     wrong, added = [each for each in found if not each.added], [each for each in found if each.added]
     for each in wrong[:MAX_DIFFERENCES_SHOWN]:
         values = {"path": each.path or "result", "stored": each.stored, "computed": each.computed}
@@ -98,4 +101,19 @@ def _recompute(session: dict[str, Any], report: Report) -> SessionCheck:
         report.remarks.append(
             Remark("values_added", {"title": title, "count": len(added), "path": printable(added[0].path)})
         )
-    return SessionCheck(title, method.name, agrees=complete and not wrong, verdict=computed["verdict"])
+    if version < method.version:
+        report.remarks += _newer_verdict(title, method, session["case"], computed)
+    return SessionCheck(title, method.name, complete and not wrong, computed["verdict"], version)
+
+
+def _newer_verdict(title: str, method: Method, case: dict[str, Any], issued: Result) -> list[Remark]:
+    try:
+        newest = method.calculate(case | {"version": method.version})
+    except CaseError:
+        return []
+    values: dict[str, str | int] = {"title": title, "stored": issued["version"], "computed": method.version}
+    if newest["verdict"] != issued["verdict"]:
+        return [Remark("newer_verdict", values | {"verdict": newest["verdict"] or "none"})]
+    if any(each.path.endswith("verdict") and not each.added for each in differences(issued, newest)):
+        return [Remark("newer_verdict_in_part", values)]
+    return []

@@ -29,12 +29,27 @@ MESSAGES = {
     "values_removed": N_("“%(title)s”: values were removed from the stored result or added to it."),
     "mismatch": N_("“%(title)s”: %(path)s is stored as %(stored)s, but the readings give %(computed)s."),
     "more_mismatches": N_("“%(title)s”: further differences: %(count)s."),
-    "other_version": N_(
-        "“%(title)s” was calculated by version %(stored)s of the method, and checked by version %(computed)s."
+    "unknown_version": N_(
+        "“%(title)s” was calculated by version %(version)s of the method, which this release does not know. "
+        "Check the file with a newer Noiselab."
+    ),
+    "newer_verdict": N_(
+        "“%(title)s” is right by version %(stored)s of the calculation, with which it was issued. "
+        "The newest version, %(computed)s, gives another verdict on the same readings: %(verdict)s."
+    ),
+    "newer_verdict_in_part": N_(
+        "“%(title)s” is right by version %(stored)s of the calculation, with which it was issued. "
+        "The newest version, %(computed)s, keeps the overall verdict, but changes that of a point or a quantity."
     ),
     "values_added": N_(
         "“%(title)s”: values that this release computes but the file does not hold: %(count)s, such as %(path)s."
     ),
+}
+VERDICT_WORDS = {
+    "complies": N_("within the limits"),
+    "exceeds": N_("above the limits"),
+    "undetermined": N_("cannot be decided"),
+    "none": N_("no verdict"),
 }
 TRUST_MESSAGES = {
     "trusted": N_("The seal's certificate is one of the trusted certificates, or was issued under one."),
@@ -64,7 +79,8 @@ class Remark:
 
     @property
     def message(self) -> str:
-        return _(MESSAGES[self.code]) % self.values
+        verdict = VERDICT_WORDS.get(str(self.values.get("verdict")))
+        return _(MESSAGES[self.code]) % (self.values | {"verdict": _(verdict)} if verdict else self.values)
 
 
 @dataclass(frozen=True)
@@ -76,12 +92,13 @@ class Timestamp:
 
 @dataclass(frozen=True)
 class SessionCheck:
-    """`verdict` is the recomputed one, for comparing with the printed page."""
+    """`verdict` is the one recomputed by `version`, for comparing with the printed page."""
 
     title: str
     method: str
     agrees: bool
     verdict: str | None = None
+    version: int | None = None
 
 
 @dataclass

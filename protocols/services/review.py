@@ -9,11 +9,12 @@ from labs.background import enqueue
 from labs.errors import Refused
 from labs.models import SUPERVISORS, Member, record, writing
 from labs.services.notifications import notify
+from measurements.methods.registry import METHODS
 from protocols.models import Protocol, State, Submission
 from protocols.services.audience import describe, makers, makers_ids
 from protocols.services.drafts import current
 from protocols.services.numbering import assign_number
-from protocols.snapshot import evaluate_sessions, fingerprint, freeze, obstacles
+from protocols.snapshot import evaluate_sessions, fingerprint, freeze, limits_used, obstacles
 
 MAX_COMMENT = 10_000
 
@@ -25,11 +26,7 @@ def submit(member: Member, protocol: Protocol) -> Submission:
             raise Refused(_("The protocol has already been submitted."))
         if reasons := obstacles(protocol, evaluate_sessions(protocol)):
             raise Refused(*reasons)
-        submission = Submission.objects.create(protocol=protocol, snapshot=freeze(protocol), submitted_by=member)
-        protocol.submission = submission
-        record("frozen", protocol, {"sha256": [None, fingerprint(submission.snapshot)]})
-        _move(protocol, State.IN_REVIEW)
-        enqueue("protocols.tasks.compute_results", submission.pk)
+        submission = _hand_in(member, protocol)
         message = N_("%(who)s has submitted a protocol for review: %(protocol)s.")
         notify(
             reviewers(protocol),
@@ -38,6 +35,33 @@ def submit(member: Member, protocol: Protocol) -> Submission:
             who=member.name,
             protocol=describe(protocol),
         )
+    return submission
+
+
+def recalculate(supervisor: Member, protocol: Protocol, submission_id: int) -> Submission:
+    """Freeze the same cells anew for the newest version of the method. The old submission stays in the history."""
+    with writing():
+        protocol, old = _in_review(protocol, submission_id)
+        require_supervisor(supervisor)
+        if not is_outdated(old):
+            raise Refused(_("The results are already those of the newest version."))
+        if reasons := obstacles(protocol, evaluate_sessions(protocol)):
+            raise Refused(_("The newest version needs answers from the engineer, so return the protocol."), *reasons)
+        _decide(old, supervisor, Submission.Decision.RECALCULATED)
+        return _hand_in(old.submitted_by, protocol)
+
+
+def is_outdated(submission: Submission) -> bool:
+    newest = METHODS[submission.snapshot["method"]["name"]].version
+    return any(stored["version"] < newest for stored in submission.results or [])
+
+
+def _hand_in(member: Member, protocol: Protocol) -> Submission:
+    submission = Submission.objects.create(protocol=protocol, snapshot=freeze(protocol), submitted_by=member)
+    protocol.submission = submission
+    record("frozen", protocol, {"sha256": [None, fingerprint(submission.snapshot)]})
+    _move(protocol, State.IN_REVIEW)
+    enqueue("protocols.tasks.compute_results", submission.pk)
     return submission
 
 
@@ -71,8 +95,11 @@ def send_back(supervisor: Member, protocol: Protocol, submission_id: int, commen
         notify(makers(protocol), message, protocol.get_absolute_url(), **values)
 
 
-def approve(supervisor: Member, protocol: Protocol, submission_id: int) -> Protocol:
-    """Approve exactly the submission that was read. The caller has had the password confirmed."""
+def approve(supervisor: Member, protocol: Protocol, submission_id: int, confirm_limits: bool = False) -> Protocol:
+    """Approve exactly the submission that was read. The caller has had the password confirmed.
+
+    `confirm_limits` says that the supervisor has checked the rows of limits used against their document.
+    """
     with writing():
         protocol, submission = _in_review(protocol, submission_id)
         require_supervisor(supervisor)
@@ -80,6 +107,10 @@ def approve(supervisor: Member, protocol: Protocol, submission_id: int) -> Proto
             raise Refused(*reasons)
         today = protocol.lab.today()
         submission.approval = {"name": supervisor.name, "post": supervisor.post, "date": today.isoformat()}
+        if confirm_limits and (rows := limits_used(submission.snapshot)):
+            submission.approval["limits"] = rows
+            named = "; ".join(dict.fromkeys(f"{row['place']} ({row['set']})" for row in rows))
+            record("limits_checked", protocol, {"limit_set": [None, named]})
         _decide(submission, supervisor, Submission.Decision.APPROVED)
         record("endorsed", protocol, {"sha256": [None, fingerprint([submission.snapshot, submission.results])]})
         assign_number(protocol, today)
@@ -97,6 +128,8 @@ def approval_obstacles(supervisor: Member, protocol: Protocol, submission: Submi
         return [_("The approval block needs your post. Ask the head of the laboratory to fill it in under Members.")]
     if submission.results is None:
         return [submission.failure or _("The results are still being calculated.")]
+    if is_outdated(submission):
+        return [_("The results are of an earlier version of the calculation. Recalculate the protocol, or return it.")]
     return [
         f"{session['title']} — {found['message']} ({found['clause']})"
         for session, stored in zip(submission.snapshot["sessions"], submission.results, strict=True)

@@ -16,6 +16,7 @@ ACTIONS = {
     "started": _("Method and site chosen"),
     "frozen": _("Submitted content"),
     "endorsed": _("Approved content"),
+    "limits_checked": _("Limits confirmed at approval"),
     "amended": _("Amendment started"),
     "downloaded": _("File download"),
     "exported": _("Export of the register"),

@@ -22,5 +22,6 @@ urlpatterns = [
     path("review/", review.queue, name="review-queue"),
     path("review/<int:pk>/", review.page, name="review"),
     path("review/<int:pk>/approve/", review.approve, name="review-approve"),
+    path("review/<int:pk>/recalculate/", review.recalculate, name="review-recalculate"),
     path("review/<int:pk>/return/", review.send_back, name="review-return"),
 ]

@@ -15,7 +15,7 @@ from labs.models import STAFF
 from labs.services import files
 from protocols import pdf
 from protocols.models import Protocol, Submission
-from protocols.snapshot import freeze
+from protocols.snapshot import as_approved, freeze
 from protocols.views.common import get_protocol, made_pdf
 
 
@@ -34,14 +34,14 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     protocol = get_protocol(pk)
     if protocol.is_editable or not (submission := protocol.submission):
         return _shown(lambda: _as_pdf(pdf.preview_pdf(freeze(protocol)), protocol))
-    return _shown(lambda: _as_pdf(pdf.preview_pdf(submission.snapshot, submission.results), protocol))
+    return _shown(lambda: _as_pdf(pdf.preview_pdf(as_approved(submission), submission.results), protocol))
 
 
 @allow(STAFF)
 @require_safe
 def submission_preview(request: HttpRequest, pk: int) -> HttpResponse:
     submission = get_object_or_404(Submission.objects, pk=pk)
-    return _shown(lambda: _as_pdf(pdf.preview_pdf(submission.snapshot, submission.results), submission.protocol))
+    return _shown(lambda: _as_pdf(pdf.preview_pdf(as_approved(submission), submission.results), submission.protocol))
 
 
 @allow(STAFF)
@@ -49,7 +49,7 @@ def submission_preview(request: HttpRequest, pk: int) -> HttpResponse:
 @xframe_options_sameorigin
 def submission_page(request: HttpRequest, pk: int) -> HttpResponse:
     submission = get_object_or_404(Submission.objects, pk=pk)
-    return _shown(lambda: HttpResponse(pdf.preview_page(submission.snapshot, submission.results)))
+    return _shown(lambda: HttpResponse(pdf.preview_page(as_approved(submission), submission.results)))
 
 
 def _shown(respond: Callable[[], HttpResponse]) -> HttpResponse:

@@ -1,6 +1,7 @@
 """The supervisor's queue and decision."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -18,13 +19,15 @@ from labs.errors import Refused
 from labs.models import SUPERVISORS
 from labs.services.passwords import confirm_password
 from measurements.entry.engine.tables import VERDICTS
-from measurements.methods.base import Finding
-from protocols.changes import changes_between
-from protocols.forms import ApprovalForm, ReturnForm
+from measurements.methods.base import CaseError, Finding
+from measurements.models import LimitRow
+from protocols.changes import changes_between, levels_text
+from protocols.forms import ApprovalForm, ConfirmingApprovalForm, DecisionForm, ReturnForm
 from protocols.models import Protocol, State, Submission
 from protocols.register.paging import PAGE_SIZE, NumberedPage
-from protocols.services import review
-from protocols.snapshot import calculate_results
+from protocols.result_changes import results_between
+from protocols.services import repeats, review
+from protocols.snapshot import calculate_results, evaluate_sessions, freeze, limits_used, obstacles
 from protocols.views.common import get_protocol
 
 
@@ -54,12 +57,30 @@ def page(request: MemberRequest, pk: int) -> HttpResponse:
 @allow(SUPERVISORS)
 @require_POST
 def approve(request: MemberRequest, pk: int) -> HttpResponse:
-    def decide(protocol: Protocol, submission: int, password: str) -> str:
+    def decide(protocol: Protocol, submission: int, password: str, confirm_limits: bool = False) -> str:
         confirm_password(request, request.user, password)
-        number = review.approve(request.user, protocol, submission).number
+        number = review.approve(request.user, protocol, submission, confirm_limits).number
         return _("The protocol has been approved under No. %(number)s.") % {"number": number}
 
-    return _decide(request, pk, "approval_form", ApprovalForm(request.POST, auto_id="approve-%s"), decide)
+    form = _approval_form(get_protocol(pk).submission, data=request.POST)
+    return _decide(request, pk, "approval_form", form, decide)
+
+
+def _approval_form(submission: Submission | None, **arguments: Any) -> ApprovalForm:
+    unconfirmed = submission and not all(row["confirmed"] for row in limits_used(submission.snapshot))
+    return (ConfirmingApprovalForm if unconfirmed else ApprovalForm)(auto_id="approve-%s", **arguments)
+
+
+@allow(SUPERVISORS)
+@require_POST
+def recalculate(request: MemberRequest, pk: int) -> HttpResponse:
+    protocol, form = get_protocol(pk), DecisionForm(request.POST)
+    try:
+        review.recalculate(request.user, protocol, form.cleaned_data["submission"] if form.is_valid() else 0)
+        messages.success(request, _("The protocol has been recalculated. Read it again before you approve it."))
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect("review", pk)
 
 
 @allow(SUPERVISORS)
@@ -97,14 +118,37 @@ def _page(request: MemberRequest, protocol: Protocol, **bound: forms.Form) -> Ht
         "protocol": protocol,
         "submission": submission,
         "previous": previous,
-        "changes": changes_between(previous.snapshot, submission.snapshot) if previous else None,
+        "changes": _since(previous, submission) if previous else None,
+        "upgrade": _upgrade(protocol, submission) if review.is_outdated(submission) else None,
+        "repeats": repeats.found_in(submission),
+        "limits": [_limits(row) for row in limits_used(submission.snapshot)],
         "sessions": _sessions(submission),
         "obstacles": review.approval_obstacles(request.user, protocol, submission),
-        "approval_form": ApprovalForm(initial=initial, auto_id="approve-%s"),
+        "approval_form": _approval_form(submission, initial=initial),
         "return_form": ReturnForm(initial=initial, auto_id="return-%s"),
         **bound,
     }
     return render(request, "protocols/review.html", context)
+
+
+def _since(previous: Submission, submission: Submission) -> list[dict[str, str]]:
+    rows = changes_between(previous.snapshot, submission.snapshot)
+    if previous.decision == Submission.Decision.RECALCULATED and previous.results and submission.results:
+        return results_between(submission.snapshot, previous.results, submission.results) + rows
+    return rows
+
+
+def _upgrade(protocol: Protocol, submission: Submission) -> dict[str, Any]:
+    """What a recalculation would change, and what stands in its way."""
+    fresh = freeze(protocol)
+    changes = changes_between(submission.snapshot, fresh)
+    with suppress(CaseError):  # The obstacles name the cause.
+        changes = results_between(fresh, submission.results or [], calculate_results(fresh)) + changes
+    return {"changes": changes, "obstacles": obstacles(protocol, evaluate_sessions(protocol))}
+
+
+def _limits(row: dict[str, Any]) -> dict[str, Any]:
+    return row | {"period": LimitRow.Period(row["period"]).label, "text": levels_text(row["row_levels"])}
 
 
 def _sessions(submission: Submission) -> list[dict[str, Any]]:

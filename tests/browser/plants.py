@@ -69,6 +69,8 @@ def issue(open_page, editor, supervisor):
     page = open_page(supervisor)
     page.goto(reverse("review", args=[protocol.pk]))
     page.fill("[type=password]", PASSWORD)
+    for box in page.locator('[name="confirm_limits"]').all():
+        box.check()
     page.locator('form[action$="/approve/"] button').click(timeout=120_000)
     page.goto(protocol.get_absolute_url())
     link = page.locator(f'a[href="{reverse("protocol-pdf", args=[protocol.pk])}"]').first

@@ -64,5 +64,9 @@ def use(token):
         tasks.sweep()
         retry_issue(Protocol.objects.get(state=State.FAILED))
         waiting = Protocol.objects.get(state=State.IN_REVIEW)
-        review.approve(supervisor, waiting, waiting.submission_id)
+        assert http.get(reverse("review", args=[waiting.pk])).status_code == 200
+        submission = waiting.submission
+        if review.is_outdated(submission):
+            submission = review.recalculate(supervisor, waiting, submission.pk)
+        review.approve(supervisor, waiting, submission.pk)
         assert [Protocol.objects.get(pk=protocol.pk).state for protocol in unfinished] == [State.ISSUED] * 3

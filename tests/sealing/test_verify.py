@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
+from measurements.methods.registry import Method
 from noiselab.commands.verify import main
 from protocols.sealing import keys, pades
 from protocols.sealing import verify as verifying
@@ -193,15 +194,57 @@ def test_rounding_noise_and_the_language_of_findings_do_not_matter():
 
 
 def test_a_key_added_by_a_later_release_is_told_from_one_cut_out(monkeypatch):
-    from measurements.standards.gost_23337_2014 import calc as method
-
-    old, calculate = seal(render(evidence_of(session()))), method.calculate
-    monkeypatch.setattr(method, "calculate", lambda case: {**calculate(case), "later": 1.5})
-    monkeypatch.setattr(method, "VERSION", method.VERSION + 1)
+    old, calculate = seal(render(evidence_of(session()))), Method.calculate
+    monkeypatch.setattr(Method, "calculate", lambda method, case: {**calculate(method, case), "later": 1.5})
     report = inspect(old)
     assert report.ok
-    assert [remark.code for remark in report.remarks] == ["other_version", "values_added"]
+    assert [remark.code for remark in report.remarks] == ["values_added"]
     assert codes(inspect(seal(render(evidence_of(session()).replace(b',"later":1.5', b""))))) == ["values_removed"]
+
+
+def of_release_1(*maxima):
+    """As release 1.0.0 embedded it: neither the case nor the result states its version."""
+    points = [
+        {"name": str(n), "readings": [{"LAeq": 50, "LAmax": each} for each in row]} for n, row in enumerate(maxima)
+    ]
+    case = {**CASE, "limits": {"LAeq": 55, "LAmax": 70}, "points": points}
+    result = session(case | {"version": 1})["result"]
+    del result["version"]
+    return {"title": "День", "case": case, "result": result, "version": 1}
+
+
+@pytest.mark.parametrize(
+    ("maxima", "verdict", "remarks"),
+    [
+        ([[60] * 3], "complies", []),
+        ([[73] + [60] * 9], "undetermined", ["newer_verdict"]),
+        ([[73] + [60] * 9, [80] * 3], "exceeds", ["newer_verdict_in_part"]),
+    ],
+)
+def test_an_earlier_version_passes_and_a_newer_verdict_is_a_remark(maxima, verdict, remarks):
+    report = inspect(seal(render(evidence_of(of_release_1(*maxima)))))
+    assert report.ok
+    assert [(each.verdict, each.version) for each in report.sessions] == [(verdict, 1)]
+    assert [remark.code for remark in report.remarks] == remarks
+    assert any("above the limits" in note for note in report.notes) == (remarks == ["newer_verdict"])
+
+
+@pytest.mark.parametrize(
+    ("stored", "in_case", "code"),
+    [(99, {}, "unknown_version"), (99, {"version": 99}, "unknown_version"), (1, {"version": 2}, "bad_case")]
+    + [(version, {}, "bad_case") for version in (None, 0, "1", True)],
+)
+def test_a_version_that_cannot_be_used(stored, in_case, code):
+    report = inspect(seal(render(evidence_of(session() | {"version": stored, "case": CASE | in_case}))))
+    assert (codes(report), report.intact) == ([code], True)
+
+
+def test_an_oversized_file_is_refused_like_any_other(tmp_path, capsys):
+    with (path := tmp_path / "large.pdf").open("wb") as file:
+        file.truncate(verifying.MAX_PDF_BYTES + 10)
+    assert main([str(path), "--json"]) == 1
+    report = json.loads(capsys.readouterr().out)
+    assert ([problem["code"] for problem in report["problems"]], report["sha256"]) == (["too_large"], "")
 
 
 @pytest.mark.parametrize(

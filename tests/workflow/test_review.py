@@ -21,7 +21,7 @@ def draft(engineer, customer, supervisor):
 
 
 def approve(member, protocol, password=PASSWORD, submission=None):
-    data = {"submission": submission or protocol.submission_id, "password": password}
+    data = {"submission": submission or protocol.submission_id, "password": password, "confirm_limits": "on"}
     return http_as(member).post(reverse("review-approve", args=[protocol.pk]), data)
 
 
@@ -108,7 +108,9 @@ def test_approval_waits_for_the_results_and_stops_at_an_error(draft, supervisor)
     Submission.objects.update(results=None, pending=True)
     assert "still being calculated" in approve(supervisor, protocol).text
     error = {"code": "x", "clause": "5.5", "severity": "error", "message": "Недействительно"}
-    Submission.objects.update(results=[{"result": {"findings": [error]}}], pending=False)
+    Submission.objects.update(
+        results=[protocol.submission.results[0] | {"result": {"findings": [error]}}], pending=False
+    )
     with pytest.raises(Refused, match="Недействительно"):
         review.approve(supervisor, protocol, protocol.submission_id)
 

@@ -6,7 +6,7 @@ from rest_framework import serializers as s
 
 from measurements.models import Attachment
 from noiselab.api.serializers.common import MAX_ID, FileSerializer, Input, Upload, form_shape, model_shape, shape, texts
-from protocols.forms import ApprovalForm, NewProtocolForm, PartiesForm, ReturnForm
+from protocols.forms import ApprovalForm, DecisionForm, NewProtocolForm, PartiesForm, ReturnForm
 from protocols.models import Protocol, Signature, Submission
 from protocols.services import portal
 from protocols.views.amendments import WithdrawalForm
@@ -29,6 +29,7 @@ ProtocolSerializer = model_shape(
 )
 ProtocolInput = form_shape("ProtocolInput", NewProtocolForm.base_fields)
 Parties = form_shape("Parties", PartiesForm.base_fields)
+Decision = form_shape("Decision", DecisionForm.base_fields)
 Approval = form_shape("Approval", ApprovalForm.base_fields)
 Return = form_shape("Return", ReturnForm.base_fields)
 Withdrawal = form_shape("Withdrawal", WithdrawalForm.base_fields)

@@ -39,7 +39,7 @@ protocol = Resource("protocols/<int:pk>/", "protocol")
 many_reported = Resource("protocols/reported/", "protocols-reported")
 obstacles, repeat, submit, recall, retry = map(part, ("obstacles", "repeat", "submit", "recall", "retry"))
 approve, send_back, amend, withdraw = map(part, ("approve", "return", "amend", "withdraw"))
-release, reported = map(part, ("release", "reported"))
+release, reported, recalculate = map(part, ("release", "reported", "recalculate"))
 
 
 @protocols.on("GET", STAFF, query=RegisterQuery, answer=p.ProtocolSerializer, paged=True)
@@ -112,9 +112,15 @@ def return_protocol(request: Any, pk: int, data: dict) -> Any:
     return find(pk)
 
 
+@recalculate.on("POST", SUPERVISORS, body=p.Decision, answer=p.SubmissionSerializer, creates=True)
+def recalculate_protocol(request: Any, pk: int, data: dict) -> Any:
+    """For a protocol in review whose results are of an earlier version. Approve the new submission that it gives."""
+    return review.recalculate(request.user, find(pk), data["submission"])
+
+
 @approve.on("POST", SUPERVISORS, body=p.Approval, answer=p.ProtocolSerializer)
 def approve_protocol(request: Any, pk: int, data: dict) -> Any:
-    """The PDF is made in the background: the state goes on to `issued` or `failed`."""
+    """The PDF is made in the background: the state goes on to `issued` or `failed`. It confirms no limits."""
     row = find(pk)
     confirm_password(request, request.user, data["password"])
     review.approve(request.user, row, data["submission"])

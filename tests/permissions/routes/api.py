@@ -124,6 +124,7 @@ ROUTES = [
     *api("post", "protocol-recall", STAFF, in_review, ok=(200, 409)),
     *api("post", "protocol-retry", STAFF, draft, ok=409),
     *api("post", "protocol-approve", SUPERVISORS, in_review, decision(password=PASSWORD)),
+    *api("post", "protocol-recalculate", SUPERVISORS, in_review, decision(), ok=409),
     *api("post", "protocol-return", SUPERVISORS, in_review, decision(comment="x")),
     *api("post", "protocol-amend", STAFF, by_id, ok=201),
     *api("post", "protocol-withdraw", SUPERVISORS, by_id, {"reason": "x", "password": PASSWORD}),

@@ -21,7 +21,7 @@ def save(cast):
 
 
 def decision(cast):
-    return {"submission": cast.protocol.submission_id, "password": PASSWORD, "comment": "x"}
+    return {"submission": cast.protocol.submission_id, "password": PASSWORD, "comment": "x", "confirm_limits": "on"}
 
 
 ROUTES = [
@@ -40,6 +40,7 @@ ROUTES = [
     Route("review-queue", SUPERVISORS, lambda cast: in_review(cast)[:0], shared=True),
     Route("review", SUPERVISORS, in_review),
     *(Route(name, SUPERVISORS, in_review, "post", decision, ok=(302,)) for name in ("review-approve", "review-return")),
+    Route("review-recalculate", SUPERVISORS, in_review, "post", decision, ok=(302,)),
     Route("methods", STAFF),
     Route("method-settings", SUPERVISORS, lambda cast: ["gost-23337-2014"], shared=True),
 ]
