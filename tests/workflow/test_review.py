@@ -108,9 +108,7 @@ def test_approval_waits_for_the_results_and_stops_at_an_error(draft, supervisor)
     Submission.objects.update(results=None, pending=True)
     assert "still being calculated" in approve(supervisor, protocol).text
     error = {"code": "x", "clause": "5.5", "severity": "error", "message": "Недействительно"}
-    Submission.objects.update(
-        results=[protocol.submission.results[0] | {"result": {"findings": [error]}}], pending=False
-    )
+    Submission.objects.update(results=[{"result": {"findings": [error]}, "version": 99}], pending=False)
     with pytest.raises(Refused, match="Недействительно"):
         review.approve(supervisor, protocol, protocol.submission_id)
 
