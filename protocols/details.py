@@ -3,24 +3,32 @@
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from measurements.entry.engine.fields import Field
+from measurements.entry.engine.fields import RECORDED, Field
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.sheet import Sheet
 from protocols.models import Protocol
 
 ORDER = (
-    Field("purpose", _("Purpose of the measurements"), "long", True),
-    Field("basis", _("Basis: contract or request"), required=True, wide=True),
-    Field("basis_date", _("Date of the basis"), "date", True),
-    Field("witness", _("Who witnessed for the client"), wide=True),
-    Field("client_data", _("Data supplied by the client"), "long", help=_("The protocol marks it as the client's.")),
+    Field("purpose", _("Purpose of the measurements"), "long", True, to=RECORDED),
+    Field("basis", _("Basis: contract or request"), required=True, wide=True, to=RECORDED),
+    Field("basis_date", _("Date of the basis"), "date", True, to=RECORDED),
+    Field("witness", _("Who witnessed for the client"), wide=True, to=RECORDED),
+    Field(
+        "client_data",
+        _("Data supplied by the client"),
+        "long",
+        help=_("The protocol marks it as the client's."),
+        to=RECORDED,
+    ),
 )
-CONFORMITY = Field("conformity", _("Give a statement of conformity to the limits"), "flag", default="1", wide=True)
+CONFORMITY = Field(
+    "conformity", _("Give a statement of conformity to the limits"), "flag", default="1", wide=True, to=RECORDED
+)
 CONCLUSION = (
-    Field("deviations", _("Other deviations from the method, with their reasons"), "long", fresh=True),
-    Field("conclusion", _("Addition to the conclusion"), "long", fresh=True),
+    Field("deviations", _("Other deviations from the method, with their reasons"), "long", fresh=True, to=RECORDED),
+    Field("conclusion", _("Addition to the conclusion"), "long", fresh=True, to=RECORDED),
 )
-AMENDMENT_REASON = Field("amendment_reason", _("Reason for the amendment"), "long", True, fresh=True)
+AMENDMENT_REASON = Field("amendment_reason", _("Reason for the amendment"), "long", True, fresh=True, to=RECORDED)
 
 
 def evaluate_details(protocol: Protocol) -> Evaluation:

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from measurements.entry.contract import Standard
-from measurements.entry.engine.fields import Field, Text
+from measurements.entry.engine.fields import RECORDED, Field, Text
 from measurements.methods.registry import METHODS
 
 
@@ -24,7 +24,7 @@ def lab_options(method: str) -> tuple[Field, ...]:
     """What a lab sets once for a method."""
     found = standard(method)
     citation = Field(
-        "citation", _("Citation of the method in protocols"), "long", required=True, default=found.citation
+        "citation", _("Citation of the method in protocols"), "long", required=True, default=found.citation, to=RECORDED
     )
     return (citation, *found.lab_options)
 

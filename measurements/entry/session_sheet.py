@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from measurements.entry.common.directory import Directory
 from measurements.entry.engine.cells import Cells
-from measurements.entry.engine.fields import Field
+from measurements.entry.engine.fields import RECORDED, Field
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.sheet import Sheet
 from measurements.entry.imported import provenance
@@ -76,4 +76,6 @@ def _ask_reasons(evaluation: Evaluation) -> None:
     for code, texts in messages.items():
         label = _("Reason for the deviation from %(clause)s") % {"clause": clauses[code]}
         hint = " ".join(texts[:3]) + " …" * (len(texts) > 3)
-        reasons[code] = section.field(Field(f"reason-{code}", label, "long", required=True, help=hint, fresh=True))
+        reasons[code] = section.field(
+            Field(f"reason-{code}", label, "long", required=True, help=hint, fresh=True, to=RECORDED)
+        )

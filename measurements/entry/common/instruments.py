@@ -4,13 +4,13 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from measurements.entry.engine.fields import Field, Text, given, level
+from measurements.entry.engine.fields import Field, Text, Via, given, level
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.models import Instrument
 
-BEFORE = level("calibration_before", _("Calibration before, dB"), required=True)
-AFTER = level("calibration_after", _("Calibration after, dB"), required=True)
+BEFORE = level("calibration_before", _("Calibration before, dB"), required=True, to="calibration.before_db")
+AFTER = level("calibration_after", _("Calibration after, dB"), required=True, to="calibration.after_db")
 RANGE = (
     *("temperature_min_c", "temperature_max_c", "humidity_min_pct", "humidity_max_pct"),
     *("pressure_min_kpa", "pressure_max_kpa", "all_weather"),
@@ -26,7 +26,7 @@ def chosen_ids(values: dict[str, str]) -> set[int]:
 
 
 def add(sheet: SessionSheet) -> tuple[Section, Instrument | None, dict[str, Any]]:
-    """Returns the section, for the method's own fields; the meter; and the case's `instruments` and `calibration`."""
+    """Returns the section, for the method's own fields; the meter; and its two parts of the case."""
     section = sheet.section("instruments", _("Instruments and calibration"))
     in_use = chosen_ids(sheet.session.values)
     offered = [item for item in sheet.directory.instruments if not item.archived or item.pk in in_use]
@@ -35,19 +35,25 @@ def add(sheet: SessionSheet) -> tuple[Section, Instrument | None, dict[str, Any]
         by_key = {str(item.pk): item for item in offered if item.kind == kind}
         hint = "" if by_key else _("Add one under Instruments first.")
         choices = {key: str(item) for key, item in by_key.items()}
-        return by_key.get(section.field(Field(kind, label, "choice", True, choices=choices, help=hint, wide=True)))
+        return by_key.get(
+            section.field(
+                Field(kind, label, "choice", True, choices=choices, help=hint, wide=True, to=Via("instruments"))
+            )
+        )
 
     meter, calibrator = choose("meter", _("Sound level meter")), choose("calibrator", _("Acoustic calibrator"))
-    readings = section.fields(BEFORE, AFTER)
+    calibration = sheet.case.setdefault("calibration", {})
+    section.fields(BEFORE, AFTER)
     others = {f"instrument-{item.pk}": item for item in offered if item.kind not in ("meter", "calibrator")}
     flags = section.fields(
-        *(Field(key, str(item), "flag") for key, item in others.items()), legend=_("Other instruments")
+        *(Field(key, str(item), "flag", to=Via("instruments")) for key, item in others.items()),
+        legend=_("Other instruments"),
     )
     used = [item for item in (meter, calibrator) if item] + [item for key, item in others.items() if flags[key]]
 
     facts = [_fact(item, sheet) for item in used]
     sheet.printed["instruments"] = [_printed(item, fact) for item, fact in zip(used, facts, strict=True)]
-    calibration = given({"before_db": readings[BEFORE.key], "after_db": readings[AFTER.key]})
+    sheet.case["instruments"] = facts
     return section, meter, {"instruments": facts, "calibration": calibration}
 
 

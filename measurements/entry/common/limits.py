@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.rounding import format_given
 from measurements.entry.engine.blocks import Note
-from measurements.entry.engine.fields import Field
+from measurements.entry.engine.fields import Field, Via
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.models import LimitAdjustment, LimitRow, LimitSet
@@ -33,7 +33,9 @@ def choose(sheet: SessionSheet, section: Section, period: str) -> Limits:
                 places[str(row.pk)] = limit_set, row.place
     choices = {key: f"{place} · {limit_set.name}" for key, (limit_set, place) in places.items()}
     hint = _("Leave it empty for a protocol that compares with no limit.")
-    key = section.field(Field("limit", _("Permissible levels"), "choice", choices=choices, help=hint, wide=True))
+    key = section.field(
+        Field("limit", _("Permissible levels"), "choice", choices=choices, help=hint, wide=True, to=Via("limits"))
+    )
     if not key:
         return Limits()
 
@@ -56,7 +58,10 @@ def choose(sheet: SessionSheet, section: Section, period: str) -> Limits:
 
 def _adjustments(section: Section, limit_set: LimitSet) -> list[LimitAdjustment]:
     offered = {f"adjustment-{item.pk}": item for item in limit_set.adjustments.all()}
-    fields = [Field(key, f"{item.name} ({format_given(item.delta_db)})", "flag") for key, item in offered.items()]
+    fields = [
+        Field(key, f"{item.name} ({format_given(item.delta_db)})", "flag", to=Via("limits"))
+        for key, item in offered.items()
+    ]
     flags = section.fields(*fields, legend=_("Adjustments to the limits, dB"))
     return [item for key, item in offered.items() if flags[key]]
 

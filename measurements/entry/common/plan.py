@@ -21,6 +21,7 @@ from measurements.drawing.plan_parts import (
 from measurements.entry.common.plan_block import PlanEditor
 from measurements.entry.common.plan_fields import (
     CORNER,
+    POINT_AXES,
     SCALE,
     UNCHECKED,
     X,
@@ -36,6 +37,7 @@ from measurements.methods.base import Result
 from measurements.methods.outlines import XY
 
 __all__ = [
+    "POINT_AXES",
     "Overlay",
     "Plan",
     "Polygon",

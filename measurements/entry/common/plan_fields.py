@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,20 +10,22 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.rounding import format_given, round_half_up
-from measurements.entry.engine.fields import Field, Text, parse_number
+from measurements.entry.engine.fields import RECORDED, Field, Text, Via, parse_number
 from measurements.methods.outlines import MAX_VERTICES, XY
 
 MAX_COORDINATE = 1e7
-X = Field("x", _("x on the plan"), "number", low=-MAX_COORDINATE, high=MAX_COORDINATE)
-Y = Field("y", _("y on the plan"), "number", low=-MAX_COORDINATE, high=MAX_COORDINATE)
-SCALE = Field("plan_scale", _("Scale of the plan, metres per pixel"), "number", low=1e-4, high=1000)
+X = Field("x", _("x on the plan"), "number", low=-MAX_COORDINATE, high=MAX_COORDINATE, to=RECORDED)
+Y = Field("y", _("y on the plan"), "number", low=-MAX_COORDINATE, high=MAX_COORDINATE, to=RECORDED)
+# For a method that calculates with the places of its points.
+POINT_AXES = tuple(replace(axis, to=Via("points")) for axis in (X, Y))
+SCALE = Field("plan_scale", _("Scale of the plan, metres per pixel"), "number", low=1e-4, high=1000, to=RECORDED)
 # Where the picture's bottom-left corner lies, once it has been moved to fit coordinates that came from elsewhere.
 CORNER = (
-    Field("plan_x", _("x of the plan's corner"), "number"),
-    Field("plan_y", _("y of the plan's corner"), "number"),
+    Field("plan_x", _("x of the plan's corner"), "number", to=RECORDED),
+    Field("plan_y", _("y of the plan's corner"), "number", to=RECORDED),
 )
 # Set when the picture changes under what is drawn; the engineer clears it.
-UNCHECKED = Field("plan_unchecked", _("The plan's picture has changed"), "flag")
+UNCHECKED = Field("plan_unchecked", _("The plan's picture has changed"), "flag", to=RECORDED)
 
 
 def polygon_field(key: str, label: Text, **options: Any) -> Field:

@@ -7,18 +7,18 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from measurements.entry.engine.fields import Field
+from measurements.entry.engine.fields import RECORDED, Field
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.models import Site
 
 MAX_POINTS = 200
-NAME = Field("name", _("Label"), help=_("Without a label, a point goes by its number."))
-DESCRIPTION = Field("description", _("Where it is"), wide=True)
-HEIGHT = Field("height", _("Height, m"), "number", True, low=0, high=1000)
+NAME = Field("name", _("Label"), help=_("Without a label, a point goes by its number."), to="points.*.name")
+DESCRIPTION = Field("description", _("Where it is"), wide=True, to=RECORDED)
+HEIGHT = Field("height", _("Height, m"), "number", True, low=0, high=1000, to="points.*.height_m")
 SOURCE_COLUMNS = (
-    Field("name", _("Source"), required=True, wide=True),
-    Field("mode", _("How it runs, and the character of its noise"), wide=True),
+    Field("name", _("Source"), required=True, wide=True, to=RECORDED),
+    Field("mode", _("How it runs, and the character of its noise"), wide=True, to=RECORDED),
 )
 
 

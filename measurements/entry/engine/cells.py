@@ -16,6 +16,8 @@ Context = Callable[[], str] | None
 class Cells:
     def __init__(self, values: Mapping[str, str]) -> None:
         self.values = values
+        # Each field that gives a path puts its answer here as it is read; the method adds the rest.
+        self.case: dict[str, Any] = {}
         self.errors: dict[str, str] = {}
         self.missing: list[str] = []
         self.seen: dict[str, tuple[Field, Context]] = {}
@@ -39,6 +41,16 @@ class Cells:
         """A field's value, or None where it is empty or wrong. An empty flag is False."""
         key = f"{row}:{field.key}" if row else field.key
         self.seen[key] = field, context
+        value = self._value(field, key)
+        if value is not None and not row and isinstance(field.to, str):
+            *parents, name = field.to.split(".")
+            part = self.case
+            for parent in parents:
+                part = part.setdefault(parent, {})
+            part[name] = field.answer(value)
+        return value
+
+    def _value(self, field: Field, key: str) -> Any:
         text = self.values.get(key) or field.default
         if not text:
             if field.required:

@@ -1,9 +1,10 @@
 """A field: one thing to type, and how its text is read."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time
+from enum import Enum
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -28,6 +29,23 @@ def parse_number(text: str) -> float | None:
     return float(text.replace(",", ".").replace(" ", "")) if _NUMBER.fullmatch(text) else None
 
 
+@dataclass(frozen=True)
+class Via:
+    """The place of an answer that the sheet's own code works into the case, somewhere under the dotted `path`."""
+
+    path: str
+
+
+class Recorded(Enum):
+    """An answer that is kept and may be printed, but that no calculation sees."""
+
+    ONLY = "only recorded"
+
+
+RECORDED = Recorded.ONLY
+Place = str | Via | Recorded
+
+
 @dataclass(frozen=True, slots=True)
 class Field:
     """A field of a sheet, or a column of a grid.
@@ -35,6 +53,10 @@ class Field:
     `fresh` marks what is measured anew at each visit, which a repeat visit starts without. `quantity` says what a
     meter file may put here: LAeq, LASmax, LAFmax, LAImax, `octave:63`, `third:63`, `duration_min`, `duration_s` or
     `sample`. `reader` turns the text into a value of its own, raising ValueError with a translated message.
+
+    `to` says where the answer goes, and every field of a method must give it. A dotted path (`room.area_m2`) puts the
+    answer there as it is read, a choice of yes or no as a boolean. A grid's column has `*` for its row
+    (`points.*.height_m`), and `in_case` makes that row. The other two answers are `Via` and `RECORDED`.
     """
 
     key: str
@@ -50,6 +72,7 @@ class Field:
     wide: bool = False
     quantity: str = ""
     reader: Callable[[str], Any] | None = None
+    to: Place | None = None
 
     def read(self, text: str) -> Any:
         """The value of text that is not empty. Raises ValueError with a message for the engineer."""
@@ -81,6 +104,10 @@ class Field:
         if not number.is_integer():
             raise ValueError(_("Enter a whole number."))
         return int(number)
+
+    def answer(self, value: Any) -> Any:
+        """A value that was read, as the case takes it."""
+        return value == "yes" if self.choices.keys() == {"no", "yes"} else value
 
     def show(self, text: str) -> str:
         """The text as a person reads it: a choice by its label, a number with the language's decimal mark."""
@@ -127,7 +154,24 @@ def band_key(band: str, bands: str) -> str:
 @lru_cache
 def band_columns(bands: str) -> tuple[Field, ...]:
     shown = lazy(format_given, str)
-    return tuple(level(band_key(band, bands), shown(float(band)), f"{bands}:{band}") for band in BANDS[bands])
+    return tuple(
+        level(band_key(band, bands), shown(float(band)), f"{bands}:{band}", to=Via("points")) for band in BANDS[bands]
+    )
+
+
+def case_names(columns: Iterable[Field]) -> dict[str, str]:
+    """By its key, the name that each column with a path has in its row of the case."""
+    return {column.key: column.to.rpartition(".")[2] for column in columns if isinstance(column.to, str)}
+
+
+def in_case(columns: Sequence[Field], row: Mapping[str, Any]) -> dict[str, Any]:
+    """A grid's row as the case takes it: the answers of the columns that give a path."""
+    names = case_names(columns)
+    return {
+        names[item.key]: item.answer(row[item.key])
+        for item in columns
+        if item.key in names and row.get(item.key) is not None
+    }
 
 
 def given(values: Mapping[str, Any]) -> dict[str, Any]:

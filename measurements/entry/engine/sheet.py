@@ -49,6 +49,7 @@ class Section:
 class Sheet:
     def __init__(self, values: Mapping[str, str]) -> None:
         self.cells = Cells(values)
+        self.case = self.cells.case
         self.sections: list[Section] = []
         # What stops a submission, other than a wrong or empty cell; and what is only worth a look.
         self.problems: list[str] = []

@@ -8,13 +8,17 @@ from django.utils.translation import gettext_lazy as _
 
 from measurements.entry.common import noise
 from measurements.entry.common.visit import YES_NO
-from measurements.entry.engine.fields import Field, parse_number
+from measurements.entry.engine.fields import RECORDED, Field, Via, parse_number
 from measurements.methods.background import DEFAULT_K1_TABLE
 
 PERIODS = {"day": _("day, 07:00–23:00"), "night": _("night, 23:00–07:00")}
-PERIOD = Field("period", _("Period"), "choice", default="day", choices=PERIODS, wide=True)
+PERIOD = Field("period", _("Period"), "choice", default="day", choices=PERIODS, wide=True, to="period")
 DAY_FOR_NIGHT = Field(
-    "day_for_night", _("Measured by day: the source runs the same at night (7.14)"), "flag", wide=True
+    "day_for_night",
+    _("Measured by day: the source runs the same at night (7.14)"),
+    "flag",
+    wide=True,
+    to="day_stands_for_night",
 )
 
 PLACES = {
@@ -25,20 +29,29 @@ PLACES = {
     "room": _("room"),
     "other": _("other part of the territory"),
 }
-PLACE = Field("place", _("Kind of place"), "choice", True, choices=PLACES, wide=True)
-PLACE_TEXT = Field("place_text", _("Description of the place"), "long", True)
-STOREYS = Field("storeys", _("Storeys of the buildings"), "integer", True, low=1, high=200)
+PLACE = Field("place", _("Kind of place"), "choice", True, choices=PLACES, wide=True, to="place.kind")
+PLACE_TEXT = Field("place_text", _("Description of the place"), "long", True, to=RECORDED)
+STOREYS = Field("storeys", _("Storeys of the buildings"), "integer", True, low=1, high=200, to="place.storeys")
 ROOM_SIZE = (
-    Field("floor", _("Storey"), "integer", True, low=-10, high=200),
-    Field("room_size", _("Length × width × height, m")),
-    Field("area", _("Floor area, m²"), "number", True, low=0.1, high=1e5),
-    Field("volume", _("Volume, m³"), "number", low=0.1, high=1e6),
+    Field("floor", _("Storey"), "integer", True, low=-10, high=200, to=RECORDED),
+    Field("room_size", _("Length × width × height, m"), to=RECORDED),
+    Field("area", _("Floor area, m²"), "number", True, low=0.1, high=1e5, to="room.area_m2"),
+    Field("volume", _("Volume, m³"), "number", low=0.1, high=1e6, to="room.volume_m3"),
 )
 ROOM_STATE = (
-    Field("furnished", _("The room is furnished"), "choice", True, choices=YES_NO),
-    Field("windows_closed", _("Windows and doors are closed"), "choice", True, choices=YES_NO),
-    Field("vents_open", _("Vents are open"), "choice", True, choices=YES_NO),
-    Field("forced_ventilation", _("There is forced ventilation"), "choice", True, choices=YES_NO),
+    Field("furnished", _("The room is furnished"), "choice", True, choices=YES_NO, to="room.furnished"),
+    Field(
+        "windows_closed", _("Windows and doors are closed"), "choice", True, choices=YES_NO, to="room.windows_closed"
+    ),
+    Field("vents_open", _("Vents are open"), "choice", True, choices=YES_NO, to="room.vents_open"),
+    Field(
+        "forced_ventilation",
+        _("There is forced ventilation"),
+        "choice",
+        True,
+        choices=YES_NO,
+        to="room.forced_ventilation",
+    ),
 )
 
 ORIGINS = {
@@ -58,40 +71,67 @@ MODES = {
 SOURCE_SIDES = {"outside": _("outside the building"), "inside": _("inside the building")}
 SUBJECTS = {"source": _("noise of a known source"), "total": _("total noise")}
 KIND = noise.KIND
-ORIGIN = Field("origin", _("Origin of the noise"), "choice", True, choices=ORIGINS, wide=True)
-SUBJECT = Field("subject", _("What is assessed (7.5)"), "choice", default="source", choices=SUBJECTS, wide=True)
-MODE = Field("mode", _("Mode of the source (7.13)"), "choice", True, choices=MODES, wide=True)
-TONAL = Field("tonal", _("Tonal noise"), "flag", default="0")
-SOURCE_SIDE = Field("source_side", _("The source is"), "choice", True, choices=SOURCE_SIDES, wide=True)
+ORIGIN = Field("origin", _("Origin of the noise"), "choice", True, choices=ORIGINS, wide=True, to="noise.origin")
+SUBJECT = Field(
+    "subject", _("What is assessed (7.5)"), "choice", default="source", choices=SUBJECTS, wide=True, to=RECORDED
+)
+MODE = Field("mode", _("Mode of the source (7.13)"), "choice", True, choices=MODES, wide=True, to="noise.mode")
+TONAL = Field("tonal", _("Tonal noise"), "flag", default="0", to="noise.tonal")
+SOURCE_SIDE = Field(
+    "source_side", _("The source is"), "choice", True, choices=SOURCE_SIDES, wide=True, to="noise.source"
+)
 
 SPECTRA = {"none": _("no bands"), "octave": _("octaves"), "third": _("third octaves")}
 STEADY_SPECTRUM = Field(
-    "steady_bands", _("Bands"), "choice", default="octave", choices={k: SPECTRA[k] for k in ("octave", "third")}
+    "steady_bands",
+    _("Bands"),
+    "choice",
+    default="octave",
+    choices={k: SPECTRA[k] for k in ("octave", "third")},
+    to=Via("bands"),
 )
-SPECTRUM = Field("bands", _("Bands"), "choice", default="none", choices=SPECTRA)
-MINUTES = Field("minutes", _("Length of each reading, min"), "number", True, low=0.001, high=1440)
+SPECTRUM = Field("bands", _("Bands"), "choice", default="none", choices=SPECTRA, to=Via("bands"))
+MINUTES = Field("minutes", _("Length of each reading, min"), "number", True, low=0.001, high=1440, to=Via("points"))
 SETTLED = Field(
-    "settled", _("The level moved by at most 0.5 dB in a minute (7.16)"), "choice", True, choices=YES_NO, wide=True
+    "settled",
+    _("The level moved by at most 0.5 dB in a minute (7.16)"),
+    "choice",
+    True,
+    choices=YES_NO,
+    wide=True,
+    to="noise.settled",
 )
-CYCLES = Field("cycles", _("Cycles in each reading"), "integer", True, low=0, high=1e6)
-IMPULSES = Field("impulses", _("Impulses in each reading"), "integer", True, low=0, high=1e6)
-ALL_IMPULSES = Field("all_impulses", _("There were no more impulses than these (7.19)"), "flag", wide=True)
+CYCLES = Field("cycles", _("Cycles in each reading"), "integer", True, low=0, high=1e6, to=Via("points"))
+IMPULSES = Field("impulses", _("Impulses in each reading"), "integer", True, low=0, high=1e6, to=Via("points"))
+ALL_IMPULSES = Field(
+    "all_impulses", _("There were no more impulses than these (7.19)"), "flag", wide=True, to="noise.all_impulses"
+)
 MAXIMA = {"largest": _("the largest level"), "LA1": _("the level LA1")}
-MAXIMUM = Field("maximum", _("The maximum is (7.4)"), "choice", default="largest", choices=MAXIMA, wide=True)
-EVENTS = Field("events", _("Single events, by their sound exposure levels (7.20)"), "flag", wide=True)
+MAXIMUM = Field(
+    "maximum", _("The maximum is (7.4)"), "choice", default="largest", choices=MAXIMA, wide=True, to="meter.maximum"
+)
+EVENTS = Field("events", _("Single events, by their sound exposure levels (7.20)"), "flag", wide=True, to=Via("points"))
 
 MEANS = {"energy": _("energy (Б.1)"), "arithmetic": _("arithmetic (Б.2)")}
-MEAN = Field("mean", _("Averaging"), "choice", default="energy", choices=MEANS, wide=True)
+MEAN = Field("mean", _("Averaging"), "choice", default="energy", choices=MEANS, wide=True, to="options.mean")
 USES = {"auto": _("add it unless the limit holds it"), "yes": _("always add it"), "no": _("do not add it")}
-K3 = Field("k3", _("Add K3 for the origin"), "flag", default="1", wide=True)
-K4 = Field("k4", _("K4 for tonal or impulsive noise"), "choice", default="auto", choices=USES, wide=True)
-K5 = Field("k5", _("K5 for the night"), "choice", default="auto", choices=USES, wide=True)
+K3 = Field("k3", _("Add K3 for the origin"), "flag", default="1", wide=True, to=Via("options.apply"))
+K4 = Field(
+    "k4",
+    _("K4 for tonal or impulsive noise"),
+    "choice",
+    default="auto",
+    choices=USES,
+    wide=True,
+    to=Via("options.apply"),
+)
+K5 = Field("k5", _("K5 for the night"), "choice", default="auto", choices=USES, wide=True, to=Via("options.apply"))
 
-WALL = Field("wall", _("To a wall, m"), "number", True, low=0)
-BUILDING = Field("wall", _("To a building or fence, m"), "number", True, low=0)
-WINDOW = Field("window", _("To a window, m"), "number", True, low=0)
-SPACING = Field("spacing", _("To the previous point, m"), "number", low=0)
-POINT_STOREY = Field("storey", _("At the level of storey"), "integer", low=1, high=200)
+WALL = Field("wall", _("To a wall, m"), "number", True, low=0, to="points.*.wall_distance_m")
+BUILDING = Field("wall", _("To a building or fence, m"), "number", True, low=0, to="points.*.wall_distance_m")
+WINDOW = Field("window", _("To a window, m"), "number", True, low=0, to="points.*.window_distance_m")
+SPACING = Field("spacing", _("To the previous point, m"), "number", low=0, to="points.*.spacing_m")
+POINT_STOREY = Field("storey", _("At the level of storey"), "integer", low=1, high=200, to="points.*.storey")
 
 
 def read_k1_table(text: str) -> list[list[float]]:
@@ -107,7 +147,15 @@ def read_k1_table(text: str) -> list[list[float]]:
 
 
 LAB_OPTIONS = (
-    Field("coverage_factor", _("Coverage factor"), "number", default="2", low=1, high=10),
+    Field(
+        "coverage_factor",
+        _("Coverage factor"),
+        "number",
+        default="2",
+        low=1,
+        high=10,
+        to=Via("options.coverage_factor"),
+    ),
     Field(
         "k1_table",
         _("Table of K1"),
@@ -115,5 +163,6 @@ LAB_OPTIONS = (
         default="; ".join(f"{start:g}: {k1:g}" for start, k1 in DEFAULT_K1_TABLE),
         reader=read_k1_table,
         help=_("Each row gives the lowest difference from the background, in dB, and its K1."),
+        to=Via("options.k1_table"),
     ),
 )

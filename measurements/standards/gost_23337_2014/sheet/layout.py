@@ -1,6 +1,7 @@
 """Lays out the sheet in the order of a visit, and makes the case from it."""
 
 from datetime import datetime, time, timedelta
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -8,7 +9,7 @@ from django.utils.translation import gettext as _
 from measurements.acoustics.bands import BANDS
 from measurements.entry.common import instruments, limits, plan, points, visit
 from measurements.entry.engine.blocks import Note
-from measurements.entry.engine.fields import Field, band_columns, band_key, given
+from measurements.entry.engine.fields import Field, Via, band_columns, band_key, given, in_case
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.standards.gost_23337_2014.sheet import fields as f
@@ -20,41 +21,46 @@ SMALL_ROOM_M2 = 20  # 6.4 sets distances only for larger rooms.
 
 def build(sheet: SessionSheet) -> dict[str, Any]:
     section, case = visit.times(sheet)
-    case["period"] = section.field(f.PERIOD) or "day"
+    # What is calculated until the engineer answers.
+    case |= {"period": "day", "place": {"kind": "other"}, "meter": {"class": 1}}
+    case["noise"] = {"kind": "fluctuating", "origin": "other", "tonal": False}
+    section.field(f.PERIOD)
     if case["period"] == "night":
-        case["day_stands_for_night"] = bool(section.field(f.DAY_FOR_NIGHT))
+        section.field(f.DAY_FOR_NIGHT)
     elif _is_within_night(case):
         sheet.warnings.append(
             _("The measurements were made at night, but the period is day, so the daytime limits apply.")
         )
     visit.people(sheet, section)
 
-    _section, meter, facts = instruments.add(sheet)
-    case |= facts
+    _section, meter, _facts = instruments.add(sheet)
     place_section = sheet.section("place", _("Place and points"))
-    case |= _place(place_section)
-    point_rows = points.points(sheet, place_section, _point_columns(case))
+    _place(place_section)
+    columns = _point_columns(case)
+    point_rows = points.points(sheet, place_section, columns)
     indoors = "room" in case
-    _section, case["weather"] = visit.weather(sheet, outdoors=not indoors)
+    visit.weather(sheet, outdoors=not indoors)
 
     noise_section = sheet.section("noise", _("The noise and its sources"))
-    case["noise"] = _noise(noise_section, indoors)
+    noise_section.fields(f.KIND, f.ORIGIN, f.TONAL, f.SUBJECT, f.MODE)
+    if indoors:
+        noise_section.field(f.SOURCE_SIDE)
     source_rows = points.sources(sheet, noise_section)
     plan.add(sheet, points=point_rows, sources=source_rows)
-    case |= _limits_and_options(sheet, case)
+    _limits_and_options(sheet, case)
 
     readings = Readings(sheet, case["noise"]["kind"])
     case["bands"] = readings.bands or "octave"
-    case["noise"] |= readings.noise_facts
-    case["meter"] = given({"class": 1, "maximum": readings.maximum})
     if meter:
         case["meter"] |= given(
             {"class": meter.accuracy_class, "error_db": meter.error_db, "filter_class": meter.filter_class}
         )
     if indoors and not case["room"]["furnished"]:
         case["room"]["reverberation_s"] = _reverberation(place_section, readings.bands)
+    if case["place"]["kind"] == "zone_boundary":
+        _require_spacing(sheet, point_rows)
     case["points"] = [
-        {**_point(sheet, number, row, index, case), **readings.of_point(number, row["name"], index)}
+        in_case([points.NAME, *columns], row) | readings.of_point(number, row["name"], index)
         for index, (number, row) in enumerate(point_rows.items())
     ]
     return case
@@ -68,15 +74,13 @@ def _is_within_night(case: dict[str, Any]) -> bool:
     return end <= datetime.combine(start.date(), time(8))
 
 
-def _place(section: Section) -> dict[str, Any]:
+def _place(section: Section) -> None:
     kind = section.field(f.PLACE)
-    case: dict[str, Any] = {"place": {"kind": kind or "other"}}
     if kind in ("near_building", "noise_map"):
-        case["place"] |= given({"storeys": section.field(f.STOREYS)})
+        section.field(f.STOREYS)
     if kind == "room":
-        case["room"] = room.add(section)
+        room.add(section)
     section.field(f.PLACE_TEXT)
-    return case
 
 
 def _point_columns(case: dict[str, Any]) -> list[Field]:
@@ -90,28 +94,15 @@ def _point_columns(case: dict[str, Any]) -> list[Field]:
     return [points.DESCRIPTION, points.HEIGHT, *by_place.get(case["place"]["kind"], [])]
 
 
-def _point(sheet: SessionSheet, number: int, row: dict[str, Any], index: int, case: dict[str, Any]) -> dict[str, Any]:
-    if case["place"]["kind"] == "zone_boundary" and index and not sheet.cells.values.get(f"p{number}:spacing"):
-        sheet.cells.read(f.SPACING, f"p{number}", lambda: f"{_('Point')} {row['name']}")
-        sheet.cells.missing.append(f"p{number}:spacing")
-    names = {"height": "height_m", "wall": "wall_distance_m", "window": "window_distance_m", "spacing": "spacing_m"}
-    return {names.get(key, key): value for key, value in row.items() if key != "description"}
+def _require_spacing(sheet: SessionSheet, rows: dict[int, dict[str, Any]]) -> None:
+    """Every point but the first has a previous one."""
+    for number, row in list(rows.items())[1:]:
+        if not sheet.cells.values.get(f"p{number}:spacing"):
+            sheet.cells.read(f.SPACING, f"p{number}", partial("{} {}".format, _("Point"), row["name"]))
+            sheet.cells.missing.append(f"p{number}:spacing")
 
 
-def _noise(section: Section, indoors: bool) -> dict[str, Any]:
-    values = section.fields(f.KIND, f.ORIGIN, f.TONAL, f.SUBJECT, f.MODE)
-    return given(
-        {
-            "kind": values["kind"] or "fluctuating",
-            "origin": values["origin"] or "other",
-            "tonal": bool(values["tonal"]),
-            "mode": values["mode"],
-            "source": section.field(f.SOURCE_SIDE) if indoors else None,
-        }
-    )
-
-
-def _limits_and_options(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, Any]:
+def _limits_and_options(sheet: SessionSheet, case: dict[str, Any]) -> None:
     """K4 and K5 are each counted once: in the level, unless the chosen limit already holds them."""
     section = sheet.section("limits", _("Limits and corrections"))
     chosen = limits.choose(sheet, section, case["period"])
@@ -142,7 +133,8 @@ def _limits_and_options(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, 
     if case["noise"]["kind"] == "steady" and "LAeq" in levels:
         levels["LA"] = levels.pop("LAeq")
     lab = {key: sheet.options[key] for key in ("coverage_factor", "k1_table")}
-    return {"limits": levels, "options": given({"mean": values["mean"], "apply": apply, **lab})}
+    case["limits"] = levels
+    case["options"] = case.get("options", {}) | given({"apply": apply, **lab})
 
 
 def _reverberation(section: Section, bands: str | None) -> dict[str, float]:
@@ -150,7 +142,10 @@ def _reverberation(section: Section, bands: str | None) -> dict[str, float]:
     kind = bands or "octave"
     labels = dict(zip(BANDS[kind], band_columns(kind), strict=True))
     keys = {band: band_key(band, kind) for band in (BANDS[kind] if bands else ["500"])}
-    columns = [Field(key, labels[band].label, "number", low=0.01, high=60) for band, key in keys.items()]
+    columns = [
+        Field(key, labels[band].label, "number", low=0.01, high=60, to=Via("room.reverberation_s"))
+        for band, key in keys.items()
+    ]
     section.add(
         Note(_("Reverberation times give K2 for an unfurnished room. Without them or the volume, K2 is −2 dB."))
     )

@@ -6,22 +6,28 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from measurements.entry.common.visit import is_yes
 from measurements.entry.engine.blocks import Live
-from measurements.entry.engine.fields import Field, band_columns, given, level
+from measurements.entry.engine.fields import Field, Via, band_columns, given, level
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.base import Result
 from measurements.standards.gost_23337_2014.sheet import fields as f
 from measurements.standards.gost_23337_2014.sheet import tables
 
-LA = level("LA", _("LA, dBA"), "LAeq")
-LAEQ = level("LAeq", _("LAeq, dBA"), "LAeq")
-LAMAX = level("LAmax", _("LAmax, dBA"), "LASmax")
-LAIMAX = level("LAImax", _("LAImax, dBA"), "LAImax")
+LA = level("LA", _("LA, dBA"), "LAeq", to=Via("points"))
+LAEQ = level("LAeq", _("LAeq, dBA"), "LAeq", to=Via("points"))
+LAMAX = level("LAmax", _("LAmax, dBA"), "LASmax", to=Via("points"))
+LAIMAX = level("LAImax", _("LAImax, dBA"), "LAImax", to=Via("points"))
 WEIGHTED = {"steady": [LA], "impulsive": [LAEQ, LAMAX, LAIMAX]}
 OWN_MINUTES = Field(
-    "minutes", _("Minutes, if other"), "number", low=0.001, high=44640, fresh=True, quantity="duration_min"
+    "minutes",
+    _("Minutes, if other"),
+    "number",
+    low=0.001,
+    high=44640,
+    fresh=True,
+    quantity="duration_min",
+    to=Via("points"),
 )
 MAX_EVENTS = 2000
 
@@ -36,16 +42,16 @@ class Readings:
         spectrum = section.field(f.STEADY_SPECTRUM if steady else f.SPECTRUM)
         self.bands: str | None = None if spectrum == "none" else spectrum
         self.minutes = section.field(f.MINUTES)
-        self.maximum = None if steady else section.field(f.MAXIMUM)
-        self.noise_facts: dict[str, Any] = {}
+        if not steady:
+            section.field(f.MAXIMUM)
         self.counts: dict[str, Any] = {}
         if steady:
-            self.noise_facts = given({"settled": is_yes(section.field(f.SETTLED))})
+            section.field(f.SETTLED)
         elif kind == "intermittent":
             self.counts = given(section.fields(f.CYCLES))
         elif kind == "impulsive":
             self.counts = given(section.fields(f.IMPULSES))
-            self.noise_facts = {"all_impulses": bool(section.field(f.ALL_IMPULSES))}
+            section.field(f.ALL_IMPULSES)
         self.has_events = not steady and section.field(f.EVENTS)
 
         spectral, weighted = band_columns(self.bands) if self.bands else (), WEIGHTED.get(kind, [LAEQ, LAMAX])
@@ -101,7 +107,7 @@ class Readings:
         cells, prefix = self.sheet.cells, f"p{number}.e"
         keys = (key.partition(":r")[2] for key in cells.values if key.startswith(prefix))
         count = min(max([2, *(int(key) for key in keys if key.isdecimal() and len(key) < 4)]) + 1, 200)
-        columns = [level(f"r{n}", f"{gettext('Reading')} {n}") for n in range(1, count + 1)]
+        columns = [level(f"r{n}", f"{gettext('Reading')} {n}", to=Via("points")) for n in range(1, count + 1)]
         rows = section.grid(f"p{number}-events", columns, corner=gettext("LEA, dBA")).rows(
             prefix, _("Event"), maximum=MAX_EVENTS
         )

@@ -6,25 +6,22 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from measurements.acoustics.rounding import format_given
-from measurements.entry.common.visit import is_yes
 from measurements.entry.engine.blocks import Button
-from measurements.entry.engine.fields import given, parse_number
+from measurements.entry.engine.fields import parse_number
 from measurements.entry.engine.sheet import Section
 from measurements.standards.gost_23337_2014.sheet import fields as f
 
 
 def add(section: Section) -> dict[str, Any]:
     """Returns the case's `room`."""
+    facts = section.cells.case["room"] = {"furnished": True}
     room = section.fields(*f.ROOM_SIZE)
     cells = area_and_volume(room["room_size"] or "")
     if cells and None in (room["area"], room["volume"]):
         empty = {key: text for key, text in cells.items() if room[key] is None}
         section.add(Button("room-size", _("Work out the area and volume from the size"), lambda: empty))
-    state = section.fields(*f.ROOM_STATE)
-    answers = {key: is_yes(state[key]) for key in ("windows_closed", "vents_open", "forced_ventilation")}
-    return given(
-        {"furnished": state["furnished"] != "no", "area_m2": room["area"], "volume_m3": room["volume"], **answers}
-    )
+    section.fields(*f.ROOM_STATE)
+    return facts
 
 
 def area_and_volume(size: str) -> dict[str, str]:

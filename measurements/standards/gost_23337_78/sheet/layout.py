@@ -1,14 +1,14 @@
 """Lays out the sheet in the order of appendix 5, and makes the case from it."""
 
 from datetime import datetime, timedelta
+from itertools import chain
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from measurements.entry.common import instruments, limits, plan, points, visit
-from measurements.entry.common.visit import is_yes
 from measurements.entry.engine.blocks import Live
-from measurements.entry.engine.fields import given
+from measurements.entry.engine.fields import case_names, given
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.standards.gost_23337_78.calc.case import QUANTITIES
@@ -18,40 +18,33 @@ from measurements.standards.gost_23337_78.sheet import forms, tables
 from measurements.standards.gost_23337_78.sheet.readings import Readings
 
 DAY_HOURS = range(7, 23)  # By the sanitary rules; the standard names no hours.
-POINT_FACTS = {
-    "name": "name",
-    "height": "height_m",
-    "wall": "wall_distance_m",
-    "window": "window_distance_m",
-    "at_window": "at_window_level",
-    "shadow": "in_sound_shadow",
-}
+POINT_FACTS = case_names([points.NAME, points.HEIGHT, *chain(*f.POINT_COLUMNS.values())])
 
 
 def build(sheet: SessionSheet) -> dict[str, Any]:
     section, case = visit.times(sheet)
-    case["period"] = section.field(f.PERIOD) or "day"
-    case["noisiest_period"] = is_yes(section.field(f.NOISIEST))
+    case |= {"period": "day", "noise": {}, "meter": {}, "recommendations": ""}
+    section.fields(f.PERIOD, f.NOISIEST)
     visit.people(sheet, section)
 
-    section, meter, facts = instruments.add(sheet)
-    case |= facts | {"accuracy_class": int(section.field(f.CLASS) or 1)}
+    section, meter, _facts = instruments.add(sheet)
+    case["accuracy_class"] = int(section.field(f.CLASS) or 1)
 
     section = sheet.section("place", _("Place and points"))
     kind = section.field(f.PLACE)
-    case |= _place(section, kind)
+    _place(section, kind)
     site = sheet.session.job.site
     sheet.printed["place"] = ", ".join(filter(None, (site.name, site.address)))
     point_rows = points.points(sheet, section, [points.DESCRIPTION, points.HEIGHT, *f.POINT_COLUMNS.get(kind, ())])
-    _section, case["weather"] = visit.weather(sheet, outdoors=kind != "room")
+    visit.weather(sheet, outdoors=kind != "room")
 
     section = sheet.section("noise", _("The noise and its sources"))
-    case["noise"] = _noise(section, indoors=kind == "room")
+    _noise(section, indoors=kind == "room")
     plan.add(sheet, points=point_rows, sources=points.sources(sheet, section))
     case["limits"] = _limits(sheet, case)
 
     readings = Readings(sheet, case["noise"].get("kind"))
-    case["meter"] = given({**readings.meter_facts, "filter_class": meter and meter.filter_class})
+    case["meter"] |= given({"filter_class": meter and meter.filter_class})
     if meter and readings.bands and meter.filter_class is None:
         sheet.warnings.append(_("The class of the meter's filters is not on record, and 5.1 depends on it."))
     case["points"] = [
@@ -66,8 +59,8 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     if readings.form == "steady":
         section.add(Live("form1", forms.form1_data, lambda data: forms.on_screen(forms.form1(data)) if data else ""))
     section.add(Live("assessment", tables.assessment_data, tables.assessment_html))
-    case["recommendations"] = section.field(f.RECOMMENDATIONS) or ""
-    return given(case)
+    section.field(f.RECOMMENDATIONS)
+    return case
 
 
 def _warn(sheet: SessionSheet, case: dict[str, Any]) -> None:
@@ -81,28 +74,25 @@ def _warn(sheet: SessionSheet, case: dict[str, Any]) -> None:
         sheet.warnings.append(message % {"names": ", ".join(names)})
 
 
-def _place(section: Section, kind: str | None) -> dict[str, Any]:
-    facts: dict[str, Any] = {"place": {"kind": kind}} if kind else {}
+def _place(section: Section, kind: str | None) -> None:
     if kind == "near_building":
-        facts["place"] |= given({"windows_closed": is_yes(section.field(f.BUILDING_WINDOWS))})
+        section.field(f.BUILDING_WINDOWS)
     if kind == "room":
-        values = section.fields(*f.ROOM)
-        room = {key: is_yes(values[key]) for key in ("furnished", "windows_closed", "vents_open", "forced_ventilation")}
-        areas = {"volume_m3": values["volume"]}
-        if room["furnished"] is False:
-            areas["absorption_m2"] = section.field(f.ABSORPTION)
-            if values["volume"] and standard_absorption_m2(values["volume"]) is None:
-                areas["reference_absorption_m2"] = section.field(f.REFERENCE)
-        facts["room"] = given({**room, **areas})
+        section.cells.case["room"] = {}
+        room = section.fields(*f.ROOM)
+        if room["furnished"] == "no":
+            section.field(f.ABSORPTION)
+            if room["volume"] and standard_absorption_m2(room["volume"]) is None:
+                section.field(f.REFERENCE)
     section.field(f.PLACE_TEXT)
-    return facts
 
 
-def _noise(section: Section, *, indoors: bool) -> dict[str, Any]:
-    noise = {"kind": section.field(f.KIND), "source": section.field(f.SOURCE_SIDE) if indoors else None}
-    if noise["kind"] not in (None, "steady"):
-        noise["representative"] = is_yes(section.field(f.REPRESENTATIVE))
-    return given(noise)
+def _noise(section: Section, *, indoors: bool) -> None:
+    kind = section.field(f.KIND)
+    if indoors:
+        section.field(f.SOURCE_SIDE)
+    if kind not in (None, "steady"):
+        section.field(f.REPRESENTATIVE)
 
 
 def _limits(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, float]:

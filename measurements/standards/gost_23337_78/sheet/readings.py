@@ -12,9 +12,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.rounding import format_number
-from measurements.entry.common.visit import is_yes
 from measurements.entry.engine.blocks import Button, Live, Note
-from measurements.entry.engine.fields import Field, band_columns, given, level
+from measurements.entry.engine.fields import Field, Via, band_columns, given, level
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.base import Result
@@ -24,13 +23,23 @@ from measurements.standards.gost_23337_78.sheet import fields as f
 from measurements.standards.gost_23337_78.sheet import forms, tables
 from measurements.standards.gost_23337_78.sheet.steps_grid import StepsGrid
 
-LA = level("LA", _("LA, dBA"), "LAeq")
-LAEQ = level("LAeq", _("LAeq, dBA"), "LAeq")
+LA = level("LA", _("LA, dBA"), "LAeq", to=Via("points"))
+LAEQ = level("LAeq", _("LAeq, dBA"), "LAeq", to=Via("points"))
 MAXIMUM_OF = {"slow": "LASmax", "fast": "LAFmax", "impulse": "LAImax"}
 DURATION = Field(
-    "minutes", _("Duration, min"), "number", True, low=0.001, high=1440, fresh=True, quantity="duration_min"
+    "minutes",
+    _("Duration, min"),
+    "number",
+    True,
+    low=0.001,
+    high=1440,
+    fresh=True,
+    quantity="duration_min",
+    to=Via("points"),
 )
-SAMPLE_COLUMNS = [level(f"c{column}", str(column), "sample") for column in range(1, FORM3_COLUMNS + 1)]
+SAMPLE_COLUMNS = [
+    level(f"c{column}", str(column), "sample", to=Via("points")) for column in range(1, FORM3_COLUMNS + 1)
+]
 SAMPLE_ROWS = {row: str(row) for row in range(1, SAMPLE_COUNT // FORM3_COLUMNS + 1)}
 
 
@@ -44,8 +53,7 @@ class Readings:
         if kind not in (None, "steady"):
             self.form = section.field(f.INTERMITTENT_FORM if kind == "intermittent" else f.FORM)
         weighting = section.field(f.WEIGHTING)
-        self.maximum = level("LAmax", _("LAmax, dBA"), MAXIMUM_OF[weighting or "slow"])
-        self.meter_facts: dict[str, Any] = {"time_weighting": weighting}
+        self.maximum = level("LAmax", _("LAmax, dBA"), MAXIMUM_OF[weighting or "slow"], to=Via("points"))
         self.timing: dict[str, Any] = {}
         self.bands: list[Field] = []
         if self.form == "steady":
@@ -53,7 +61,7 @@ class Readings:
             if section.field(f.OCTAVES):
                 self.bands = [column for column in band_columns("octave") if column.key in forms.BANDS]
         if self.form in ("steps", "samples"):
-            self.meter_facts["read_by_eye"] = is_yes(section.field(f.BY_EYE))
+            section.field(f.BY_EYE)
         if self.form == "samples":
             values = section.fields(f.INTERVAL, f.INTERVAL_LEQ)
             self.timing = given({"interval_s": values["interval"], "interval_leq": values["interval_leq"]})
@@ -107,7 +115,9 @@ class Readings:
             section.fields(f.BEGAN, row=row)
             return {"steps": section.add(StepsGrid(section, f"{row}.s", f"{path}.form2", pick)).steps}
 
-        held = level("LAmax", _("LAmax held by the meter, dBA"), help=_("If higher than every sample (5.7)."))
+        held = level(
+            "LAmax", _("LAmax held by the meter, dBA"), help=_("If higher than every sample (5.7)."), to=Via("points")
+        )
         maximum = section.fields(f.BEGAN, held, row=row)["LAmax"]
         section.add(Live(f"{row}-count", lambda result: (path, pick(result)["form3"]["count"]), forms.count_html))
         samples = self._form3(section, f"{row}.r")

@@ -8,7 +8,7 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from measurements.entry.engine.blocks import Live, View
-from measurements.entry.engine.fields import Field, level
+from measurements.entry.engine.fields import Field, Via, level
 from measurements.entry.engine.grid import Grid, Group
 from measurements.entry.engine.sheet import Section
 from measurements.entry.engine.tables import Cell, Row, number
@@ -16,8 +16,17 @@ from measurements.methods.base import Result
 from measurements.standards.gost_23337_78.sheet import forms
 
 COLUMNS = (
-    level("LA", forms.FORM2_HEAD[1], "LAeq"),
-    Field("minutes", forms.FORM2_HEAD[2], "number", low=0.001, high=1440, fresh=True, quantity="duration_min"),
+    level("LA", forms.FORM2_HEAD[1], "LAeq", to=Via("points")),
+    Field(
+        "minutes",
+        forms.FORM2_HEAD[2],
+        "number",
+        low=0.001,
+        high=1440,
+        fresh=True,
+        quantity="duration_min",
+        to=Via("points"),
+    ),
 )
 COMPUTED = forms.FORM2_HEAD[3:]
 

@@ -14,7 +14,6 @@ from labs.errors import Refused
 from measurements.acoustics.rounding import format_number
 from measurements.entry.common import plan, points
 from measurements.entry.engine.blocks import Block, Button, View
-from measurements.entry.engine.fields import given
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.base import Result
@@ -25,7 +24,7 @@ from measurements.standards.gost_31297_2005.sheet import fields as f
 from measurements.standards.gost_31297_2005.sheet import tables
 
 Rows = dict[int, dict[str, Any]]
-COLUMNS = (plan.X, plan.Y, f.INACCESSIBLE, f.REASON)
+COLUMNS = (*plan.POINT_AXES, f.INACCESSIBLE, f.REASON)
 POINT_CELL = re.compile(r"p[0-9]+:(.+)")
 PLACE_COLUMNS = {points.NAME.key, *(column.key for column in COLUMNS)}
 
@@ -93,7 +92,6 @@ def _point(row: dict[str, Any], place: XY | None) -> dict[str, Any]:
 def _controls(sheet: SessionSheet, case: dict[str, Any], drawn: plan.Plan) -> None:
     section = sheet.section("contour", _("Contour and microphone height"))
     values = section.fields(f.WANTED_DISTANCE, f.MICROPHONE_HEIGHT)
-    case["microphone"] |= given({"height_m": values["microphone_height"]})
     act = partial(_proposal, sheet, case, drawn, values["wanted_distance"])
     label = _("Propose the contour and points")
     if sheet.cells.values.get("contour") or case["points"]:

@@ -3,31 +3,55 @@
 from django.utils.translation import gettext_lazy as _
 
 from measurements.entry.common.plan import Polygon, polygon_field
-from measurements.entry.common.visit import YES_NO
-from measurements.entry.engine.fields import Field, Text
+from measurements.entry.common.visit import question
+from measurements.entry.engine.fields import RECORDED, Field, Via
 
-
-def _question(key: str, label: Text, *, fresh: bool = True) -> Field:
-    return Field(key, label, "choice", True, choices=YES_NO, wide=True, fresh=fresh)
-
-
-MODE_TEXT = Field("mode_text", _("How the plant ran during the measurements"), "long", True, fresh=True)
-REPEATABLE = _question("repeatable", _("The mode was constant or repeated, and each reading covers its cycle (8)"))
-STEADY = _question("steady", _("The noise is steady: it varies by less than 5 dB (9.5.2)"))
-SETTLED = _question("settled", _("Longer integration moved no level by over 0.5 dB (9.5.3)"))
-NOISE_TEXT = Field(
-    "noise_text", _("Kinds of the plant's noise"), "long", True, help=_("Broadband, narrowband, tonal, impulsive.")
+MODE_TEXT = Field("mode_text", _("How the plant ran during the measurements"), "long", True, fresh=True, to=RECORDED)
+REPEATABLE = question(
+    "repeatable",
+    _("The mode was constant or repeated, and each reading covers its cycle (8)"),
+    fresh=True,
+    to="conditions.mode_repeatable",
 )
-SCREENING = Field("screening", _("Possible screening of the microphones"), "long", True)
-NEARBY = Field("nearby", _("Nearby noise sources and their likely effect on the microphone"), "long", True)
-REFLECTORS = _question("reflectors", _("There are reflecting surfaces outside the contour (6)"), fresh=False)
-REFLECTOR_DISTANCE = Field("reflector_distance", _("From the contour to the nearest one, m"), "number", True, low=0)
+STEADY = question(
+    "steady", _("The noise is steady: it varies by less than 5 dB (9.5.2)"), fresh=True, to="conditions.steady_noise"
+)
+SETTLED = question(
+    "settled", _("Longer integration moved no level by over 0.5 dB (9.5.3)"), fresh=True, to="conditions.settled"
+)
+NOISE_TEXT = Field(
+    "noise_text",
+    _("Kinds of the plant's noise"),
+    "long",
+    True,
+    help=_("Broadband, narrowband, tonal, impulsive."),
+    to=RECORDED,
+)
+SCREENING = Field("screening", _("Possible screening of the microphones"), "long", True, to=RECORDED)
+NEARBY = Field("nearby", _("Nearby noise sources and their likely effect on the microphone"), "long", True, to=RECORDED)
+REFLECTORS = question(
+    "reflectors", _("There are reflecting surfaces outside the contour (6)"), to=Via("conditions.reflector_distance_m")
+)
+REFLECTOR_DISTANCE = Field(
+    "reflector_distance",
+    _("From the contour to the nearest one, m"),
+    "number",
+    True,
+    low=0,
+    to="conditions.reflector_distance_m",
+)
 
 CALIBRATIONS = {"acoustic": _("acoustic, with a sound calibrator"), "electrical": _("electrical")}
 CALIBRATION = Field(
-    "calibration_method", _("Method of calibration"), "choice", default="acoustic", choices=CALIBRATIONS, wide=True
+    "calibration_method",
+    _("Method of calibration"),
+    "choice",
+    default="acoustic",
+    choices=CALIBRATIONS,
+    wide=True,
+    to=RECORDED,
 )
-INTEGRATING = _question("integrating", _("The meter is an integrating one"), fresh=False)
+INTEGRATING = question("integrating", _("The meter is an integrating one"), to="meter.integrating")
 THETA = Field(
     "theta",
     _("Angle θ of a directional microphone, degrees"),
@@ -36,16 +60,33 @@ THETA = Field(
     high=90,
     wide=True,
     help=_("Where it has lost 3 dB. Leave it empty for an omnidirectional one."),
+    to="microphone.theta_deg",
 )
 
-CLOUD = Field("cloud", _("Cloud cover"), required=True, fresh=True)
+CLOUD = Field("cloud", _("Cloud cover"), required=True, fresh=True, to=RECORDED)
 HUMIDITY_CHANGE = Field(
-    "humidity_change", _("Change in humidity during the visit, per cent"), "number", True, low=0, high=100, fresh=True
+    "humidity_change",
+    _("Change in humidity during the visit, per cent"),
+    "number",
+    True,
+    low=0,
+    high=100,
+    fresh=True,
+    to="conditions.humidity_change_pct",
 )
-WIND_STEADY = _question("wind_steady", _("The wind kept its speed and direction (6)"))
+WIND_STEADY = question(
+    "wind_steady", _("The wind kept its speed and direction (6)"), fresh=True, to="conditions.wind_steady"
+)
 ABSORPTIONS = {"weather": _("from this weather, by GOST 31295.1"), "table": _("from table 3: 15 °C, 70 per cent")}
 ABSORPTION = Field(
-    "absorption", _("Air absorption (10.7)"), "choice", default="weather", choices=ABSORPTIONS, wide=True, fresh=True
+    "absorption",
+    _("Air absorption (10.7)"),
+    "choice",
+    default="weather",
+    choices=ABSORPTIONS,
+    wide=True,
+    fresh=True,
+    to=Via("air"),
 )
 
 ROLES = {
@@ -54,12 +95,14 @@ ROLES = {
     "background": _("background source"),
     "reflector": _("reflecting object"),
 }
-SOURCE_HEIGHT = Field("height", _("Height of the acoustic centre, m"), "number", low=0, high=1000)
+SOURCE_HEIGHT = Field(
+    "height", _("Height of the acoustic centre, m"), "number", low=0, high=1000, to=Via("source_heights_m")
+)
 SOURCE_COLUMNS = (
-    Field("name", _("Source or object"), required=True, wide=True),
+    Field("name", _("Source or object"), required=True, wide=True, to=RECORDED),
     SOURCE_HEIGHT,
-    Field("count", _("How many alike"), "integer", low=1, high=50),
-    Field("role", _("What it is"), "choice", default="plant", choices=ROLES),
+    Field("count", _("How many alike"), "integer", low=1, high=50, to=Via("source_heights_m")),
+    Field("role", _("What it is"), "choice", default="plant", choices=ROLES, to=Via("source_heights_m")),
 )
 LOW_SOURCES = Field(
     "low_sources",
@@ -69,11 +112,16 @@ LOW_SOURCES = Field(
     high=100_000,
     wide=True,
     help=_("With ten or more, give only their number: each counts as 1 m (9.2)."),
+    to="low_sources",
 )
-STANDARD = Field("standard", _("Measured by the standard"), required=True, wide=True)
+STANDARD = Field("standard", _("Measured by the standard"), required=True, wide=True, to=Via("tall_sources"))
 
-PLANT = Polygon(polygon_field("plant", _("Vertices of the plant's outline, m")), _("Outline of the plant"))
-CONTOUR = Polygon(polygon_field("contour", _("Vertices of the contour, m")), _("Measurement contour"), "contour")
+PLANT = Polygon(
+    polygon_field("plant", _("Vertices of the plant's outline, m"), to=Via("plant")), _("Outline of the plant")
+)
+CONTOUR = Polygon(
+    polygon_field("contour", _("Vertices of the contour, m"), to=Via("contour")), _("Measurement contour"), "contour"
+)
 WANTED_DISTANCE = Field(
     "wanted_distance",
     _("Mean distance to propose, m"),
@@ -82,29 +130,60 @@ WANTED_DISTANCE = Field(
     high=35,
     wide=True,
     help=_("Leave it empty for the largest that 9.1.1 allows. Come nearer if the background is high."),
+    to=RECORDED,
 )
-MICROPHONE_HEIGHT = Field("microphone_height", _("Height of the microphone, m"), "number", True, low=0, high=1000)
-INACCESSIBLE = Field("inaccessible", _("Inaccessible"), "flag")
-REASON = Field("reason", _("Why it is inaccessible"), wide=True)
+MICROPHONE_HEIGHT = Field(
+    "microphone_height", _("Height of the microphone, m"), "number", True, low=0, high=1000, to="microphone.height_m"
+)
+INACCESSIBLE = Field("inaccessible", _("Inaccessible"), "flag", to=Via("points"))
+REASON = Field("reason", _("Why it is inaccessible"), wide=True, to=Via("points"))
 
 BANDS = Field(
-    "bands", _("Bands"), "choice", default="octave", choices={"octave": _("octaves"), "third": _("third octaves")}
+    "bands",
+    _("Bands"),
+    "choice",
+    default="octave",
+    choices={"octave": _("octaves"), "third": _("third octaves")},
+    to="bands",
 )
-MINUTES = Field("minutes", _("Time at each point, min"), "number", True, low=0.001, high=1440)
+MINUTES = Field("minutes", _("Time at each point, min"), "number", True, low=0.001, high=1440, to=Via("duration_s"))
 OWN_MINUTES = Field(
-    "minutes", _("Minutes, if other"), "number", low=0.001, high=44640, fresh=True, quantity="duration_min"
+    "minutes",
+    _("Minutes, if other"),
+    "number",
+    low=0.001,
+    high=44640,
+    fresh=True,
+    quantity="duration_min",
+    to=Via("points"),
 )
-AIMED = _question("aimed", _("The microphone's axis was horizontal and square to the contour (9.4)"))
+AIMED = question(
+    "aimed",
+    _("The microphone's axis was horizontal and square to the contour (9.4)"),
+    fresh=True,
+    to="microphone.aimed",
+)
 BACKGROUNDS = {
     "points": _("at each point"),
     "common": _("one spectrum for all the points"),
     "none": _("could not be measured"),
 }
 BACKGROUND = Field(
-    "background", _("Background noise (9.5.1)"), "choice", default="points", choices=BACKGROUNDS, wide=True
+    "background",
+    _("Background noise (9.5.1)"),
+    "choice",
+    default="points",
+    choices=BACKGROUNDS,
+    wide=True,
+    to=Via("points"),
 )
 BACKGROUND_TEXT = Field(
-    "background_text", _("Where and when the background was measured, and why it holds"), "long", True, fresh=True
+    "background_text",
+    _("Where and when the background was measured, and why it holds"),
+    "long",
+    True,
+    fresh=True,
+    to=RECORDED,
 )
 BACKGROUND_ERROR = Field(
     "background_error",
@@ -114,4 +193,5 @@ BACKGROUND_ERROR = Field(
     high=100,
     wide=True,
     fresh=True,
+    to=Via("background_error_db"),
 )

@@ -5,7 +5,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from measurements.entry.common import instruments, points, visit
-from measurements.entry.common.visit import is_yes
 from measurements.entry.engine.blocks import Note
 from measurements.entry.engine.fields import given
 from measurements.entry.engine.sheet import Section
@@ -23,14 +22,15 @@ def start(site: Site) -> dict[str, str]:
 
 
 def build(sheet: SessionSheet) -> dict[str, Any]:
-    section, case = visit.times(sheet, _("Operating mode"))
-    case["mode"] = sheet.cells.read(visit.TITLE) or ""
+    section, case = visit.times(sheet, _("Operating mode"), "mode")
+    case.setdefault("mode", "")
+    case |= {"meter": {}, "microphone": {}, "conditions": {}, "low_sources": 0}
     visit.people(sheet, section)
     _instruments(sheet, case)
-    case["conditions"] = _plant(sheet.section("plant", _("The plant and its surroundings")))
+    _plant(sheet.section("plant", _("The plant and its surroundings")))
     source_rows = _sources(sheet, case)
     point_rows, source_places = contour.add(sheet, case, source_rows)
-    weather_section = _weather(sheet, case)
+    weather_section = _weather(sheet)
     readings.add(sheet, case, point_rows)
     _air(weather_section, case)
     case["tall_sources"] = readings.tall_sources(sheet, case["bands"], source_rows, source_places)
@@ -39,27 +39,17 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
 
 
 def _instruments(sheet: SessionSheet, case: dict[str, Any]) -> None:
-    section, meter, facts = instruments.add(sheet)
-    values = section.fields(f.CALIBRATION, f.INTEGRATING, f.THETA)
-    classes = {"class": meter.accuracy_class, "filter_class": meter.filter_class} if meter else {}
-    case |= facts
-    case["meter"] = given({**classes, "integrating": is_yes(values["integrating"])})
-    case["microphone"] = given({"theta_deg": values["theta"]})
+    section, meter, _facts = instruments.add(sheet)
+    section.fields(f.CALIBRATION, f.INTEGRATING, f.THETA)
+    if meter:
+        case["meter"] |= given({"class": meter.accuracy_class, "filter_class": meter.filter_class})
 
 
-def _plant(section: Section) -> dict[str, Any]:
-    """Returns the case's `conditions`."""
-    values = section.fields(f.MODE_TEXT, f.NOISE_TEXT, f.REPEATABLE, f.STEADY)
-    settled = section.field(f.SETTLED) if values["steady"] == "no" else None
-    reflectors = section.fields(f.NEARBY, f.SCREENING, f.REFLECTORS)["reflectors"]
-    return given(
-        {
-            "mode_repeatable": is_yes(values["repeatable"]),
-            "steady_noise": is_yes(values["steady"]),
-            "settled": is_yes(settled),
-            "reflector_distance_m": section.field(f.REFLECTOR_DISTANCE) if reflectors == "yes" else None,
-        }
-    )
+def _plant(section: Section) -> None:
+    if section.fields(f.MODE_TEXT, f.NOISE_TEXT, f.REPEATABLE, f.STEADY)["steady"] == "no":
+        section.field(f.SETTLED)
+    if section.fields(f.NEARBY, f.SCREENING, f.REFLECTORS)["reflectors"] == "yes":
+        section.field(f.REFLECTOR_DISTANCE)
 
 
 def _sources(sheet: SessionSheet, case: dict[str, Any]) -> dict[int, dict[str, Any]]:
@@ -78,17 +68,15 @@ def _sources(sheet: SessionSheet, case: dict[str, Any]) -> dict[int, dict[str, A
             sheet.cells.missing.append(key)
         if row.get("role") == "plant" and "height" in row:
             case["source_heights_m"] += [row["height"]] * row.get("count", 1)
-    case["low_sources"] = section.field(f.LOW_SOURCES) or 0
+    section.field(f.LOW_SOURCES)
     return rows
 
 
-def _weather(sheet: SessionSheet, case: dict[str, Any]) -> Section:
-    section, case["weather"] = visit.weather(sheet, outdoors=True)
-    values = section.fields(f.CLOUD, f.HUMIDITY_CHANGE, f.WIND_STEADY)
-    facts = {"humidity_change_pct": values["humidity_change"], "wind_steady": is_yes(values["wind_steady"])}
-    case["conditions"] |= given(facts)
+def _weather(sheet: SessionSheet) -> Section:
+    section, weather = visit.weather(sheet, outdoors=True)
+    section.fields(f.CLOUD, f.HUMIDITY_CHANGE, f.WIND_STEADY)
     # Section 12 prints the wind's direction, which a calm does not have.
-    if case["weather"].get("wind_m_s") and not sheet.cells.values.get("wind_direction"):
+    if weather.get("wind_m_s") and not sheet.cells.values.get("wind_direction"):
         sheet.cells.missing.append("wind_direction")
     return section
 

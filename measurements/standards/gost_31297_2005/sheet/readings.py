@@ -10,9 +10,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from measurements.acoustics.bands import BANDS
-from measurements.entry.common.visit import is_yes
 from measurements.entry.engine.blocks import Note
-from measurements.entry.engine.fields import Field, band_columns, band_key, given
+from measurements.entry.engine.fields import Field, Via, band_columns, band_key, given
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.outlines import XY
@@ -26,10 +25,10 @@ BACKGROUND, POWER = "b", "w"
 @lru_cache
 def _columns(bands: str, prefix: str) -> tuple[Field, ...]:
     """A meter gives sound pressure, so it cannot fill a column of sound power."""
-    return tuple(
-        replace(column, key=prefix + column.key, quantity="" if prefix == POWER else column.quantity)
-        for column in band_columns(bands)
-    )
+    columns = tuple(replace(column, key=prefix + column.key) for column in band_columns(bands))
+    if prefix != POWER:
+        return columns
+    return tuple(replace(column, quantity="", to=Via("tall_sources")) for column in columns)
 
 
 def _spectrum(row: dict[str, Any], bands: str, prefix: str = "") -> dict[str, float]:
@@ -39,8 +38,7 @@ def _spectrum(row: dict[str, Any], bands: str, prefix: str = "") -> dict[str, fl
 def add(sheet: SessionSheet, case: dict[str, Any], point_rows: Rows) -> None:
     taking = sheet.section("taking", _("How the readings were taken"))
     values = taking.fields(f.BANDS, f.MINUTES, f.AIMED, f.BACKGROUND)
-    bands = case["bands"] = values["bands"] or "octave"
-    case["microphone"] |= given({"aimed": is_yes(values["aimed"])})
+    bands = case.setdefault("bands", "octave")
     case["duration_s"] = _seconds(values["minutes"])
     names = {number: _("Point %(name)s") % {"name": row["name"]} for number, row in point_rows.items()}
 

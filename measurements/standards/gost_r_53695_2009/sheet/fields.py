@@ -4,17 +4,21 @@ from django.utils.translation import gettext_lazy as _
 
 from measurements.entry.common import noise
 from measurements.entry.common.visit import YES_NO
-from measurements.entry.engine.fields import Field, level
+from measurements.entry.engine.fields import RECORDED, Field, Via, level
 
 MAX_RUNS = 30  # As far as table Б.1 goes.
 MIN_EVEN_POINTS, MAX_EVEN_POINTS = 3, 25
 
-INTEGRATING = Field("integrating", _("Integrating-averaging meter (6.1)"), "choice", True, choices=YES_NO)
+INTEGRATING = Field(
+    "integrating", _("Integrating-averaging meter (6.1)"), "choice", True, choices=YES_NO, to="meter.integrating"
+)
 WEIGHTINGS = {"slow": _("“slow”"), "fast": _("“fast”"), "impulse": _("“impulse”")}
-WEIGHTING = Field("weighting", _("Time weighting of LAmax (7.3.3)"), "choice", True, choices=WEIGHTINGS)
+WEIGHTING = Field(
+    "weighting", _("Time weighting of LAmax (7.3.3)"), "choice", True, choices=WEIGHTINGS, to="meter.time_weighting"
+)
 
 KIND = noise.KIND
-MINUTES = Field("minutes", _("Measuring time at each point, min"), "number", True, low=0.001, high=1440)
+MINUTES = Field("minutes", _("Measuring time at each point, min"), "number", True, low=0.001, high=1440, to="minutes")
 SETTLED = Field(
     "settled",
     _("Measuring longer moved LAeq by at most 0.5 dBA (7.2.2)"),
@@ -23,44 +27,62 @@ SETTLED = Field(
     choices=YES_NO,
     wide=True,
     fresh=True,
+    to="noise.settled",
 )
-RUNS = Field("runs", _("Runs at each side"), "integer", default="3", low=1, high=MAX_RUNS)
+RUNS = Field("runs", _("Runs at each side"), "integer", default="3", low=1, high=MAX_RUNS, to=RECORDED)
 SOURCE_COLUMNS = (
-    Field("name", _("Machine or plant"), required=True, wide=True),
-    Field("count", _("How many"), "integer", default="1", low=1, high=10_000),
+    Field("name", _("Machine or plant"), required=True, wide=True, to="sources.*.name"),
+    Field("count", _("How many"), "integer", default="1", low=1, high=10_000, to="sources.*.count"),
 )
 
 TERRAINS = {"flat": _("on level ground"), "embankment": _("on an embankment or flyover"), "cutting": _("in a cutting")}
-TERRAIN = Field("terrain", _("The site lies"), "choice", True, choices=TERRAINS, wide=True)
-LENGTH = Field("length", _("Length (sides 1 and 3), m"), "number", True, low=1, high=100_000)
-WIDTH = Field("width", _("Width (sides 2 and 4), m"), "number", True, low=1, high=100_000)
-SURROUNDINGS = Field("surroundings", _("Buildings around the site"), "long", True)
+TERRAIN = Field("terrain", _("The site lies"), "choice", True, choices=TERRAINS, wide=True, to="terrain")
+LENGTH = Field("length", _("Length (sides 1 and 3), m"), "number", True, low=1, high=100_000, to=Via("site"))
+WIDTH = Field("width", _("Width (sides 2 and 4), m"), "number", True, low=1, high=100_000, to=Via("site"))
+SURROUNDINGS = Field("surroundings", _("Buildings around the site"), "long", True, to=RECORDED)
 
 K2_BASES = {"none": _("not determined"), "reference": _("by the reference source"), "given": _("already known")}
 SIDE_COLUMNS = (
-    Field("faces", _("What it faces"), wide=True),
-    Field("points", _("Evenly spaced points"), "integer", default="3", low=MIN_EVEN_POINTS, high=MAX_EVEN_POINTS),
-    Field("distance", _("From the boundary, m"), "number", default="15", low=1, high=1000),
-    Field("height", _("Height, m"), "number", default="1.2", low=0, high=1000),
-    Field("screened", _("Screened from the site (5.4)"), "flag", default="0"),
-    Field("k2_basis", _("Correction K2A"), "choice", default="none", choices=K2_BASES),
+    Field("faces", _("What it faces"), wide=True, to=RECORDED),
+    Field(
+        "points",
+        _("Evenly spaced points"),
+        "integer",
+        default="3",
+        low=MIN_EVEN_POINTS,
+        high=MAX_EVEN_POINTS,
+        to=Via("sides"),
+    ),
+    Field("distance", _("From the boundary, m"), "number", default="15", low=1, high=1000, to="sides.*.distance_m"),
+    Field("height", _("Height, m"), "number", default="1.2", low=0, high=1000, to="sides.*.height_m"),
+    Field("screened", _("Screened from the site (5.4)"), "flag", default="0", to="sides.*.screened"),
+    Field("k2_basis", _("Correction K2A"), "choice", default="none", choices=K2_BASES, to=Via("sides")),
 )
-K2 = Field("k2", _("K2A, dBA"), "number", True, low=-100, high=100)
-K2_ORIGIN = Field("k2_origin", _("Where this K2A comes from"), required=True, wide=True)
+K2 = Field("k2", _("K2A, dBA"), "number", True, low=-100, high=100, to=Via("sides"))
+K2_ORIGIN = Field("k2_origin", _("Where this K2A comes from"), required=True, wide=True, to=RECORDED)
 POWER = level(
     "reference_power",
     _("LWA of the reference source, dBA"),
     required=True,
     fresh=False,
     help=_("Tick the source itself under other instruments."),
+    to=Via("sides"),
 )
 STANDS = {"outside": _("0.5 m outside the boundary"), "inside": _("0.5 m inside the boundary")}
 STAND = Field(
-    "reference_stand", _("The reference source stood"), "choice", default="outside", choices=STANDS, wide=True
+    "reference_stand",
+    _("The reference source stood"),
+    "choice",
+    default="outside",
+    choices=STANDS,
+    wide=True,
+    to=Via("sides"),
 )
 
 PLACEMENT = (
-    Field("site_x", _("Start of side 1 on the plan: x, m"), "number", default="0", low=-1e6, high=1e6),
-    Field("site_y", _("Start of side 1 on the plan: y, m"), "number", default="0", low=-1e6, high=1e6),
-    Field("site_angle", _("Side 1 is turned anticlockwise by, °"), "number", default="0", low=-360, high=360),
+    Field("site_x", _("Start of side 1 on the plan: x, m"), "number", default="0", low=-1e6, high=1e6, to=RECORDED),
+    Field("site_y", _("Start of side 1 on the plan: y, m"), "number", default="0", low=-1e6, high=1e6, to=RECORDED),
+    Field(
+        "site_angle", _("Side 1 is turned anticlockwise by, °"), "number", default="0", low=-360, high=360, to=RECORDED
+    ),
 )

@@ -8,9 +8,8 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from measurements.entry.common import instruments, points, visit
-from measurements.entry.common.visit import is_yes
 from measurements.entry.engine.blocks import Live, Note
-from measurements.entry.engine.fields import given
+from measurements.entry.engine.fields import Via, in_case
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.models import Site
@@ -27,27 +26,26 @@ def start(site: Site) -> dict[str, str]:
 
 
 def build(sheet: SessionSheet) -> dict[str, Any]:
-    section, case = visit.times(sheet, _("Kind of work or operation"))
-    case["work"] = _work(sheet)
+    section, case = visit.times(sheet, _("Kind of work or operation"), Via("work"))
+    case |= {"work": _work(sheet), "meter": {}, "noise": {}, "terrain": "flat"}
     visit.people(sheet, section)
 
-    section, _meter, facts = instruments.add(sheet)
+    section, _meter, _facts = instruments.add(sheet)
     meter = section.fields(f.INTEGRATING, f.WEIGHTING)
-    case |= facts
-    case["meter"] = given({"integrating": is_yes(meter["integrating"]), "time_weighting": meter["weighting"]})
-    _section, case["weather"] = visit.weather(sheet, outdoors=True)
+    visit.weather(sheet, outdoors=True)
 
     section = sheet.section("noise", _("The noise and its sources"))
     noise = section.fields(f.KIND, f.MINUTES, f.RUNS)
-    settled = is_yes(section.field(f.SETTLED)) if noise["kind"] not in (None, "steady") else None
-    case |= {"noise": given({"kind": noise["kind"], "settled": settled}), "minutes": noise["minutes"]}
+    if noise["kind"] not in (None, "steady"):
+        section.field(f.SETTLED)
     sources = points.sources(sheet, section, f.SOURCE_COLUMNS)
-    case["sources"] = [{"name": row.get("name", ""), "count": row.get("count", 1)} for row in sources.values()]
+    case["sources"] = [{"name": "", "count": 1} | in_case(f.SOURCE_COLUMNS, row) for row in sources.values()]
 
     section = sheet.section("site", _("The site and its sides"))
     site = section.fields(f.TERRAIN, f.LENGTH, f.WIDTH, f.SURROUNDINGS)
     size = (site["length"], site["width"]) if site["length"] and site["width"] else None
-    case |= {"terrain": site["terrain"] or "flat", "site": size and {"length_m": size[0], "width_m": size[1]}}
+    if size:
+        case["site"] = {"length_m": size[0], "width_m": size[1]}
     rows = _sides(section)
     reference = section.fields(f.POWER, f.STAND) if any(row["k2_basis"] == "reference" for row in rows) else {}
     survey = Survey(size, noise["runs"] or 3, noise["minutes"], meter["weighting"], **reference)
@@ -65,7 +63,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
 
     section = sheet.section("declared", _("Noise characteristics of the site"))
     section.add(Live("declared", tables.declared_data, tables.declared_html))
-    return given(case)
+    return case
 
 
 def _work(sheet: SessionSheet) -> str:

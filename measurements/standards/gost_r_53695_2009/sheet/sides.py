@@ -18,7 +18,7 @@ from django.utils.translation import gettext_lazy as _
 from measurements.acoustics.rounding import format_number, round_half_up
 from measurements.entry.common.plan import write_coordinate
 from measurements.entry.engine.blocks import Button, Live, Note
-from measurements.entry.engine.fields import Field, Text, given, level
+from measurements.entry.engine.fields import Field, Text, Via, given, in_case, level
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.base import Result
 from measurements.standards.gost_r_53695_2009.calc.formulas import DISTANCE_M
@@ -29,10 +29,17 @@ from measurements.standards.gost_r_53695_2009.sheet import tables
 SLOTS = 100
 INTERMEDIATE = range(51, 76)
 SOURCE_OFFSET_M = 0.5  # А.2
-LAEQ = level("LAeq", _("LAeq, dBA"), "LAeq")
+LAEQ = level("LAeq", _("LAeq, dBA"), "LAeq", to=Via("sides"))
 MAXIMUM_OF = {"slow": "LASmax", "fast": "LAFmax", "impulse": "LAImax"}
 OWN_MINUTES = Field(
-    "minutes", _("Minutes, if other"), "number", low=0.001, high=44640, fresh=True, quantity="duration_min"
+    "minutes",
+    _("Minutes, if other"),
+    "number",
+    low=0.001,
+    high=44640,
+    fresh=True,
+    quantity="duration_min",
+    to=Via("sides"),
 )
 Rows = dict[int, dict[str, float]]
 
@@ -71,9 +78,7 @@ class SideSheet:
                 "name": str(index + 1),
                 "runs": self._runs(),
                 "positions_m": list(self.positions.values()) or None,
-                "distance_m": facts["distance"],
-                "height_m": facts["height"],
-                "screened": facts["screened"],
+                **in_case(f.SIDE_COLUMNS, facts),
                 "evenly_spaced": evenly,
             }
         )
@@ -124,12 +129,22 @@ class SideSheet:
             self.names[slot] = name if slot in self.positions else f"{self.index + 1}.?"
         self.spare = next((slot for slot in INTERMEDIATE if slot > max(used, default=0)), None)
         if self.spare:
-            self.section.fields(Field(f"at{self.spare}", _("Intermediate point"), "number"), row=self.row)
+            self.section.fields(
+                Field(f"at{self.spare}", _("Intermediate point"), "number", to=Via("sides")), row=self.row
+            )
         return all(round_half_up(abs(self.positions[slot] - place), 0) == 0 for slot, place in planned.items())
 
     def _ask_position(self, slot: int, name: str, length_m: float, **options: Any) -> None:
         end = round_half_up(length_m / 2, 3)
-        field = Field(f"at{slot}", gettext("Point %(name)s") % {"name": name}, "number", low=-end, high=end, **options)
+        field = Field(
+            f"at{slot}",
+            gettext("Point %(name)s") % {"name": name},
+            "number",
+            low=-end,
+            high=end,
+            **options,
+            to=Via("sides"),
+        )
         position = self.section.fields(field, row=self.row)[field.key]
         if position in self.positions.values():
             self.cells.errors[f"{self.row}:{field.key}"] = gettext("Another point stands at this position.")
@@ -151,7 +166,7 @@ class SideSheet:
             for run in range(1, count + 1)
             for slot in self.shown
         }
-        maximum = level("LAmax", _("LAmax, dBA"), MAXIMUM_OF[self.survey.weighting or "slow"])
+        maximum = level("LAmax", _("LAmax, dBA"), MAXIMUM_OF[self.survey.weighting or "slow"], to=Via("sides"))
         working = self._grid("r", _("Site at work"), [LAEQ, maximum, OWN_MINUTES], names)
         idle = self._grid("b", _("Background"), [LAEQ, maximum], names)
         last = max([0, *working, *idle]) // SLOTS

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from measurements.drawing.plan_parts import Marker, Shape, marker, shape
 from measurements.entry.common import plan
+from measurements.entry.engine.fields import RECORDED
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.base import Result
 from measurements.methods.outlines import XY
@@ -43,7 +44,10 @@ def _buildings(sheet: SessionSheet) -> list[plan.Polygon]:
     """There is always one more outline than the last one drawn."""
     last = max((n for n in range(1, MAX_BUILDINGS) if f"building{n}" in sheet.cells.values), default=0)
     labels = {n: _("Building %(number)s") % {"number": n} for n in range(1, last + 2)}
-    return [plan.Polygon(plan.polygon_field(f"building{n}", label), label, "area") for n, label in labels.items()]
+    return [
+        plan.Polygon(plan.polygon_field(f"building{n}", label, to=RECORDED), label, "area")
+        for n, label in labels.items()
+    ]
 
 
 def _drawn(laid_out: Result, placed: Callable[[float, float], XY]) -> tuple[list[Shape], list[Marker]]:

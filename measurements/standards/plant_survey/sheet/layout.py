@@ -8,9 +8,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from measurements.entry.common import instruments, plan, points, visit
-from measurements.entry.common.visit import is_yes
 from measurements.entry.engine.blocks import Note, View
-from measurements.entry.engine.fields import Field, given
+from measurements.entry.engine.fields import given, in_case
 from measurements.entry.engine.grid import Grid
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
@@ -35,18 +34,17 @@ def start(site: Site) -> dict[str, str]:
 
 def build(sheet: SessionSheet) -> dict[str, Any]:
     section, case = visit.times(sheet)
-    case["period"] = section.field(f.PERIOD)
+    case |= {"period": None, "zone": None, "layout": "contour", "microphone_height_m": None, "conditions": {}}
+    section.field(f.PERIOD)
     visit.people(sheet, section)
-    section, _meter, facts = instruments.add(sheet)
-    case |= facts | {"conditions": _answers(section, f.INTEGRATING, f.SLOW)}
-    _section, case["weather"] = visit.weather(sheet, outdoors=True)
+    section, _meter, _facts = instruments.add(sheet)
+    section.fields(f.INTEGRATING, f.SLOW)
+    visit.weather(sheet, outdoors=True)
 
     section = sheet.section("plant", _("The plant and its sources"))
-    values = section.fields(f.ENTERPRISE, f.CAPACITY, f.ZONE, f.LAYOUT)
-    case |= {"zone": values["zone"], "layout": values["layout"] or "contour"}
-    case["conditions"] |= _answers(section, f.NOISIEST, f.OPENINGS, f.ROUND_THE_CLOCK)
+    section.fields(f.ENTERPRISE, f.CAPACITY, f.ZONE, f.LAYOUT, f.NOISIEST, f.OPENINGS, f.ROUND_THE_CLOCK)
     if case["conditions"].get("round_the_clock"):
-        case["conditions"] |= _answers(section, f.DAY_AND_NIGHT)
+        section.field(f.DAY_AND_NIGHT)
     rows = _places(sheet, case, points.sources(sheet, section))
     _readings(sheet, case, rows)
     added_points.add(sheet, case)
@@ -54,15 +52,12 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     return case
 
 
-def _answers(section: Section, *questions: Field) -> dict[str, Any]:
-    return given({key: is_yes(answer) for key, answer in section.fields(*questions).items()})
-
-
 def _places(sheet: SessionSheet, case: dict[str, Any], sources: Rows) -> Rows:
     # The plan needs the points' rows, but they are shown after it.
     listed = Section(sheet.cells, "points", _("Measuring points"))
     listed.add(Note(_("List the points in the order in which they stand along the contour or line.")))
-    rows = points.points(sheet, listed, (plan.X, plan.Y, f.AFTER, f.OWN_WALL, f.SHADOW, points.DESCRIPTION))
+    columns = (*plan.POINT_AXES, f.AFTER, f.OWN_WALL, f.SHADOW, points.DESCRIPTION)
+    rows = points.points(sheet, listed, columns)
     drawn = plan.add(sheet, points=rows, sources=sources, scaled=True, polygons=(f.PLANT,), overlay=diagram.overlay)
     if unplaced := [row.get("name", str(number)) for number, row in sources.items() if number not in drawn.sources]:
         sheet.problems.append(_("Sources not placed on the plan: %(names)s.") % {"names": ", ".join(unplaced)})
@@ -72,10 +67,8 @@ def _places(sheet: SessionSheet, case: dict[str, Any], sources: Rows) -> Rows:
     places = drawn.points if drawn.in_metres else {}
     case["points"] = [
         {
-            "name": row["name"],
-            "after": row.get("after", ""),
-            "wall_distance_m": row.get("wall", wall_m),
-            "in_shadow": row.get("shadow", False),
+            **{"after": "", "wall_distance_m": wall_m, "in_shadow": False},
+            **in_case((points.NAME, *columns), row),
             **dict(zip("xy", places.get(number, ()), strict=False)),
         }
         for number, row in rows.items()
@@ -91,10 +84,7 @@ def _set_up(section: Section, case: dict[str, Any]) -> float | None:
     case["size_m"] = section.field(replace(f.SIZE, required=typed and case["zone"] != "industrial"))
     if typed:
         case["distance_m"] = section.field(f.DISTANCE)
-    values = section.fields(f.WALL, f.HEIGHT)
-    case["microphone_height_m"] = values["microphone_height"]
-    case["conditions"] |= _answers(section, f.AIMED, f.QUIET)
-    case["conditions"][f.INSIDE.key] = bool(section.field(f.INSIDE))
+    values = section.fields(f.WALL, f.HEIGHT, f.AIMED, f.QUIET, f.INSIDE)
     section.add(tables.dimensions_live(given(case)))
     return values["wall"]
 
@@ -109,7 +99,7 @@ def _readings(sheet: SessionSheet, case: dict[str, Any], rows: Rows) -> None:
     section = sheet.section("background", _("Other noise, where it was measured"))
     background = section.grid("background", [f.BACKGROUND]).rows("p", "", names=names)
     for point, number in zip(case["points"], rows, strict=True):
-        point |= measured.get(number, {}) | background.get(number, {})
+        point |= in_case([*f.FORM_1, f.BACKGROUND], measured.get(number, {}) | background.get(number, {}))
     if outside := [point["name"] for point in case["points"] if _outside_visit(case, point)]:
         message = _("These points were measured outside the session's start and end times: %(names)s.")
         sheet.warnings.append(message % {"names": ", ".join(outside)})
