@@ -1,48 +1,82 @@
 """Checking uploaded pictures and attachments on their way into the store."""
 
 import io
-import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePosixPath
 
 from django.core.files import File
 from django.utils.translation import gettext as _
-from PIL import ExifTags, Image, ImageFile, ImageOps
+from PIL import ExifTags, Image, ImageOps
 
 from labs.errors import Refused
 from labs.models import StoredFile
 from labs.services.files import put, safe_name
+from measurements import pictures
 
 MAX_IMAGE_MB = 25
-MAX_IMAGE_MEGAPIXELS = 64
+MAX_IMAGE_MEGAPIXELS = pictures.MAX_MEGAPIXELS
 MAX_ATTACHMENT_MB = 50
+# The formats that every browser shows.
 SIGNATURES = {"PNG": b"\x89PNG\r\n\x1a\n", "JPEG": b"\xff\xd8\xff"}
 # The modes that a browser and the PDF renderer draw alike.
 PLAIN_MODES = ("1", "L", "LA", "P", "RGB", "RGBA")
+# A camera's raw file begins as a TIFF does, but what can be read of it is a tiny preview.
+RAW_SUFFIXES = (".dng", ".nef", ".nrw", ".cr2", ".arw", ".pef", ".srw")
 
 
 def put_image(upload: File, folder: str) -> StoredFile:
-    """Store a whole PNG or JPEG picture, upright, and return its row unsaved."""
+    """Store a whole PNG or JPEG picture, upright, for a browser to draw on, and return its row unsaved."""
     name = _name(upload)
     _check_size(upload, MAX_IMAGE_MB)
-    if not (kind := _image_kind(upload)):
+    if not (kind := _image_kind(upload)) or kind not in SIGNATURES:
         raise Refused(_("%(name)s is not a PNG or JPEG picture.") % {"name": name})
-    try:
-        content, size = _upright(upload.read(), kind)
-    except Image.DecompressionBombError:
-        message = _("%(name)s has more than %(limit)s megapixels. Make the picture smaller.")
-        raise Refused(message % {"name": name, "limit": MAX_IMAGE_MEGAPIXELS}) from None
-    except (OSError, SyntaxError, ValueError, EOFError, TypeError, IndexError, struct.error):
-        raise Refused(_("The picture %(name)s is damaged or incomplete.") % {"name": name}) from None
-    stored = put(content, name, folder, f"image/{kind.lower()}")
+    original = upload.read()
+    with _decoding(name):
+        content, size = _upright(original, kind)
+    stored = put(content, name, folder, pictures.CONTENT_TYPES[kind])
     stored.width, stored.height = size
+    stored.is_original = content == original
     return stored
 
 
 def put_attachment(upload: File, folder: str) -> StoredFile:
-    """Store a picture as `put_image` does, and any other file as opaque bytes."""
-    if _image_kind(upload):
-        return put_image(upload, folder)
+    """Store a file byte for byte, with its date and place. A picture that prints whole also gets its type and size."""
     _check_size(upload, MAX_ATTACHMENT_MB)
-    return put(upload, _name(upload), folder)
+    kind = _image_kind(upload)
+    if kind and (size := _printed_size(upload, kind)):
+        stored = put(upload, _name(upload), folder, pictures.CONTENT_TYPES[kind])
+        stored.width, stored.height = size
+    else:
+        stored = put(upload, _name(upload), folder)
+    stored.is_original = True
+    return stored
+
+
+def _printed_size(upload: File, kind: str) -> tuple[int, int] | None:
+    """The other formats than PNG and JPEG have many variants: one that cannot be printed is attached as a file."""
+    name = _name(upload)
+    if kind == "TIFF" and PurePosixPath(name).suffix.lower() in RAW_SUFFIXES:
+        return None
+    try:
+        with _decoding(name):
+            picture = pictures.reduced(upload.read(), (64, 64))
+    except Refused:
+        if kind in SIGNATURES:
+            raise
+        return None
+    return picture.size if picture.pages == 1 else None
+
+
+@contextmanager
+def _decoding(name: str) -> Iterator[None]:
+    try:
+        yield
+    except Image.DecompressionBombError:
+        message = _("%(name)s has more than %(limit)s megapixels. Make the picture smaller.")
+        raise Refused(message % {"name": name, "limit": MAX_IMAGE_MEGAPIXELS}) from None
+    except pictures.DAMAGE:
+        raise Refused(_("The picture %(name)s is damaged or incomplete.") % {"name": name}) from None
 
 
 def _name(upload: File) -> str:
@@ -58,18 +92,14 @@ def _check_size(upload: File, limit_mb: int) -> None:
 
 def _image_kind(upload: File) -> str | None:
     upload.seek(0)
-    start = upload.read(8)
+    start = upload.read(12)
     upload.seek(0)
-    return next((kind for kind, signature in SIGNATURES.items() if start.startswith(signature)), None)
+    return pictures.kind_of(start)
 
 
 def _upright(content: bytes, kind: str) -> tuple[bytes, tuple[int, int]]:
     """The picture and its size. Its bytes stay as they are unless a browser and a PDF would show it differently."""
-    # Importing WeasyPrint turns this on for the whole process, and half a photo would then pass for a whole one.
-    ImageFile.LOAD_TRUNCATED_IMAGES = False
-    with Image.open(io.BytesIO(content), formats=[kind]) as opened:
-        if opened.width * opened.height > MAX_IMAGE_MEGAPIXELS * 10**6:
-            raise Image.DecompressionBombError
+    with pictures.opened(content) as opened:
         opened.load()
         turned = opened.getexif().get(ExifTags.Base.Orientation, 1) != 1
         if not turned and opened.mode in PLAIN_MODES and not getattr(opened, "is_animated", False):

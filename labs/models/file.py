@@ -14,6 +14,8 @@ class StoredFile(LabModel):
     sha256 = models.CharField(max_length=64)
     width = models.PositiveIntegerField(null=True)
     height = models.PositiveIntegerField(null=True)
+    # Set on uploads known to be byte for byte what was sent. Release 1.0.0 re-encoded some pictures, and kept no note.
+    is_original = models.BooleanField(default=False, db_default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

@@ -1,6 +1,5 @@
 """The attachments panel of a protocol's page. Its script posts here, and shows the new item or the refusal."""
 
-import io
 from collections.abc import Callable
 
 from django.http import FileResponse, Http404, HttpResponse, JsonResponse
@@ -9,12 +8,12 @@ from django.template.loader import render_to_string
 from django.utils.cache import get_conditional_response
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
-from PIL import Image
 
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
 from labs.models import STAFF
 from labs.services import files
+from measurements import pictures
 from measurements.models import Attachment, Job
 from measurements.services import attachments
 
@@ -72,9 +71,7 @@ def thumbnail(request: MemberRequest, attachment_id: int) -> HttpResponse:
         except Refused as refusal:
             return HttpResponse(str(refusal), "text/plain; charset=utf-8", 409)
         response = HttpResponse(content_type="image/png")
-        with Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as image:
-            image.thumbnail(THUMBNAIL_PIXELS)
-            image.save(response, "PNG")  # type: ignore[arg-type]
+        pictures.reduced(content, THUMBNAIL_PIXELS).image.save(response, "PNG")  # type: ignore[arg-type]
     response["ETag"], response["Cache-Control"] = tag, "private, no-cache"
     return response
 

@@ -11,7 +11,7 @@ from measurements.entry.common.printing import PrintedSession, shared_by
 from measurements.entry.registry import standard
 from measurements.methods.base import Result
 from measurements.methods.registry import METHODS
-from protocols.pdf.pictures import Pictures
+from protocols.pdf.pictures import Pictures, stored_file
 from protocols.snapshot import Snapshot
 
 JUDGEMENTS = ("verdict", "margin")
@@ -59,7 +59,8 @@ def embedded_name(number: int, attachment: dict[str, Any]) -> str:
 
 def _attachment(number: int, item: dict[str, Any], pictures: Pictures) -> dict[str, Any]:
     if item["width"]:
-        return {**item, "address": pictures.photo(item["file_id"], item["sha256"])}
+        file = item["file_id"], item["sha256"]
+        return {**item, "address": pictures.photo(*file), "is_original": stored_file(*file).is_original}
     return {**item, "embedded_as": embedded_name(number, item)}
 
 

@@ -4,22 +4,27 @@ import base64
 from io import BytesIO
 
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
 
 from labs.errors import Refused
 from labs.models import StoredFile
 from labs.services import files
+from measurements.pictures import reduced
 
 # Across the 175 mm of the text these give about 230 and 350 dots an inch.
 PHOTO_PIXELS, PLAN_PIXELS = 1600, 2400
 
 
-def read_stored(file_id: int, sha256: str) -> bytes:
+def stored_file(file_id: int, sha256: str) -> StoredFile:
     file = StoredFile.objects.filter(pk=file_id, sha256=sha256).first()
     if file is None:
         raise Refused(
             _("The file with SHA-256 %(hash)s that the protocol names is not in the store.") % {"hash": sha256}
         )
+    return file
+
+
+def read_stored(file_id: int, sha256: str) -> bytes:
+    file = stored_file(file_id, sha256)
     try:
         return files.read(file)
     except FileNotFoundError:
@@ -53,18 +58,8 @@ class Pictures:
 
 
 def _scaled(content: bytes, pixels: int) -> tuple[bytes, str]:
-    """Opaque RGB, as PDF/A's sRGB intent needs. Line art stays PNG, which keeps it sharp."""
-    with Image.open(BytesIO(content)) as source:
-        lossless = source.format == "PNG"
-        source.draft("RGB", (pixels, pixels))
-        image = ImageOps.exif_transpose(source)
-    if image.mode.startswith("I"):
-        image = image.point(lambda value: value / 256)
-    image = image.convert("RGBA" if image.has_transparency_data else "RGB")
-    lossless = lossless and image.getcolors(4096) is not None
-    image.thumbnail((pixels, pixels))
-    page = Image.new("RGB", image.size, "white")
-    page.paste(image, mask=image if image.mode == "RGBA" else None)
-    output = BytesIO()
-    page.save(output, "PNG" if lossless else "JPEG", quality=85)
-    return output.getvalue(), "png" if lossless else "jpeg"
+    """Line art stays PNG, which keeps it sharp. Nothing of the file's metadata is copied."""
+    picture, output = reduced(content, (pixels, pixels)), BytesIO()
+    kind = "png" if picture.is_line_art else "jpeg"
+    picture.image.save(output, kind, quality=85)
+    return output.getvalue(), kind

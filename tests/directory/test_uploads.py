@@ -69,9 +69,9 @@ def test_a_cut_picture_is_refused_even_once_the_renderer_is_loaded(kind, monkeyp
 
 
 def test_limits(monkeypatch):
-    header = b"IHDR" + struct.pack(">II", 8001, 8000) + picture()[24:29]
+    header = b"IHDR" + struct.pack(">II", 8751, 8000) + picture()[24:29]
     huge = picture()[:12] + header + struct.pack(">I", zlib.crc32(header)) + picture()[33:]
-    with pytest.raises(Refused, match="64 megapixels"):
+    with pytest.raises(Refused, match="70 megapixels"):
         put_image(upload(huge), "plans")
     with pytest.raises(Refused, match="empty"):
         put_attachment(upload(b""), "files")

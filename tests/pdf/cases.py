@@ -12,12 +12,11 @@ from django.utils.html import strip_tags
 from PIL import Image
 
 from labs.scope import acting_as
-from labs.services import files
 from measurements.acoustics.bands import THIRDS
 from measurements.entry.common.demo import rows
 from measurements.entry.session_sheet import evaluate
 from measurements.models import Attachment, Instrument, LimitRow
-from measurements.uploads import put_image
+from measurements.uploads import put_attachment
 from protocols import pdf
 from protocols.services.drafts import current
 from protocols.snapshot import freeze
@@ -110,10 +109,7 @@ def photo(size=(4000, 3000)):
 
 
 def attach(protocol, name, content, caption=""):
-    if name.endswith(".jpg"):
-        file = put_image(SimpleUploadedFile("photo.jpg", content), "attachments")
-    else:
-        file = files.put(content, name, "attachments")
+    file = put_attachment(SimpleUploadedFile("photo.jpg" if name.endswith(".jpg") else name, content), "attachments")
     file.save()
     Attachment.objects.create(job=protocol.job, file=file, caption=caption, in_protocol=True)
     return file

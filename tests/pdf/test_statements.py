@@ -1,4 +1,5 @@
 from django.template.loader import render_to_string
+from django.utils import translation
 from django.utils.html import strip_tags
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -42,6 +43,7 @@ def test_a_source_is_blamed_only_where_it_was_singled_out():
     assert "LAeq" not in text
 
 
+@translation.override("ru")
 def test_only_an_unbroken_run_of_bands_is_a_range():
     assessed = [Assessed("у окна, слева", band, "complies") for band in ("63", "125", "250")]
     complies, rest = conformity(assessed, ["у окна, слева"], ["31.5", "63", "125", "250", "500", "1000"])
