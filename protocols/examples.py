@@ -25,6 +25,7 @@ def make_kit(today: date) -> Kit:
             "model": "Шумомер-анализатор ДЕМО-1",
             "accuracy_class": 1,
             "filter_class": 1,
+            "filters": "third",
             "error_db": 0.7,
             **limits,
         },
@@ -35,7 +36,13 @@ def make_kit(today: date) -> Kit:
             "error_db": 0.25,
             "nominal_level_db": 94,
         },
-        {"kind": "weather", "model": "Метеометр ДЕМО-М", "error_text": "±0,2 °C; ±2 %; ±0,1 м/с; ±0,13 кПа"},
+        {
+            "kind": "weather",
+            "model": "Метеометр ДЕМО-М",
+            "error_text": "±0,2 °C; ±2 %; ±0,1 м/с; ±0,13 кПа",
+            **{"wind_min_m_s": 0.1, "wind_max_m_s": 20, "wind_error_m_s": 0.1},
+            **{"temperature_error_c": 0.2, "humidity_error_pct": 2, "pressure_error_kpa": 0.13},
+        },
     ]
     made = [Instrument.objects.create(maker=maker, serial=f"000{n}", **fields) for n, fields in enumerate(described, 1)]
     for number, instrument in enumerate(made, 1):

@@ -15,7 +15,17 @@ RANGES = {
     ("humidity_min_pct", "humidity_max_pct"): (0, 100),
     ("pressure_min_kpa", "pressure_max_kpa"): (10, 200),
 }
+# What a weather instrument measures, and how well.
+WEATHER = {
+    "wind_min_m_s": (0, 100),
+    "wind_max_m_s": (0, 100),
+    "wind_error_m_s": (0.001, 20),
+    "temperature_error_c": (0.001, 20),
+    "humidity_error_pct": (0.001, 50),
+    "pressure_error_kpa": (0.001, 20),
+}
 NUMBERS = {
+    **WEATHER,
     "error_db": (0.01, 5),
     "nominal_level_db": (60, 160),
     **{name: span for names, span in RANGES.items() for name in names},
@@ -24,8 +34,10 @@ NUMBERS = {
 KINDS_OF = {
     "accuracy_class": ACOUSTIC,
     "filter_class": ("meter",),
+    "filters": ("meter",),
     "error_db": ACOUSTIC,
     "error_text": ("weather", "other"),
+    **dict.fromkeys(WEATHER, ("weather",)),
     "nominal_level_db": ("calibrator",),
     "all_weather": ("meter",),
     **{name: ACOUSTIC for names in RANGES for name in names},
@@ -61,6 +73,7 @@ class InstrumentForm(EditForm):
         super().__init__(*args, **kwargs)
         for name, (low, high) in NUMBERS.items():
             self.fields[name] = NumberField(low, high, label=label_of(Instrument, name))
+        self.fields["pressure_error_kpa"].help_text = _("1 mmHg is 0.133 kPa.")
         self.certificate: VerificationForm | None = None
         if not self.instance.pk:
             self.certificate = VerificationForm(
@@ -83,7 +96,9 @@ class InstrumentForm(EditForm):
         for name in REQUIRED_OF.get(kind, ()):
             if name not in self.errors and not self.cleaned_data.get(name):
                 self.add_error(name, _("An instrument of this kind needs this value."))
-        for first, last in RANGES:
+        if self.cleaned_data.get("filters") == Instrument.Filters.NONE and self.cleaned_data.get("filter_class"):
+            self.add_error("filter_class", _("A meter with no band filters has no class of filters."))
+        for first, last in (*RANGES, ("wind_min_m_s", "wind_max_m_s")):
             check_order(self, first, last)
 
     def is_valid(self) -> bool:

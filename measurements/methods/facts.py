@@ -40,6 +40,13 @@ class Instrument(Model):
     humidity_max_pct: Number | None = None
     pressure_min_kpa: Number | None = None
     pressure_max_kpa: Number | None = None
+    # What a weather instrument measures, and how well.
+    wind_min_m_s: NonNegative | None = None
+    wind_max_m_s: NonNegative | None = None
+    wind_error_m_s: NonNegative | None = None
+    temperature_error_c: NonNegative | None = None
+    humidity_error_pct: NonNegative | None = None
+    pressure_error_kpa: NonNegative | None = None
 
     @property
     def label(self) -> str:

@@ -15,6 +15,11 @@ class Instrument(AuditedLabModel):
         WEATHER = "weather", _("Weather instrument")
         OTHER = "other", _("Other instrument")
 
+    class Filters(models.TextChoices):
+        NONE = "none", _("No band filters")
+        OCTAVE = "octave", _("Octaves only")
+        THIRD = "third", _("Octaves and third octaves")
+
     kind = models.CharField(_("Kind"), max_length=12, choices=Kind)
     model = models.CharField(_("Type and model"), max_length=200)
     maker = models.CharField(_("Maker"), max_length=200)
@@ -23,6 +28,7 @@ class Instrument(AuditedLabModel):
     filter_class = models.PositiveSmallIntegerField(
         _("Class of the band filters"), choices=CLASSES, null=True, blank=True
     )
+    filters = models.CharField(_("Bands of the filters"), max_length=6, choices=Filters, blank=True)
     error_db = models.FloatField(_("Error, ± dB"), null=True, blank=True)
     error_text = models.CharField(_("Error in other units"), max_length=300, blank=True)
     nominal_level_db = models.FloatField(_("Calibrator's level, dB"), null=True, blank=True)
@@ -33,6 +39,12 @@ class Instrument(AuditedLabModel):
     humidity_max_pct = models.FloatField(_("Highest humidity, per cent"), null=True, blank=True)
     pressure_min_kpa = models.FloatField(_("Lowest pressure, kPa"), null=True, blank=True)
     pressure_max_kpa = models.FloatField(_("Highest pressure, kPa"), null=True, blank=True)
+    wind_min_m_s = models.FloatField(_("Lowest wind speed measured, m/s"), null=True, blank=True)
+    wind_max_m_s = models.FloatField(_("Highest wind speed measured, m/s"), null=True, blank=True)
+    wind_error_m_s = models.FloatField(_("Error of wind speed, ± m/s"), null=True, blank=True)
+    temperature_error_c = models.FloatField(_("Error of temperature, ± °C"), null=True, blank=True)
+    humidity_error_pct = models.FloatField(_("Error of humidity, ± per cent"), null=True, blank=True)
+    pressure_error_kpa = models.FloatField(_("Error of pressure, ± kPa"), null=True, blank=True)
     archived = models.BooleanField(_("Archived"), default=False)
 
     in_directory = True

@@ -49,7 +49,7 @@ def instrument(request: MemberRequest, instrument_id: int) -> HttpResponse:
 def _details(row: Instrument) -> list[tuple[str, str]]:
     details = [(label_of(Instrument, "kind"), row.get_kind_display())]
     for name in ("maker", *KINDS_OF):
-        value = getattr(row, name)
+        value = row.get_filters_display() if name == "filters" else getattr(row, name)
         if value is not False and value not in (None, ""):
             text = _("Yes") if value is True else value if isinstance(value, str) else format_given(value)
             details.append((label_of(Instrument, name), text))

@@ -119,9 +119,9 @@ def test_verdict_is_on_the_rounded_rating(level, background, verdict, margin):
 
 
 @pytest.mark.parametrize(("largest", "verdict"), [(72.04, "complies"), (72.05, "undetermined")])
-def test_one_loud_maximum_leaves_the_verdict_open(largest, verdict):
+def test_one_loud_maximum_leaves_the_verdict_open_in_version_1(largest, verdict):
     loud = point(largest, *[60] * 9, quantity="LAmax")
-    data = case(loud, limits={"LAmax": 70}, room={"furnished": False})
+    data = case(loud, limits={"LAmax": 70}, room={"furnished": False}, version=1)
     assert (rated(data, "LAmax")["verdict"], rated(data, "LAmax")["largest"]) == (verdict, largest)
     assert len(found(data, "largest-exceeds")) == (verdict == "undetermined")
 

@@ -3,6 +3,7 @@
 import pytest
 
 from measurements.acoustics.bands import OCTAVES, THIRDS
+from measurements.methods.plausibility import RECORDS
 from measurements.methods.registry import calculate
 from tests.methods.gost_23337_2014_cases import case, found, point, thrice
 
@@ -50,6 +51,23 @@ def steady(*bands, **changes):
     return case(thrice(dict.fromkeys(("LA", *bands), 50)), noise=STEADY, **changes)
 
 
+def banded(bands="octave", **meter):
+    return case(thrice({"63": 50}), bands=bands, meter={"class": 1, **meter})
+
+
+def gauged(*instruments, source="instruments", **changes):
+    weather = {"source": source, "temperature_c": 8, "humidity_pct": 60, "pressure_kpa": 100, "wind_m_s": 2}
+    return visit(*(instrument("weather", **facts) for facts in instruments), weather=weather, **changes)
+
+
+def maxima(*levels, **changes):
+    return case(point(*levels, quantity="LAmax"), limits={"LAmax": 70}, **changes)
+
+
+# Just what 5.7 demands; 2 mmHg is 0.267 kPa.
+FIT = {"wind_min_m_s": 1, "wind_max_m_s": 10, "wind_error_m_s": 0.5}
+FIT |= {"temperature_error_c": 1, "humidity_error_pct": 2, "pressure_error_kpa": 0.27}
+UNFIT = dict(zip(FIT, (1.1, 9.9, 0.6, 1.1, 2.1, 0.28), strict=True))
 METER, CALIBRATOR = instrument("meter"), instrument("calibrator")
 LAPSED = "2026-03-01"
 COLD = instrument("meter", temperature_min_c=-10, all_weather=True)
@@ -68,6 +86,47 @@ CHECKS = [
     ("verification-lapsed", "5.7", "error", visit(instrument("weather", LAPSED), weather={"source": "service"}),
      visit(instrument("weather", LAPSED), weather=MEASURED)),
     ("weather-source", "5.7", "deviation", visit(instrument("weather"), weather=MEASURED), visit(weather=MEASURED)),
+    *[("weather-instrument", "5.7", "deviation", gauged(FIT), gauged(FIT | {key: bad})) for key, bad in UNFIT.items()],
+    *[
+        ("weather-instrument", "5.7", "deviation", passing, gauged({"humidity_error_pct": 3}))
+        for passing in (gauged(UNFIT, FIT), gauged(UNFIT, source="service"), gauged(UNFIT, room={}), gauged({}),
+                        gauged(UNFIT, version=1))
+    ],
+    ("weather-instrument-not-stated", "5.7", "note", gauged(FIT), gauged(FIT | {"wind_error_m_s": None})),
+    ("filters-missing", "5.3", "deviation", case(meter={"class": 1, "filters": "none"}), banded(filters="none")),
+    ("filters-missing", "5.3", "deviation", banded(filters="octave"), banded("third", filters="octave")),
+    ("filters-not-stated", "5.3", "note", banded(filter_class=2), banded()),
+    ("calibration-level", "5.4", "deviation", case(calibration={"before_db": 93, "after_db": 93, "nominal_db": 94}),
+     case(calibration={"before_db": 90, "after_db": 90, "nominal_db": 94})),
+    ("maximum-below-equivalent", RECORDS, "error", case({"readings": [{"LAeq": 50, "LAmax": 49.5}]}),
+     case({"readings": [{"LAeq": 50, "LAmax": 49.4}]})),
+    ("maximum-below-equivalent", RECORDS, "error",
+     case({"readings": [{"LAeq": 50, "LAmax": 45}]}, meter={"class": 1, "maximum": "LA1"}),
+     case({"background": [{"LAeq": 50, "LAmax": 45}]})),
+    ("level-against-bands", RECORDS, "deviation", case({"readings": [{"LA": 67, **dict.fromkeys(OCTAVES, 60)}]}),
+     case({"readings": [{"LA": 35, **dict.fromkeys(OCTAVES, 60)}]})),
+    ("readings-exceed-visit", RECORDS, "deviation",
+     lasting("fluctuating", duration_s=1800) | {"started_at": "2026-03-02T10:00", "ended_at": "2026-03-02T11:30"},
+     lasting("fluctuating", duration_s=1800) | {"started_at": "2026-03-02T10:00", "ended_at": "2026-03-02T10:10"}),
+    ("unequal-durations", "8.1", "note", lasting("fluctuating", duration_s=300),
+     case({"readings": [{"LAeq": 50, "duration_s": 300}, {"LAeq": 50, "duration_s": 1800}]})),
+    ("room-size", RECORDS, "deviation", case(room={"size_m": [4, 3, 2.5], "area_m2": 12}),
+     case(room={"size_m": [6, 5, 2.5], "area_m2": 12})),
+    ("plan-distance", RECORDS, "deviation", placed("zone_boundary", spacing_m=40, plan_spacing_m=41),
+     placed("zone_boundary", spacing_m=40, plan_spacing_m=120)),
+    ("days-not-stated", "5.4", "note", timed("02T23:00", "03T07:00", "night"), timed("02T10:00", "04T10:00")),
+    ("day-stands-for-night", "7.14", "note", timed("02T01:00", "02T02:00", "night", day_stands_for_night=True),
+     timed("02T10:00", "02T11:00", "night", day_stands_for_night=True)),
+    ("subject-total", "7.5", "note", case(), case(noise={"subject": "total"})),
+    ("events-no-k1", "7.20", "note", lasting("fluctuating", LEA=[80], duration_s=600),
+     case(thrice({"LEA": [80], "duration_s": 600}))),
+    ("masked-with-level", "7.10", "note", case(thrice({"LAeq": 50, "LAmax": 60}, background=[{"LAeq": 47}])),
+     case(thrice({"LAeq": 50, "LAmax": 60}, background=[{"LAeq": 47.1}]))),
+    ("largest-exceeds", "7.4", "note", maxima(70, *[60] * 9), maxima(70.1, *[60] * 9)),
+    ("maximum-undetermined", "7.4", "note", maxima(68.6, *[60] * 9), maxima(68.7, *[60] * 9)),
+    ("option-maximum-rule", "7.4", "note", maxima(60), maxima(60, options={"maximum_rule": "largest"})),
+    ("k5-left-to-limit", "8.4", "note", case(period="night", options={"apply": [], "held_by_limit": []}),
+     case(period="night", options={"apply": [], "held_by_limit": ["k5"]})),
     ("calibration-missing", "5.4", "error", case(calibration={"before_db": 94, "after_db": 94}),
      case(calibration={"before_db": 94})),
     ("calibration-drift", "5.5", "error", case(calibration={"before_db": 94, "after_db": 95}),

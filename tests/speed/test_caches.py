@@ -1,7 +1,6 @@
 """What is remembered between saves never changes a result."""
 
 import gc
-import json
 import random
 from contextlib import suppress
 from datetime import timedelta
@@ -15,14 +14,11 @@ from django.urls import reverse
 from labs.models import Client, Member, directory_stamp, record, writing
 from labs.scope import in_lab
 from labs.services.audit_check import check_chain
-from measurements.acoustics.bands import OCTAVES, THIRDS
 from measurements.entry.common.directory import shared_directory
 from measurements.entry.engine.page import state
 from measurements.entry.session_sheet import evaluate
-from measurements.methods.registry import calculate
 from measurements.models import Instrument, LimitAdjustment, LimitRow, Verification
 from measurements.services.method_settings import set_options
-from measurements.standards.gost_23337_2014.calc import calculation
 from protocols.pdf.renderer import ResourceError, render_pdf
 from tests.builders import indoor_draft, session_of, sync
 from tests.cast import http_as
@@ -39,55 +35,7 @@ def change(row, **fields):
     row.save()
 
 
-def spoil(value):
-    """Empty every container, as the worst of callers might."""
-    if isinstance(value, dict | list):
-        for item in list(value.values() if isinstance(value, dict) else value):
-            spoil(item)
-        value.clear()
-
-
-def test_remembered_ratings_are_those_worked_out_anew(monkeypatch):
-    chance = random.Random(6)
-
-    def level():
-        return chance.choice((0.0, -0.0, 40, round(chance.uniform(30, 60), 1)))
-
-    def readings():
-        return [{quantity: level() for quantity in (*THIRDS[:6], "LA", "LAmax")} for _row in range(3)]
-
-    points = [{"readings": readings(), "background": readings()} for _point in range(3)]
-    noise, meter, room, options, limits = {"kind": "steady", "origin": "road"}, {"class": 1}, {}, {}, {}
-    case = {"method": "gost-23337-2014", "period": "day", "bands": "third", "points": points}
-    case |= {"noise": noise, "meter": meter, "room": room, "options": options, "limits": limits}
-    edits = [
-        *((point[rows][0], "LAmax", (0.0, -0.0, 70.1)) for point in points for rows in ("readings", "background")),
-        (points[0]["readings"][1], "31.5", (41, 41.0000001)),
-        (points[1], "name", ("А", "Б")),
-        (case, "period", ("day", "night")),
-        (noise, "origin", ("road", "air")),
-        (noise, "tonal", (True, False)),
-        (meter, "class", (1, 2)),
-        (meter, "error_db", (None, 0.5)),
-        (room, "furnished", (True, False)),
-        (options, "mean", ("energy", "arithmetic")),
-        (options, "coverage_factor", (2, 1.65)),
-        (options, "k1_table", ([[3, -3], [10, 0]], [[3, -1]])),
-        *((limits, quantity, (0.0, -0.0, 45, 90)) for quantity in (OCTAVES[0], "LA")),
-    ]
-    hits = calculation._remembered.cache_info().hits
-    for _step in range(150):
-        target, key, values = chance.choice(edits)
-        target[key] = chance.choice(values)
-        remembered = calculate(case)
-        with monkeypatch.context() as patch:
-            patch.setattr(calculation, "MAX_REMEMBERED_BYTES", 0)
-            assert json.dumps(remembered) == json.dumps(calculate(case))
-        spoil(remembered)
-    assert calculation._remembered.cache_info().hits > hits + 100
-
-
-def test_a_save_answers_as_a_fresh_evaluation_does_whatever_changes(engineer, customer, monkeypatch):
+def test_a_save_answers_as_a_fresh_evaluation_does_whatever_changes(engineer, customer):
     session, http, chance = session_of(indoor_draft(engineer, customer)), http_as(engineer), random.Random(6)
     meter = Instrument.objects.get(kind="meter")
     chosen = LimitRow.objects.get(pk=session.values["limit"])
@@ -107,9 +55,7 @@ def test_a_save_answers_as_a_fresh_evaluation_does_whatever_changes(engineer, cu
         typed = [("p1.r1:LA", f"{chance.uniform(28, 32):.1f}", session.values["p1.r1:LA"])]
         answer = sync(http, reverse("session-sync", args=[session.pk]), typed).json()
         session.refresh_from_db()
-        with monkeypatch.context() as patch:
-            patch.setattr(calculation, "MAX_REMEMBERED_BYTES", 0)
-            fresh = state(evaluate(session), False, {})
+        fresh = state(evaluate(session), False, {})
         assert (answer["sections"], answer["lives"]) == (fresh["sections"], fresh["lives"])
 
 

@@ -24,6 +24,19 @@ CLASS = re.compile(r"(?i)(?:класс|class)?\s*([12])(?:[.,]0+)?(?:-?й)?\s*(?
 YES, NO = ("да", "yes", "1", "+", "true", "истина"), ("", "нет", "no", "0", "false", "ложь")
 _LOW, _HIGH = r"(наименьш|\bмин|нижн|lowest|\bmin)", r"(наибольш|\bмакс|верхн|highest|\bmax)"
 _QUANTITIES = {"temperature_%s_c": "темп|temp", "humidity_%s_pct": "влажн|humid", "pressure_%s_kpa": "давлен|pressure"}
+_WIND = "ветр|воздушного потока|wind"
+# Only a heading with its unit: an error in mmHg or hPa must not be taken for one in kPa.
+_ERRORS = {
+    "wind_error_m_s": rf"({_WIND}).*(м/с|m/s)",
+    "temperature_error_c": r"(темп|temp).*\b[cс]\b",
+    "humidity_error_pct": r"влажн|humid",
+    "pressure_error_kpa": r"(давлен|pressure).*(кпа|kpa)",
+}
+_FILTER_WORDS = {
+    "none": pattern(r"^(нет|без|no)\b|^none"),
+    "third": pattern(r"треть|1/3|third"),
+    "octave": pattern(r"октав|octave|1/1"),
+}
 
 
 class InstrumentImporter(Importer):
@@ -32,6 +45,9 @@ class InstrumentImporter(Importer):
     required = ("maker", "serial")
     headings = [
         (None, pattern(r"инв|inventory|реестр|выпуск|ввод|интервал|interval|периодичн|п/п|date of manuf|изготовлен")),
+        *((name, pattern(f"^(?=.*(погрешн|error|accuracy))(?=.*({words}))")) for name, words in _ERRORS.items()),
+        ("wind_min_m_s", pattern(f"^(?=.*({_WIND}))(?=.*{_LOW})")),
+        ("wind_max_m_s", pattern(f"^(?=.*({_WIND}))(?=.*{_HIGH})")),
         *(
             (name % end, pattern(f"^(?=.*({words}))(?=.*{bound})"))
             for name, words in _QUANTITIES.items()
@@ -44,6 +60,7 @@ class InstrumentImporter(Importer):
         ("number", pattern(r"свидет|сертификат|certificate")),
         ("serial", pattern(r"(заводск|\bзав\b|серийн)|serial|^s/?n$")),
         ("maker", pattern(r"изготовител|производител|maker|manufacturer")),
+        ("filters", pattern(r"^полосы фильтров|^bands of")),
         ("filter_class", pattern(r"фильтр|filter")),
         ("accuracy_class", pattern(r"класс|class")),
         ("error_text", pattern(r"других единиц|other units")),
@@ -70,6 +87,7 @@ class InstrumentImporter(Importer):
         kind = data["kind"] = first_named(data["kind"] or data["model"], KIND_WORDS) or data["kind"]
         if kind not in ACOUSTIC and not data["error_text"]:
             data["error_text"], data["error_db"] = data["error_db"], ""
+        data["filters"] = first_named(data["filters"], _FILTER_WORDS) or data["filters"]
         for name in ("accuracy_class", "filter_class"):
             data[name] = found[1] if (found := CLASS.fullmatch(data[name])) else data[name]
         data |= {name: number_text(data[name]) for name in NUMBERS}

@@ -6,7 +6,7 @@ import re
 from measurements.meters import cells
 from measurements.meters.log import to_datetime
 
-_AROUND_NUMBER = re.compile(r"(?i)^(±|\+/?-)\s*|\s*(°\s*[cс]|%|кпа|kpa)$")
+_AROUND_NUMBER = re.compile(r"(?i)^(±|\+/?-)\s*|\s*(°\s*[cс]|%|кпа|kpa|м/с|m/s)$")
 
 
 def number_text(text: str) -> str:

@@ -14,6 +14,8 @@ AFTER = level("calibration_after", _("Calibration after, dB"), required=True, to
 RANGE = (
     *("temperature_min_c", "temperature_max_c", "humidity_min_pct", "humidity_max_pct"),
     *("pressure_min_kpa", "pressure_max_kpa", "all_weather"),
+    *("wind_min_m_s", "wind_max_m_s", "wind_error_m_s"),
+    *("temperature_error_c", "humidity_error_pct", "pressure_error_kpa"),
 )
 
 

@@ -20,10 +20,11 @@ from typing_extensions import TypedDict
 from measurements.acoustics.bands import BANDS, OCTAVES, THIRDS
 from measurements.methods.background import DEFAULT_K1_TABLE
 from measurements.methods.base import Level, Model, NonNegative, Positive
-from measurements.methods.facts import Facts
+from measurements.methods.facts import Facts, RoomSize
 
 MAXIMA = ("LAmax", "LAImax")
-WEIGHTED = ("LA", "LAeq", *MAXIMA)
+SOUND_LEVELS = ("LA", "LAeq")
+WEIGHTED = (*SOUND_LEVELS, *MAXIMA)
 QUANTITIES = (*THIRDS, *WEIGHTED)
 MAX_POINTS = 500
 MAX_READINGS = 1000
@@ -42,6 +43,7 @@ def _not_boolean(value: Any) -> Any:
     return value
 
 
+MaximumRule = Literal["mean", "largest", "both"]
 AccuracyClass = Annotated[Literal[1, 2], BeforeValidator(_not_boolean)]
 Count = Annotated[int, Field(strict=True, ge=0, le=1_000_000)]
 Decibels = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-100, le=100)]
@@ -66,6 +68,8 @@ class Noise(Model):
     kind: Literal["steady", "fluctuating", "intermittent", "impulsive"]
     origin: Literal["road", "air", "rail", "rail_exempt", "industrial", "other"]
     tonal: StrictBool = False
+    # What is assessed: the noise of a known source, or the total noise (7.5).
+    subject: Literal["source", "total"] = "source"
     # Where the source is, against the building that holds the room (6.5).
     source: Literal["inside", "outside"] | None = None
     # `reduced_documented`: the source's documents confirm that it cannot run at its maximum (7.13).
@@ -80,6 +84,8 @@ class Meter(Model):
     accuracy_class: AccuracyClass = Field(alias="class")
     error_db: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=100)] | None = None
     filter_class: AccuracyClass | None = None
+    # The narrowest bands that it has filters for (5.3).
+    filters: Literal["none", "octave", "third"] | None = None
     # What the meter reports as the maximum level (7.4).
     maximum: Literal["largest", "LA1"] | None = None
 
@@ -96,6 +102,7 @@ class Room(Model):
     volume_m3: Positive | None = None
     reverberation_s: Reverberation = {}
     area_m2: Positive | None = None
+    size_m: RoomSize | None = None
     windows_closed: StrictBool | None = None  # and doors
     vents_open: StrictBool | None = None
     forced_ventilation: StrictBool | None = None
@@ -104,6 +111,9 @@ class Room(Model):
 class Options(Model):
     mean: Literal["energy", "arithmetic"] = "energy"
     apply: list[Literal["k3", "k4", "k5"]] = ["k3", "k4", "k5"]
+    # The corrections that the limits already hold, where that is known.
+    held_by_limit: list[Literal["k4", "k5"]] | None = None
+    maximum_rule: MaximumRule = "both"
     coverage_factor: Annotated[float, Field(strict=True, allow_inf_nan=False, gt=0, le=100)] = 2.0
     k1_table: list[tuple[Decibels, Decibels]] = Field(default=list(DEFAULT_K1_TABLE), min_length=1, max_length=200)
 
@@ -127,6 +137,8 @@ class Point(Model):
     window_distance_m: NonNegative | None = None
     # On a zone boundary: to the point before it in the list.
     spacing_m: NonNegative | None = None
+    # The same distance, straight, on a plan to scale.
+    plan_spacing_m: NonNegative | None = None
     # Outside a building, at the level of this storey; absent or 1 at ground level.
     storey: Count | None = None
 

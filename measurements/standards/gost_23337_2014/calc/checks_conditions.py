@@ -1,11 +1,12 @@
 """Checks on the instruments, the weather, the source and the time of the visit."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from measurements.i18n import gettext as _
-from measurements.methods import fact_checks
+from measurements.methods import days, fact_checks
 from measurements.methods.base import Finding, finding
+from measurements.standards.gost_23337_2014.calc import rules
 from measurements.standards.gost_23337_2014.calc.case import Case
 
 MAX_DRIFT_DB = 1.0
@@ -18,16 +19,23 @@ PERIODS = {"day": (7, 16), "night": (23, 8)}
 def findings(case: Case) -> Iterator[Finding]:
     yield from _instruments(case)
     yield from fact_checks.verification(case, "5.6")
+    yield from days.each_day(case, _calibration_and_weather)
+    if case.follows(rules.EACH_DAY_IS_RECORDED):
+        yield from days.unrecorded(case, "5.4")
+    yield from _openings(case)
+    yield from _source_mode(case)
+    yield from _period(case)
+
+
+def _calibration_and_weather(case: Case) -> Iterator[Finding]:
     yield from fact_checks.calibration_done(case, "5.4")
     yield from fact_checks.calibration_drift(case, "5.5", MAX_DRIFT_DB)
+    yield from fact_checks.calibration_level(case, "5.4")
     if not case.indoors:
         yield from _weather_source(case)
         yield from _weather(case)
     # The second paragraph of 6.10 holds for any microphone, indoors too.
     yield from fact_checks.operating_range(case, "6.10")
-    yield from _openings(case)
-    yield from _source_mode(case)
-    yield from _period(case)
 
 
 def _instruments(case: Case) -> Iterator[Finding]:
@@ -61,12 +69,10 @@ def _weather_source(case: Case) -> Iterator[Finding]:
 
 
 def _weather(case: Case) -> Iterator[Finding]:
-    meters = case.instruments_of("meter")
-    if meters and all(meter.all_weather for meter in meters):
+    if fact_checks.all_weather(case):
         return
     yield from fact_checks.precipitation(case, "6.10")
-    if case.weather and case.weather.fog:
-        yield finding("fog", "6.10", "deviation", _("Measured in fog."), "weather")
+    yield from fact_checks.fog(case, "6.10")
     yield from fact_checks.wind(case, "6.10", MAX_WIND_M_S)
     yield from fact_checks.windscreen(case, "6.10", WINDSCREEN_FROM_M_S)
 
@@ -93,21 +99,25 @@ def _source_mode(case: Case) -> Iterator[Finding]:
 
 
 def _period(case: Case) -> Iterator[Finding]:
-    if case.period == "night" and case.day_stands_for_night:
-        message = _("The source runs alike day and night, so the daytime readings stand for the night.")
-        yield finding("day-stands-for-night", "7.14", "note", message, "period")
-        return
     start, end = case.started_at or case.ended_at, case.ended_at or case.started_at
-    if start is None or end is None:
-        return
-    hour, hours = PERIODS[case.period]
-    opens = start.replace(hour=hour, minute=0, second=0, microsecond=0)
-    if opens > start:
-        opens -= timedelta(days=1)
-    if end > opens + timedelta(hours=hours):
+    within = start is not None and end is not None and _is_within(case.period, start, end)
+    if case.period == "night" and case.day_stands_for_night:
+        if not (within and case.follows(rules.NIGHT_READINGS_ARE_NOT_DAYTIME)):
+            message = _("The source runs alike day and night, so the daytime readings stand for the night.")
+            yield finding("day-stands-for-night", "7.14", "note", message, "period")
+    elif start and end and not within:
+        hour, hours = PERIODS[case.period]
         message = _("The measurements (%(start)s – %(end)s) are not within the stated period, %(period)s.") % {
             "start": f"{start:%d.%m.%Y %H:%M}",
             "end": f"{end:%d.%m.%Y %H:%M}",
             "period": f"{hour:02}:00–{(hour + hours) % 24:02}:00",
         }
         yield finding("outside-period", "7.14", "deviation", message, "period")
+
+
+def _is_within(period: str, start: datetime, end: datetime) -> bool:
+    hour, hours = PERIODS[period]
+    opens = start.replace(hour=hour, minute=0, second=0, microsecond=0)
+    if opens > start:
+        opens -= timedelta(days=1)
+    return end <= opens + timedelta(hours=hours)

@@ -6,9 +6,11 @@ from itertools import pairwise
 
 from measurements.acoustics.rounding import format_given, format_number, round_half_up
 from measurements.i18n import gettext as _
-from measurements.methods.base import Finding, Result, finding
+from measurements.methods import plausibility
+from measurements.methods.base import Finding, finding
 from measurements.standards.gost_23337_2014.calc.case import Case, Point
-from measurements.standards.gost_23337_2014.calc.wording import at_point
+from measurements.standards.gost_23337_2014.calc.result import PointResult, mean_of
+from measurements.standards.gost_23337_2014.calc.wording import at_point, point_label
 
 # From (1.2 ± 0.1) m to (1.5 ± 0.1) m.
 USUAL_HEIGHT_M = (1.1, 1.6)
@@ -23,8 +25,9 @@ WINDOW_DISTANCE_M = 1.5
 MIN_POINTS = {"rest_area": 3, "near_building": 3, "zone_boundary": 4, "room": 3}
 
 
-def findings(case: Case, points: list[Result]) -> Iterator[Finding]:
+def findings(case: Case, points: list[PointResult]) -> Iterator[Finding]:
     if case.room:
+        yield from plausibility.room_size(case, case.room.size_m, case.room.area_m2, case.room.volume_m3)
         if (case.room.area_m2 or 0) > SMALL_ROOM_M2:
             yield from _large_room(case)
         return
@@ -103,10 +106,18 @@ def _spacing(case: Case) -> Iterator[Finding]:
             text = _("%(distance)s m from the point before it, farther than 50 m.")
             text %= {"distance": format_given(point.spacing_m)}
             yield at_point(case, index, "point-spacing", "6.1", "deviation", text)
+        yield from plausibility.plan_distance(
+            case,
+            point_label(case, index),
+            f"points.{index}",
+            point.spacing_m,
+            point.plan_spacing_m,
+            along_boundary=True,
+        )
 
 
-def _neighbours(case: Case, points: list[Result]) -> Iterator[Finding]:
-    means = [point["quantities"].get(case.main_quantity, {}).get("mean") for point in points]
+def _neighbours(case: Case, points: list[PointResult]) -> Iterator[Finding]:
+    means = [mean_of(point, case.main_quantity) for point in points]
     for index, (before, mean) in enumerate(pairwise(means), start=1):
         if before is not None and mean is not None and round_half_up(abs(mean - before)) > MAX_NEIGHBOUR_STEP_DB:
             text = _("the level differs from point %(other)s by %(step)s dBA, over 5 dBA: add a point between them.")

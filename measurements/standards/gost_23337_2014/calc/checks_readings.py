@@ -7,10 +7,13 @@ from measurements.acoustics.levels import spread
 from measurements.acoustics.rounding import format_number, round_half_up
 from measurements.i18n import gettext as _
 from measurements.i18n import gettext_noop as N_
-from measurements.methods.base import Finding, Result, Severity, finding
+from measurements.methods import plausibility
+from measurements.methods.base import Finding, Severity, finding
+from measurements.standards.gost_23337_2014.calc import rules, verdicts
 from measurements.standards.gost_23337_2014.calc.case import MAXIMA, Case
+from measurements.standards.gost_23337_2014.calc.result import PointResult, is_rated, mean_of, measured
 from measurements.standards.gost_23337_2014.calc.series import series_of
-from measurements.standards.gost_23337_2014.calc.wording import at_point, names_where, quantity_names
+from measurements.standards.gost_23337_2014.calc.wording import at_point, names_where, point_label, quantity_names
 
 MIN_READINGS = 3
 STEADY_SPREAD_DB = 5.0
@@ -27,7 +30,7 @@ INTERVALS = {
 Found = tuple[str, str, Severity, str]
 
 
-def findings(case: Case, points: list[Result]) -> Iterator[Finding]:
+def findings(case: Case, points: list[PointResult]) -> Iterator[Finding]:
     if not points:
         yield finding("no-points", "7.15", "error", _("There are no measurement points."), "points")
     if case.noise.kind == "steady" and case.noise.settled is False:
@@ -39,9 +42,28 @@ def findings(case: Case, points: list[Result]) -> Iterator[Finding]:
         message %= {"other": other, "quantity": case.main_quantity}
         yield finding("limit-mismatch", "4.3", "deviation", message, "limits")
     for index, point in enumerate(points):
-        for check in (_completeness, _octaves, _events, _intervals, _steadiness, _tones, _outcomes):
+        for check in (_completeness, _octaves, _events, _intervals, _steadiness, _tones, _background, _maxima, _means):
             for found in check(case, index, point):
                 yield at_point(case, index, *found)
+        durations = (reading.get("duration_s") for reading in case.points[index].readings)
+        yield from plausibility.unequal_durations(case, "8.1", point_label(case, index), f"points.{index}", durations)
+    yield from plausibility.readings(case, _taken(case), bands=case.bands, maximum_is_la1=case.meter.maximum == "LA1")
+
+
+def _taken(case: Case) -> Iterator[plausibility.Taken]:
+    for index, point in enumerate(case.points):
+        for series, readings, wording in (
+            ("readings", point.readings, _("Point %(point)s, reading %(row)s")),
+            ("background", point.background, _("Point %(point)s, background reading %(row)s")),
+        ):
+            for row, reading in enumerate(readings):
+                label, where = (
+                    wording % {"point": case.point_name(index), "row": row + 1},
+                    f"points.{index}.{series}.{row}",
+                )
+                yield plausibility.Taken(
+                    label, where, index, reading, reading.get("duration_s"), series == "background"
+                )
 
 
 def required_quantities(case: Case) -> tuple[str, ...]:
@@ -51,12 +73,12 @@ def required_quantities(case: Case) -> tuple[str, ...]:
     return ("LAeq", *MAXIMA) if case.noise.kind == "impulsive" else ("LAeq", "LAmax")
 
 
-def _completeness(case: Case, index: int, point: Result) -> Iterator[Found]:
-    measured = {quantity for quantity, item in point["quantities"].items() if item["n"]}
-    if not measured:
+def _completeness(case: Case, index: int, point: PointResult) -> Iterator[Found]:
+    given = measured(point["quantities"])
+    if not given:
         yield "no-readings", "7.15", "error", _("there are no readings.")
         return
-    if missing := [quantity for quantity in required_quantities(case) if quantity not in measured]:
+    if missing := [quantity for quantity in required_quantities(case) if quantity not in given]:
         text = _("required for this kind of noise but not measured: %(quantities)s.")
         yield "quantity-missing", "4.3", "deviation", text % {"quantities": quantity_names(missing)}
     if names := names_where(point, lambda item: item["n"] == 1):
@@ -67,22 +89,22 @@ def _completeness(case: Case, index: int, point: Result) -> Iterator[Found]:
         yield "too-few-readings", "7.15", "deviation", text % {"quantities": names}
 
 
-def _octaves(case: Case, index: int, point: Result) -> Iterator[Found]:
+def _octaves(case: Case, index: int, point: PointResult) -> Iterator[Found]:
     if case.bands != "third":
         return
     partial = [
         octave
         for octave, thirds in THIRDS_OF_OCTAVE.items()
         if octave in case.limits
-        and not point["octaves"].get(octave, {}).get("n")
-        and any(point["quantities"].get(third, {}).get("n") for third in thirds)
+        and not is_rated(point["octaves"].get(octave))
+        and any(is_rated(point["quantities"].get(third)) for third in thirds)
     ]
     if partial:
         text = _("an octave lacks one of its thirds, so it is not compared with its limit (%(bands)s).")
         yield "octave-incomplete", "8.10", "deviation", text % {"bands": quantity_names(partial)}
 
 
-def _events(case: Case, index: int, point: Result) -> Iterator[Found]:
+def _events(case: Case, index: int, point: PointResult) -> Iterator[Found]:
     given = case.points[index]
     with_events = [reading for reading in (*given.readings, *given.background) if reading.get("LEA")]
     if any("LAeq" not in reading and "duration_s" not in reading for reading in with_events):
@@ -93,7 +115,7 @@ def _events(case: Case, index: int, point: Result) -> Iterator[Found]:
         yield "events-unused", "3.22", "note", text
 
 
-def _intervals(case: Case, index: int, point: Result) -> Iterator[Found]:
+def _intervals(case: Case, index: int, point: PointResult) -> Iterator[Found]:
     if case.noise.kind == "impulsive" and case.noise.all_impulses:
         return
     key, least, code, clause, text = INTERVALS[case.noise.kind]
@@ -102,7 +124,7 @@ def _intervals(case: Case, index: int, point: Result) -> Iterator[Found]:
         yield code, clause, "deviation", _(text) % {"rows": ", ".join(rows)}
 
 
-def _steadiness(case: Case, index: int, point: Result) -> Iterator[Found]:
+def _steadiness(case: Case, index: int, point: PointResult) -> Iterator[Found]:
     if case.noise.kind != "steady":
         return
     readings = case.points[index].readings
@@ -112,33 +134,63 @@ def _steadiness(case: Case, index: int, point: Result) -> Iterator[Found]:
         yield "not-steady", "3.6", "deviation", text % {"spread": format_number(spread(levels))}
 
 
-def _tones(case: Case, index: int, point: Result) -> Iterator[Found]:
+def _tones(case: Case, index: int, point: PointResult) -> Iterator[Found]:
     if case.bands != "third" or case.noise.tonal:
         return
-    means = [point["quantities"].get(band, {}).get("mean") for band in THIRDS]
+    means = [mean_of(point, band) for band in THIRDS]
     tones = [
         band
         for band, below, mean, above in zip(THIRDS[1:], means, means[1:], means[2:], strict=False)
-        if None not in (below, mean, above) and round_half_up(mean - max(below, above)) >= TONE_DB
+        if below is not None
+        and mean is not None
+        and above is not None
+        and round_half_up(mean - max(below, above)) >= TONE_DB
     ]
     if tones:
         text = _("a band is 10 dB or more above both neighbours (%(bands)s), but the noise is not marked as tonal.")
         yield "tone-unmarked", "3.11", "deviation", text % {"bands": quantity_names(tones)}
 
 
-def _outcomes(case: Case, index: int, point: Result) -> Iterator[Found]:
-    if names := names_where(point, lambda item: item["total_noise"]):
+def _background(case: Case, index: int, point: PointResult) -> Iterator[Found]:
+    if names := names_where(point, lambda item: item["k1_basis"] == "masked"):
         text = _(
             "less than 3 dB above the background (%(quantities)s). "
             "The source cannot be assessed by itself; the result is total noise."
         )
         yield "total-noise", "7.10", "deviation", text % {"quantities": names}
-    if names := names_where(point, lambda item: item.get("largest_exceeds")):
+    if names := names_where(point, lambda item: item["k1_basis"] == "masked_with_level"):
+        text = _(
+            "the sound level cannot be told from the background, so what has no background of its own "
+            "is total noise too (%(quantities)s)."
+        )
+        yield "masked-with-level", "7.10", "note", text % {"quantities": names}
+    if names_where(point, lambda item: item["k1_basis"] == "events"):
+        text = _("LAeq from sound exposure levels holds none of the background between the events, and takes no K1.")
+        yield "events-no-k1", "7.20", "note", text
+
+
+def _maxima(case: Case, index: int, point: PointResult) -> Iterator[Found]:
+    names = names_where(point, lambda item: item.get("largest_exceeds"))
+    if names and case.follows(rules.LARGEST_MAXIMUM_COUNTS):
+        text = _(
+            "the rating of %(quantities)s is within the limit, but the largest reading with K1 and K2 is above it."
+        )
+        yield "largest-exceeds", "7.4", "note", text % {"quantities": names}
+    elif names:
         text = _(
             "the rating of %(quantities)s is within the limit, but the largest reading with K1 and K2 is above it, "
             "so compliance is undetermined."
         )
         yield "largest-exceeds", "7.4", "deviation", text % {"quantities": names}
+    if names := names_where(point, lambda item: is_rated(item) and verdicts.figures_disagree(case, item)):
+        text = _(
+            "the mean of %(quantities)s and its largest reading, each with its uncertainty, "
+            "lie on either side of the limit, so compliance is undetermined."
+        )
+        yield "maximum-undetermined", "7.4", "note", text % {"quantities": names}
+
+
+def _means(case: Case, index: int, point: PointResult) -> Iterator[Found]:
     if case.options.mean == "arithmetic" and (
         names := names_where(point, lambda item: "energy" in (item["mean_kind"], item["background_mean_kind"]))
     ):

@@ -1,13 +1,14 @@
 """The figures that the standard prints, beside the same figures from the whole calculation."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Literal
 
 from measurements.acoustics.levels import energy_sum
 from measurements.i18n import gettext as _
-from measurements.methods.base import ConformanceRow, Result
+from measurements.methods.base import ConformanceRow
 from measurements.standards.gost_23337_2014.calc.calculation import calculate
 from measurements.standards.gost_23337_2014.calc.case import Case
+from measurements.standards.gost_23337_2014.calc.result import Rated, measured
 
 _TABLE_V1 = (68, 70, 69, 71, 73, 70, 74, 73)
 _TABLE_1 = {3: -3, 4: -2, 5: -2, 6: -1, 7: -1, 8: -1, 9: -1, 10: 0, 15: 0}
@@ -20,7 +21,7 @@ def rows() -> list[ConformanceRow]:
     return [*_appendix_v(), *_table_1(), *_table_2(), *_table_b1()]
 
 
-def _rated(levels: tuple[float, ...] = (60,), background: tuple[float, ...] = (), **changes: Any) -> Result:
+def _rated(levels: tuple[float, ...] = (60,), background: tuple[float, ...] = (), **changes: Any) -> Rated:
     point = {"readings": [{"LAeq": x} for x in levels], "background": [{"LAeq": x} for x in background]}
     case = {
         "method": "gost-23337-2014",
@@ -30,18 +31,19 @@ def _rated(levels: tuple[float, ...] = (60,), background: tuple[float, ...] = ()
         **changes,
         "noise": {"kind": "fluctuating", "origin": "road", **changes.get("noise", {})},
     }
-    return calculate(Case.model_validate(case))["points"][0]["quantities"]["LAeq"]
+    return measured(calculate(Case.model_validate(case))["points"][0]["quantities"])["LAeq"]
 
 
 def _appendix_v() -> Iterator[ConformanceRow]:
     item = _rated(_TABLE_V1, options={"mean": "arithmetic"})
-    for key, subject, printed, tolerance in (
+    cells: tuple[tuple[Literal["mean", "u_a", "u_b", "expanded", "rating"], str, float, float], ...] = (
         ("mean", _("Arithmetic mean of the readings"), 71, 0.05),
         ("u_a", _("Standard uncertainty of type A"), 0.756, 0.0005),
         ("u_b", _("Standard uncertainty of type B"), 0.404, 0.0005),
         ("expanded", _("Expanded uncertainty"), 1.7, 0.05),
         ("rating", _("Upper bound of the coverage interval"), 72.7, 0.05),
-    ):
+    )
+    for key, subject, printed, tolerance in cells:
         yield ConformanceRow("В.1", subject, printed, item[key], tolerance)
     item = _rated(_TABLE_V1)
     why = _("The example cites formula Б.1 but goes on with 71, the arithmetic mean; the energy mean is 71.46.")
@@ -56,7 +58,7 @@ def _table_1() -> Iterator[ConformanceRow]:
 
 
 def _table_2() -> Iterator[ConformanceRow]:
-    cells: tuple[tuple[str, str, float, dict[str, Any]], ...] = (
+    cells: tuple[tuple[Literal["k3", "k4", "k5"], str, float, dict[str, Any]], ...] = (
         ("k3", _("road traffic"), 0, {"noise": {"origin": "road"}}),
         ("k3", _("air traffic"), 3, {"noise": {"origin": "air"}}),
         ("k3", _("rail traffic"), -3, {"noise": {"origin": "rail"}}),

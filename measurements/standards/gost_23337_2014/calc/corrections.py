@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from measurements.standards.gost_23337_2014.calc import formulas
+from measurements.standards.gost_23337_2014.calc import formulas, rules
 from measurements.standards.gost_23337_2014.calc.case import MAXIMA, WEIGHTED, Case
 
 
@@ -15,6 +15,13 @@ class Corrections(NamedTuple):
 
 def has_character(case: Case) -> bool:
     return case.noise.tonal or case.noise.kind == "impulsive"
+
+
+def is_left_to_limit(case: Case, name: str) -> bool:
+    """Whether a correction is due but not added, and may be taken to lie in the limit."""
+    due = {"k4": has_character(case), "k5": case.period == "night"}.get(name, False)
+    held = case.options.held_by_limit if case.follows(rules.LIMIT_MUST_HOLD_CORRECTION) else None
+    return due and name not in case.options.apply and (held is None or name in held)
 
 
 def is_unfurnished(case: Case) -> bool:

@@ -2,12 +2,13 @@
 
 import re
 
-from measurements.acoustics.bands import OCTAVES, THIRDS_OF_OCTAVE
+from measurements.acoustics.bands import THIRDS_OF_OCTAVE
 from measurements.acoustics.rounding import format_number
 from measurements.i18n import gettext as _
-from measurements.methods.base import Explanation, Result, value_at
+from measurements.methods.base import Explanation, value_at
 from measurements.standards.gost_23337_2014.calc.case import Case
 from measurements.standards.gost_23337_2014.calc.explain_quantity import Subject, explain_quantity, powers, term
+from measurements.standards.gost_23337_2014.calc.result import Result, comparable, figure
 from measurements.standards.gost_23337_2014.calc.series import series_of
 
 _QUANTITY = re.compile(r"points\.(\d+)\.(quantities|octaves)\.(.+)\.(\w+)")
@@ -56,17 +57,15 @@ def explain(case: Case, result: Result, path: str) -> Explanation | None:
 def _subject(case: Case, result: Result, index: int, group: str, quantity: str) -> Subject:
     point = result["points"][index]
     readings, background = case.points[index].readings, case.points[index].background
+    rated = point["quantities"]
     if group == "octaves":
-        readings, background = point["octave_readings"], point["octave_background"]
-    return Subject(
-        case, quantity, point[group][quantity], series_of(readings, quantity), series_of(background, quantity)
-    )
+        rated, readings, background = point["octaves"], point["octave_readings"], point["octave_background"]
+    return Subject(case, quantity, rated[quantity], series_of(readings, quantity), series_of(background, quantity))
 
 
 def _governing(case: Case, result: Result, quantity: str) -> Explanation:
-    group = "octaves" if case.bands == "third" and quantity in OCTAVES else "quantities"
     ratings = "; ".join(
-        f"{point['name']}: {format_number(point[group].get(quantity, {}).get('rating'))}" for point in result["points"]
+        f"{point['name']}: {format_number(figure(comparable(point, quantity), 'rating'))}" for point in result["points"]
     )
     return Explanation(
         _("Point compared with the limit"),

@@ -3,27 +3,30 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Literal
 
 from measurements.acoustics.rounding import format_given, format_number, round_half_up
 from measurements.i18n import gettext as _
-from measurements.methods.base import Explanation, Result
+from measurements.methods.base import Explanation
+from measurements.standards.gost_23337_2014.calc import verdicts
 from measurements.standards.gost_23337_2014.calc.case import MAXIMA, WEIGHTED, Case
 from measurements.standards.gost_23337_2014.calc.corrections import has_character, is_unfurnished, room_data
 from measurements.standards.gost_23337_2014.calc.notes import k1_rows
+from measurements.standards.gost_23337_2014.calc.result import Figure, Quantity, is_rated
 
 
 @dataclass(frozen=True)
 class Subject:
     case: Case
     quantity: str
-    item: Result
+    item: Quantity
     levels: list[float]
     background: list[float]
 
-    def terms(self, *keys: str, sign: str = "+") -> str:
-        return f" {sign} ".join(term(self.item[key]) for key in keys)
+    def terms(self, *keys: Figure, sign: str = "+") -> str:
+        return f" {sign} ".join(term(value) for key in keys if (value := self.item[key]) is not None)
 
-    def equals(self, key: str, decimals: int = 1) -> str:
+    def equals(self, key: Figure, decimals: int = 1) -> str:
         return f" = {format_number(self.item[key], decimals)}"
 
 
@@ -45,7 +48,7 @@ def _listed(levels_db: Sequence[float]) -> str:
     return "; ".join(format_given(round_half_up(level, 3)) for level in levels_db)
 
 
-def _mean(key: str, s: Subject) -> Explanation:
+def _mean(key: Figure, s: Subject) -> Explanation:
     title, levels, kind = _("Mean of the readings"), s.levels, s.item["mean_kind"]
     if key == "background":
         title, levels, kind = _("Mean of the background readings"), s.background, s.item["background_mean_kind"]
@@ -69,6 +72,12 @@ def _difference(s: Subject) -> Explanation:
 
 def _k1(s: Subject) -> Explanation:
     title, rows = _("Correction K1 for the background"), k1_rows(s.case.options)
+    if s.item["k1_basis"] == "total":
+        note = _("The total noise is assessed, so K1 is not applied and no source is singled out.")
+        return Explanation(title, "7.5", rows, "K1 = 0", note)
+    if s.item["k1_basis"] == "events":
+        note = _("LAeq from sound exposure levels holds none of the background between the events, and takes no K1.")
+        return Explanation(title, "7.20", rows, "K1 = 0", note)
     if s.item["difference"] is None:
         return Explanation(title, "8.3", rows, "K1 = 0", _("No background was measured for this quantity."))
     values = f"{_difference(s).substituted} → K1 = {format_given(s.item['k1'])}"
@@ -89,7 +98,7 @@ def _k2(s: Subject) -> Explanation:
     return Explanation(title, "8.5", formula, values, note)
 
 
-def _table_2(key: str, s: Subject) -> Explanation:
+def _table_2(key: Literal["k3", "k4", "k5"], s: Subject) -> Explanation:
     title, formula = {
         "k3": (_("Correction K3 for the origin of the noise"), _("Table 2: air +3, rail −3, otherwise 0.")),
         "k4": (_("Correction K4 for the character of the noise"), _("Table 2: impulsive or tonal +5, otherwise 0.")),
@@ -139,19 +148,28 @@ def _rating(s: Subject) -> Explanation:
 
 
 def _margin(s: Subject) -> Explanation:
-    values = f"{s.terms('limit')} − {term(round_half_up(s.item['rating']))}" + s.equals("margin")
+    values = f"{s.terms('limit')} − {term(round_half_up(s.item['rating'] or 0))}" + s.equals("margin")
     note = _("The rating level is rounded to 0.1 dB first.")
     return Explanation(_("Margin to the limit"), "8.10", "Llim − (LR + U)", values, note)
 
 
 def _verdict(s: Subject) -> Explanation:
-    values = f"{format_number(s.item['rating'])} {'>' if s.item['margin'] < 0 else '≤'} {s.terms('limit')}"
+    item = s.item
+    keys = verdicts.compared(s.case, item) if is_rated(item) else ()
+    values = "; ".join(
+        f"{format_number(item[key])} {'>' if verdicts.is_above(item[key], item['limit']) else '≤'} {s.terms('limit')}"
+        for key in keys
+    )
     note = ""
-    if s.item.get("largest_exceeds"):
-        note = _("The largest reading with K1 and K2 is above the limit, so compliance is undetermined.")
-    elif s.item["verdict"] == "undetermined":
-        note = _("This is total noise, so the excess cannot be put down to the source.")
-    return Explanation(_("Comparison with the limit"), "8.10", "LR + U ≤ Llim", values, note)
+    if item["verdict"] == "undetermined":
+        if item["total_noise"]:
+            note = _("This is total noise, so the excess cannot be put down to the source.")
+        elif item.get("largest_exceeds"):
+            note = _("The largest reading with K1 and K2 is above the limit, so compliance is undetermined.")
+        else:
+            note = _("The mean and the largest reading disagree, so compliance is undetermined.")
+    formula = "; ".join(f"{_SYMBOLS[key]} ≤ Llim" for key in keys)
+    return Explanation(_("Comparison with the limit"), "8.10", formula, values, note)
 
 
 def _largest(s: Subject) -> Explanation:
@@ -163,13 +181,23 @@ def _largest_corrected(s: Subject) -> Explanation:
     return Explanation(_("Largest reading with K1 and K2"), "7.4, 8.3", "max Li + K1 + K2", values)
 
 
+def _largest_rating(s: Subject) -> Explanation:
+    values = f"{s.terms('largest_corrected')} + {term(s.case.options.coverage_factor)}·{s.terms('u_b')}"
+    title, formula = _("Largest reading with its uncertainty"), "max Li + K1 + K2 + k·uB"
+    return Explanation(title, "7.4, 9 (4)", formula, values + s.equals("largest_rating"))
+
+
+_SYMBOLS = {"rating": "LR + U", "largest_corrected": "max Li + K1 + K2", "largest_rating": "max Li + K1 + K2 + k·uB"}
 _EXPLAINERS: dict[str, Callable[[Subject], Explanation]] = {
-    **{key: partial(_mean, key) for key in ("mean", "background")},
-    **{key: partial(_table_2, key) for key in ("k3", "k4", "k5")},
+    "mean": partial(_mean, "mean"),
+    "background": partial(_mean, "background"),
     "n": _count,
     "difference": _difference,
     "k1": _k1,
     "k2": _k2,
+    "k3": partial(_table_2, "k3"),
+    "k4": partial(_table_2, "k4"),
+    "k5": partial(_table_2, "k5"),
     "corrected": _corrected,
     "u_a": _u_a,
     "u_b": _u_b,
@@ -179,4 +207,5 @@ _EXPLAINERS: dict[str, Callable[[Subject], Explanation]] = {
     "verdict": _verdict,
     "largest": _largest,
     "largest_corrected": _largest_corrected,
+    "largest_rating": _largest_rating,
 }

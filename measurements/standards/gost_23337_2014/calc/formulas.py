@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from measurements.acoustics.levels import arithmetic_mean, energy_mean, energy_sum, spread
 from measurements.acoustics.rounding import round_half_up
+from measurements.standards.gost_23337_2014.calc.result import MeanKind
 
 ARITHMETIC_SPREAD_DB = 7.0
 DEFAULT_K2_DB = -2.0
@@ -14,7 +15,7 @@ PERIOD_DB = {"day": 0.0, "night": 10.0}
 CLASS_U_B_DB = {1: 0.7, 2: 1.5}
 
 
-def mean_level(levels_db: Sequence[float], wanted: str) -> tuple[float, str]:
+def mean_level(levels_db: Sequence[float], wanted: str) -> tuple[float, MeanKind]:
     """The mean of one level or more, and its kind: Б.2 if wanted and the spread is at most 7 dB, else Б.1."""
     if wanted == "arithmetic" and round_half_up(spread(levels_db)) <= ARITHMETIC_SPREAD_DB:
         return arithmetic_mean(levels_db), "arithmetic"

@@ -5,15 +5,17 @@ from collections.abc import Iterator
 from measurements.acoustics.rounding import format_given, round_half_up
 from measurements.i18n import gettext as _
 from measurements.methods.background import DEFAULT_K1_TABLE
-from measurements.methods.base import Finding, Result, finding
-from measurements.standards.gost_23337_2014.calc import formulas
+from measurements.methods.base import Finding, finding
+from measurements.standards.gost_23337_2014.calc import formulas, rules
 from measurements.standards.gost_23337_2014.calc.case import MAXIMA, Case, Options
 from measurements.standards.gost_23337_2014.calc.corrections import (
     corrections,
     has_character,
+    is_left_to_limit,
     is_unfurnished,
     room_data,
 )
+from measurements.standards.gost_23337_2014.calc.result import PointResult, rated_items
 from measurements.standards.gost_23337_2014.calc.wording import quantity_names
 
 # The differences, in dB, that lie between two printed rows of table 1.
@@ -23,7 +25,7 @@ _TABLE_1_GAPS = ((3, 4), (5, 6), (9, 10))
 Note = tuple[str, str, str]
 
 
-def findings(case: Case, points: list[Result]) -> Iterator[Finding]:
+def findings(case: Case, points: list[PointResult]) -> Iterator[Finding]:
     measured = {quantity for point in points for quantity, item in point["quantities"].items() if item["n"]}
     for code, clause, message in (
         *_options(case.options),
@@ -57,13 +59,19 @@ def _options(options: Options) -> Iterator[Note]:
         yield "option-k1-table", "8.4", message % {"rows": k1_rows(options)}
 
 
-def _background(case: Case, points: list[Result]) -> Iterator[Note]:
+def _background(case: Case, points: list[PointResult]) -> Iterator[Note]:
+    if case.noise.subject == "total" and case.follows(rules.TOTAL_NOISE_TAKES_NO_K1):
+        yield (
+            "subject-total",
+            "7.5",
+            _("The total noise is assessed, so K1 is not applied and no source is singled out."),
+        )
+        return
     differences = (
         round_half_up(item["difference"])
         for point in points
-        for group in (point["quantities"], point.get("octaves", {}))
-        for item in group.values()
-        if item["difference"] is not None and item["difference"] < 10
+        for item in rated_items(point)
+        if item["difference"] is not None and item["k1_basis"] == "table"
     )
     if has_default_k1(case.options) and any(low < d < high for d in differences for low, high in _TABLE_1_GAPS):
         message = _("Table 1 lists whole decibels, so a difference between two of its rows is rounded to find K1.")
@@ -87,10 +95,10 @@ def _room(case: Case, measured: set[str]) -> Iterator[Note]:
 def _origin_and_character(case: Case) -> Iterator[Note]:
     if not has_character(case):
         return
-    if "k4" not in case.options.apply:
+    if is_left_to_limit(case, "k4"):
         message = _("K4 is not added: the impulsive or tonal character of the noise is left to the limit.")
         yield "k4-left-to-limit", "8.4", message
-    else:
+    elif "k4" in case.options.apply:
         yield "k4-applied", "8.4", _("K4 = 5 dB is added for the impulsive or tonal character of the noise.")
         if case.noise.tonal and case.noise.kind == "impulsive":
             yield "k4-once", "8.2", _("The noise is both impulsive and tonal; K4 is counted once.")
@@ -101,14 +109,14 @@ def _origin_and_character(case: Case) -> Iterator[Note]:
 def _night(case: Case) -> Iterator[Note]:
     if case.period == "night" and "k5" in case.options.apply:
         yield "k5-applied", "8.4", _("K5 = 10 dB is added for the night.")
-    elif case.period == "night":
+    elif is_left_to_limit(case, "k5"):
         yield "k5-left-to-limit", "8.4", _("K5 is not added: the time of day is left to the night limit.")
 
 
 def _left_out(case: Case) -> Iterator[Note]:
     """The corrections switched off that no other note mentions."""
-    mentioned = {"k3": False, "k4": has_character(case), "k5": case.period == "night"}
-    if names := [name.upper() for name, said in mentioned.items() if not said and name not in case.options.apply]:
+    off = [name for name in ("k3", "k4", "k5") if name not in case.options.apply]
+    if names := [name.upper() for name in off if not is_left_to_limit(case, name)]:
         message = _("Not applied, by the laboratory's choice: %(corrections)s.")
         yield "option-apply", "8.4", message % {"corrections": ", ".join(names)}
 
@@ -118,13 +126,19 @@ def _maxima(case: Case, measured: set[str]) -> Iterator[Note]:
         return
     if any(corrections(case, "LAeq")[1:]):
         yield "maxima-uncorrected", "8.2", _("K3, K4 and K5 are not added to maximum levels.")
+    if case.options.maximum_rule == "mean" and case.follows(rules.LARGEST_MAXIMUM_COUNTS):
+        message = _("By the laboratory's rule, a maximum with no reading above the limit is judged by its mean.")
+        yield "option-maximum-rule", "7.4", message
+    elif case.options.maximum_rule == "largest" and case.follows(rules.LARGEST_MAXIMUM_COUNTS):
+        message = _("By the laboratory's rule, a maximum is judged by its largest reading with its uncertainty.")
+        yield "option-maximum-rule", "7.4", message
     if case.meter.maximum == "largest":
         yield "maximum-largest", "7.4", _("The maximum level is the largest level in the interval.")
     elif case.meter.maximum == "LA1":
         yield "maximum-la1", "7.4", _("The maximum level is LA1, the level exceeded for one per cent of the time.")
 
 
-def _instrument(case: Case, points: list[Result]) -> Iterator[Note]:
+def _instrument(case: Case, points: list[PointResult]) -> Iterator[Note]:
     if any(point.get("octaves") for point in points):
         message = _("Third-octave levels are summed into octaves, and only the octaves are compared with band limits.")
         yield "octaves-from-thirds", "8.10", message

@@ -5,10 +5,15 @@ from collections.abc import Callable, Iterable
 from measurements.acoustics.bands import THIRDS
 from measurements.acoustics.rounding import format_given
 from measurements.i18n import gettext as _
-from measurements.methods.base import Finding, Result, Severity, finding
+from measurements.methods.base import Finding, Severity, finding
 from measurements.standards.gost_23337_2014.calc.case import WEIGHTED, Case
+from measurements.standards.gost_23337_2014.calc.result import PointResult, Quantity
 
 _MOST_BANDS_LISTED = 9
+
+
+def point_label(case: Case, index: int) -> str:
+    return _("Point %(name)s") % {"name": case.point_name(index)}
 
 
 def at_point(case: Case, index: int, code: str, clause: str, severity: Severity, text: str) -> Finding:
@@ -33,7 +38,7 @@ def quantity_names(quantities: Iterable[str]) -> str:
     return "; ".join(parts)
 
 
-def names_where(point: Result, holds: Callable[[Result], object]) -> str:
+def names_where(point: PointResult, holds: Callable[[Quantity], object]) -> str:
     """The names of a point's quantities, summed octaves included, for which something holds; empty if none."""
     parts = []
     if quantities := [quantity for quantity, item in point["quantities"].items() if holds(item)]:

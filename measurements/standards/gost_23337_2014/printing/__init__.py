@@ -14,7 +14,7 @@ from measurements.standards.gost_23337_2014.printing.forms import Forms
 from measurements.standards.gost_23337_2014.sheet import tables
 
 BANDS_PER_TABLE = 14
-VERDICT_FINDINGS = ("largest-exceeds",)
+VERDICT_FINDINGS = ("largest-exceeds", "maximum-undetermined")
 
 
 def session(printed: PrintedSession) -> dict[str, Any]:
