@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from labs.models import Client
 from measurements.entry.registry import method_choices
 from measurements.models import Site
+from protocols.services.closing import MAX_REASON
 from protocols.services.review import MAX_COMMENT
 
 
@@ -53,4 +54,10 @@ class ConfirmingApprovalForm(ApprovalForm):
 class ReturnForm(DecisionForm):
     comment = forms.CharField(
         label=_("What must be corrected"), max_length=MAX_COMMENT, widget=forms.Textarea({"rows": 3})
+    )
+
+
+class ClosingForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason for cancelling or voiding"), max_length=MAX_REASON, widget=forms.Textarea({"rows": 3})
     )

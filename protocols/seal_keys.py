@@ -22,6 +22,16 @@ def current_key() -> SealKey:
         return SealKey.objects.first() or _saved(made)
 
 
+def check_key() -> None:
+    """Raises Refused unless a seal can be made now. A lab with no key gets one when it first seals."""
+    try:
+        if key := SealKey.objects.first():
+            keys.check_validity(keys.load(pkcs12_of(key)).info)
+    except SealError as error:
+        message = _("The seal cannot be applied. %(cause)s The head of the laboratory can replace the seal key.")
+        raise Refused(message % {"cause": error}) from error
+
+
 def install_key(pkcs12: bytes, password: str) -> SealKey:
     """Seal with an uploaded key from now on. The password is not kept."""
     try:

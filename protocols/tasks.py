@@ -1,10 +1,13 @@
 import logging
 
 from celery import shared_task
+from django.db import InterfaceError, OperationalError
 
 from labs.background import LabTask, enqueue
+from labs.errors import Refused
 from labs.scope import all_labs, in_lab
 from protocols.models import Protocol, Submission
+from protocols.pdf.trial import try_out
 from protocols.services import claims, issuing, repeats
 from protocols.snapshot import calculate_results
 
@@ -17,11 +20,19 @@ def compute_results(submission_id: int) -> None:
     pending = Submission.objects.filter(pk=submission_id, pending=True)
     if not (submission := pending.first()):
         return
+    results, failure = None, ""
     try:
-        results, failure = calculate_results(submission.snapshot), ""
+        results = calculate_results(submission.snapshot)
+        try_out(submission.snapshot, results)
+    except Refused as refusal:
+        failure = str(refusal)
+    except (OperationalError, InterfaceError):
+        raise  # The sweep returns to it.
+    except OSError as error:
+        logger.warning("Submission %s was not tried out; approval looks at the store again: %s", submission_id, error)
     except Exception as error:
-        logger.exception("Submission %s was not calculated.", submission_id)
-        results, failure = None, f"{type(error).__name__}: {error}"[:2000]
+        logger.exception("Submission %s cannot be calculated or printed.", submission_id)
+        failure = f"{type(error).__name__}: {error}"[:2000]
     pending.update(results=results, failure=failure, pending=False)
     repeats.mark(submission)
 

@@ -8,7 +8,7 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
-from django.utils import timezone, translation
+from django.utils import translation
 
 from labs.models import Client, Lab, Member, Role
 from labs.scope import acting_as, all_labs, in_lab
@@ -22,6 +22,7 @@ from protocols.models import Protocol, State
 from protocols.sealing.keys import generate_self_signed
 from protocols.services import amendments, review
 from protocols.services.drafts import current, repeat_protocol
+from protocols.services.issuing import issue
 
 LAB = {
     "name": "Испытательная лаборатория «Демо»",
@@ -158,9 +159,10 @@ class Story:
 
     def fail_on_an_expired_key(self) -> None:
         """The lab gets a good key afterwards, so trying again works."""
-        seal_keys.install_key(generate_self_signed(self.lab.legal_name, SHORT_KEY_LIFE), "")
-        expiry = timezone.now() + SHORT_KEY_LIFE
         submitted = self.submit(self.draft())
-        time.sleep(max(0, (expiry - timezone.now()).total_seconds()))
-        self.decide(submitted, State.FAILED)
+        with running_tasks("sweep"):
+            self.decide(submitted, State.APPROVED)
+        seal_keys.install_key(generate_self_signed(self.lab.legal_name, SHORT_KEY_LIFE), "")
+        time.sleep(SHORT_KEY_LIFE.total_seconds())
+        issue(submitted.pk)
         seal_keys.generate_key()

@@ -1,6 +1,15 @@
 from protocols.models import search
 from protocols.models.calendar import CalendarDay
-from protocols.models.protocol import EDITABLE, PUBLISHED, NumberCounter, Protocol, ReadingMark, State, Submission
+from protocols.models.protocol import (
+    CLOSED,
+    EDITABLE,
+    PUBLISHED,
+    NumberCounter,
+    Protocol,
+    ReadingMark,
+    State,
+    Submission,
+)
 from protocols.models.publication import Publication, Quota
 from protocols.models.seal_key import SealKey
 from protocols.models.signature import Signature, TrustedCertificate

@@ -22,9 +22,12 @@ class State(models.TextChoices):
     ISSUED = "issued", _("Issued")
     SUPERSEDED = "superseded", _("Superseded")
     WITHDRAWN = "withdrawn", _("Withdrawn")
+    CANCELLED = "cancelled", _("Cancelled")
+    VOIDED = "voided", _("Voided")
 
 
 EDITABLE = (State.DRAFT, State.RETURNED)
+CLOSED = (State.CANCELLED, State.VOIDED)
 PUBLISHED = (State.ISSUED, State.SUPERSEDED, State.WITHDRAWN)
 
 
@@ -63,6 +66,8 @@ class Protocol(Sheeted):
     replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replacement")
     withdrawn_on = models.DateField(_("Withdrawal date"), null=True)
     withdrawal_reason = models.TextField(_("Reason for the withdrawal"), blank=True)
+    closed_on = models.DateField(_("Date of cancelling or voiding"), null=True)
+    closing_reason = models.TextField(_("Reason for cancelling or voiding"), blank=True, db_default="")
     reported_on = models.DateField(_("Reported to the accreditation service"), null=True)
     # Kept by `search.py`.
     search_text = models.TextField(default="", editable=False)
@@ -104,6 +109,11 @@ class Protocol(Sheeted):
     @property
     def is_editable(self) -> bool:
         return self.state in EDITABLE
+
+    @property
+    def frozen(self) -> "Submission | None":
+        """The submission that stands for its content. A protocol that was reopened may have changed since."""
+        return None if self.state in (*EDITABLE, *CLOSED) else self.submission
 
 
 class Submission(LabModel):

@@ -11,6 +11,7 @@ from measurements.entry.common.printing import PrintedSession, shared_by
 from measurements.entry.registry import standard
 from measurements.methods.base import Result
 from measurements.methods.registry import METHODS
+from protocols.pdf.enclosures import kept_beside
 from protocols.pdf.pictures import Pictures, stored_file
 from protocols.snapshot import Snapshot
 
@@ -47,6 +48,7 @@ def protocol_html(snapshot: Snapshot, results: Sequence[Result | None], pictures
         "staff": shared_by(sessions, lambda session: session.data.get("staff", [])),
         "notes": shared_by(sessions, lambda session: session.findings("note")),
         "attachments": [_attachment(number, item, pictures) for number, item in enumerate(snapshot["attachments"], 1)],
+        "kept_beside": kept_beside(snapshot),
         "pictures": pictures,
     }
     return render_to_string(f"methods/{METHODS[method].package}/protocol.html", context | extra)

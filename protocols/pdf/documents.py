@@ -15,6 +15,7 @@ from measurements.methods.base import CaseError, Result
 from measurements.methods.registry import method_of
 from protocols.models import Protocol
 from protocols.pdf.contents import embedded_name, protocol_html
+from protocols.pdf.enclosures import kept_beside
 from protocols.pdf.pictures import Pictures, read_stored
 from protocols.pdf.renderer import Embedded, printable, render_pdf
 from protocols.seal_keys import current_key, pkcs12_of
@@ -53,10 +54,10 @@ def sealed_pdf(protocol: Protocol) -> bytes:
     embedded = [Embedded(evidence.ATTACHMENT_NAME, proof, "Исходные данные и результаты расчёта", "Data")]
     pictures = Pictures()
     html = protocol_html(snapshot, _results(snapshot, stored), pictures, issue=issue)
-    pdf = render_pdf(html, pictures.files, embedded + _attachments(snapshot))
-    _check_size(len(pdf))
+    pdf = render_pdf(html, pictures.files, embedded + embedded_attachments(snapshot))
+    check_size(len(pdf))
     pdf = seal(pdf, pkcs12, reason=f"Выдача протокола № {protocol.number}", timestamp_url=settings.TIMESTAMP_URL)
-    _check_size(len(pdf))
+    check_size(len(pdf))
     return pdf
 
 
@@ -101,15 +102,16 @@ def _owner(key: keys.SealKey) -> str:
     return organisation if organisation.startswith(common.removesuffix("…")) else f"{organisation}, {common}"
 
 
-def _attachments(snapshot: Snapshot) -> list[Embedded]:
+def embedded_attachments(snapshot: Snapshot) -> list[Embedded]:
+    beside = kept_beside(snapshot)
     return [
         Embedded(embedded_name(number, item), read_stored(item["file_id"], item["sha256"]), item["caption"])
         for number, item in enumerate(snapshot["attachments"], 1)
-        if not item["width"]
+        if not item["width"] and number not in beside
     ]
 
 
-def _check_size(size: int) -> None:
+def check_size(size: int) -> None:
     if size > verify.MAX_PDF_BYTES:
         message = _(
             "The PDF is larger than %(size)s MiB, so nobody could verify it. "

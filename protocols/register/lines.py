@@ -31,6 +31,7 @@ COLUMNS = {
     "site": "printed_site_name",
     "address": "printed_site_address",
     "author": "author__name",
+    "closing_reason": "closing_reason",
 }
 
 
@@ -50,6 +51,7 @@ class Line:
     status: str
     last_day: date | None
     overdue: bool
+    closing_reason: str = ""
 
     @property
     def title(self) -> str:

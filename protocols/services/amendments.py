@@ -16,7 +16,7 @@ from measurements.entry.saving import stored_text
 from measurements.models import Attachment, Session
 from measurements.services.sessions import copy_session
 from protocols.details import AMENDMENT_REASON
-from protocols.models import PUBLISHED, Protocol, State
+from protocols.models import CLOSED, PUBLISHED, Protocol, State
 from protocols.services.audience import client_accounts, describe, makers, makers_and_approver, makers_ids
 from protocols.services.drafts import current, new_protocol
 from protocols.services.review import require_supervisor
@@ -84,7 +84,8 @@ def _to_replace(source: Protocol) -> Protocol | None:
 
 def _copies_after(source: Protocol) -> QuerySet[Protocol]:
     origins = [origin or own for origin, own in source.job.sessions.values_list("origin", "pk")]
-    return Protocol.objects.filter(pk__gt=source.pk, job__in=Session.objects.filter(origin__in=origins).values("job"))
+    jobs = Session.objects.filter(origin__in=origins).values("job")
+    return Protocol.objects.filter(pk__gt=source.pk, job__in=jobs).exclude(state__in=CLOSED)
 
 
 def _announce_withdrawal(supervisor: Member, protocol: Protocol) -> None:

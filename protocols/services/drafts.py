@@ -51,6 +51,8 @@ def delete_draft(protocol: Protocol) -> None:
         protocol = current(protocol)
         if protocol.submission_id:
             raise Refused(_("A protocol that has been submitted cannot be deleted."))
+        if not protocol.is_editable:
+            raise Refused(_("A cancelled job keeps its records."))
         job = protocol.job
         imported = ImportedReading.objects.filter(session__job=job)
         for row in [*imported, *job.recordings.all(), *job.sessions.all(), *job.attachments.all(), protocol]:

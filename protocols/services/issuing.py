@@ -14,6 +14,7 @@ from labs.errors import Refused
 from labs.models import StoredFile, writing
 from labs.services import files
 from labs.services.notifications import notify
+from protocols.failures import in_readers_language
 from protocols.models import Protocol, State
 from protocols.sealing.errors import SealError, TimestampError
 from protocols.services.audience import client_accounts, describe, makers_and_approver
@@ -114,7 +115,7 @@ def _fail(rendered: Protocol, claim: Claim, error: Exception) -> None:
             protocol.state, protocol.failure = State.FAILED, _cause(error)[:2000]
             protocol.save()
             message = N_("A protocol could not be issued: %(protocol)s. Cause: %(cause)s")
-            values = {"protocol": describe(protocol), "cause": protocol.failure}
+            values = {"protocol": describe(protocol), "cause": in_readers_language(protocol.failure)}
             notify(makers_and_approver(protocol), message, protocol.get_absolute_url(), **values)
 
 

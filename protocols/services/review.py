@@ -10,7 +10,10 @@ from labs.errors import Refused
 from labs.models import SUPERVISORS, Member, record, writing
 from labs.services.notifications import notify
 from measurements.methods.registry import METHODS
-from protocols.models import Protocol, State, Submission
+from protocols.failures import in_readers_language
+from protocols.models import CLOSED, Protocol, State, Submission
+from protocols.pdf.trial import check_files
+from protocols.seal_keys import check_key
 from protocols.services.audience import describe, makers, makers_ids
 from protocols.services.drafts import current
 from protocols.services.numbering import assign_number
@@ -22,6 +25,8 @@ MAX_COMMENT = 10_000
 def submit(member: Member, protocol: Protocol) -> Submission:
     with writing():
         protocol = current(protocol)
+        if protocol.state in CLOSED:
+            raise Refused(_("A cancelled job keeps its records."))
         if not protocol.is_editable:
             raise Refused(_("The protocol has already been submitted."))
         if reasons := obstacles(protocol, evaluate_sessions(protocol)):
@@ -60,7 +65,7 @@ def _hand_in(member: Member, protocol: Protocol) -> Submission:
     submission = Submission.objects.create(protocol=protocol, snapshot=freeze(protocol), submitted_by=member)
     protocol.submission = submission
     record("frozen", protocol, {"sha256": [None, fingerprint(submission.snapshot)]})
-    _move(protocol, State.IN_REVIEW)
+    move(protocol, State.IN_REVIEW)
     enqueue("protocols.tasks.compute_results", submission.pk)
     return submission
 
@@ -71,13 +76,13 @@ def reviewers(protocol: Protocol) -> list[Member]:
 
 
 def recall(member: Member, protocol: Protocol) -> None:
-    """One of its makers takes a protocol back from review."""
+    """One of its makers takes a protocol back from review, or from a failed issue with its number."""
     with writing():
-        protocol, submission = _in_review(protocol, protocol.submission_id)
+        protocol, submission = _reopened(protocol, protocol.submission_id)
         if member.pk not in makers_ids(protocol):
             raise Refused(_("Only someone who worked on the protocol can take it back."))
         _decide(submission, member, Submission.Decision.RECALLED)
-        _move(protocol, State.DRAFT)
+        move(protocol, State.DRAFT)
         message = N_("%(who)s has taken a protocol back from review: %(protocol)s.")
         notify(reviewers(protocol), message, protocol.get_absolute_url(), who=member.name, protocol=describe(protocol))
 
@@ -86,10 +91,10 @@ def send_back(supervisor: Member, protocol: Protocol, submission_id: int, commen
     if not 0 < len(comment.strip()) <= MAX_COMMENT:
         raise Refused(_("Say what must be corrected, in at most %(count)s characters.") % {"count": MAX_COMMENT})
     with writing():
-        protocol, submission = _in_review(protocol, submission_id)
+        protocol, submission = _reopened(protocol, submission_id)
         require_supervisor(supervisor)
         _decide(submission, supervisor, Submission.Decision.RETURNED, comment.strip())
-        _move(protocol, State.RETURNED)
+        move(protocol, State.RETURNED)
         message = N_("%(who)s has returned a protocol: %(protocol)s. Comment: %(comment)s")
         values = {"who": supervisor.name, "protocol": describe(protocol), "comment": submission.comment}
         notify(makers(protocol), message, protocol.get_absolute_url(), **values)
@@ -113,8 +118,9 @@ def approve(supervisor: Member, protocol: Protocol, submission_id: int, confirm_
             record("limits_checked", protocol, {"limit_set": [None, named]})
         _decide(submission, supervisor, Submission.Decision.APPROVED)
         record("endorsed", protocol, {"sha256": [None, fingerprint([submission.snapshot, submission.results])]})
-        assign_number(protocol, today)
-        _move(protocol, State.APPROVED)
+        if not protocol.number:
+            assign_number(protocol, today)
+        move(protocol, State.APPROVED)
         message = N_("%(who)s has approved a protocol: %(protocol)s.")
         notify(makers(protocol), message, protocol.get_absolute_url(), who=supervisor.name, protocol=describe(protocol))
         enqueue("protocols.tasks.issue", protocol.pk)
@@ -126,11 +132,13 @@ def approval_obstacles(supervisor: Member, protocol: Protocol, submission: Submi
         return [_("You measured or wrote this protocol, so another supervisor must approve it.")]
     if not supervisor.post:
         return [_("The approval block needs your post. Ask the head of the laboratory to fill it in under Members.")]
+    if submission.failure:
+        return [str(in_readers_language(submission.failure))]
     if submission.results is None:
-        return [submission.failure or _("The results are still being calculated.")]
+        return [_("The results are still being calculated.")]
     if is_outdated(submission):
         return [_("The results are of an earlier version of the calculation. Recalculate the protocol, or return it.")]
-    return [
+    return _sealing_obstacles(submission) + [
         f"{session['title']} — {found['message']} ({found['clause']})"
         for session, stored in zip(submission.snapshot["sessions"], submission.results, strict=True)
         for found in stored["result"]["findings"]
@@ -139,14 +147,30 @@ def approval_obstacles(supervisor: Member, protocol: Protocol, submission: Submi
     ]
 
 
+def _sealing_obstacles(submission: Submission) -> list[str]:
+    """What may have changed since the worker tried the submission out."""
+    try:
+        check_key()
+        check_files(submission.snapshot)
+    except Refused as refusal:
+        return refusal.reasons
+    return []
+
+
 def require_supervisor(member: Member) -> None:
     if not Member.objects.filter(pk=member.pk, role__in=SUPERVISORS, is_active=True).exists():
         raise Refused(_("Only a supervisor can decide on a protocol."))
 
 
-def _in_review(protocol: Protocol, submission_id: int | None) -> tuple[Protocol, Submission]:
+def _reopened(protocol: Protocol, submission_id: int | None) -> tuple[Protocol, Submission]:
+    protocol, submission = _in_review(protocol, submission_id, State.FAILED)
+    protocol.failure, protocol.claimed_at, protocol.attempts = "", None, 0
+    return protocol, submission
+
+
+def _in_review(protocol: Protocol, submission_id: int | None, *or_states: State) -> tuple[Protocol, Submission]:
     protocol = current(protocol)
-    if protocol.state != State.IN_REVIEW or not protocol.submission:
+    if protocol.state not in (State.IN_REVIEW, *or_states) or not protocol.submission:
         raise Refused(_("The protocol is not in review any more."))
     if protocol.submission_id != submission_id:
         raise Refused(_("The protocol has been submitted again since you opened it. Read the new version first."))
@@ -161,7 +185,8 @@ def _decide(submission: Submission, member: Member, decision: str, comment: str 
         record("commented", submission.protocol, {"comment": [None, comment]})
 
 
-def _move(protocol: Protocol, state: State) -> None:
+def move(protocol: Protocol, state: State) -> None:
+    """Call inside `writing()`."""
     protocol.state = state
     protocol.save()
     protocol.job.locked = not protocol.is_editable

@@ -7,6 +7,7 @@ urlpatterns = [
     path("portal/<slug:token>/", portal.detail, name="portal-protocol"),
     path("portal/<slug:token>/pdf/", portal.pdf, name="portal-pdf"),
     path("portal/<slug:token>/signature/", portal.signature, name="portal-signature"),
+    path("portal/<slug:token>/attachments/<int:number>/", portal.attachment, name="portal-attachment"),
     path("v/", public.page, name="public-check"),
     path("v/<slug:token>/", public.page, name="public-protocol"),
     path("trusted-certificates/", signatures.certificates, name="trusted-certificates"),

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from protocols.views import drafts, review, sessions
+from protocols.views import closing, drafts, review, sessions
 
 urlpatterns = [
     path("protocols/new/", drafts.new, name="protocol-new"),
@@ -13,6 +13,9 @@ urlpatterns = [
     path("protocols/<int:pk>/retry/", drafts.retry, name="protocol-retry"),
     path("protocols/<int:pk>/repeat/", drafts.repeat, name="protocol-repeat"),
     path("protocols/<int:pk>/delete/", drafts.delete, name="protocol-delete"),
+    path("protocols/<int:pk>/cancel/", closing.cancel, name="protocol-cancel"),
+    path("protocols/<int:pk>/void/", closing.void, name="protocol-void"),
+    path("protocols/<int:pk>/return/", closing.send_back, name="protocol-return"),
     path("protocols/<int:pk>/sessions/", sessions.add, name="session-add"),
     path("sessions/<int:pk>/", sessions.page, name="session"),
     path("sessions/<int:pk>/sync/", sessions.sync, name="session-sync"),

@@ -32,7 +32,7 @@ def issued(request: HttpRequest, pk: int) -> HttpResponseBase:
 @require_safe
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
     protocol = get_protocol(pk)
-    if protocol.is_editable or not (submission := protocol.submission):
+    if not (submission := protocol.frozen):
         return _shown(lambda: _as_pdf(pdf.preview_pdf(freeze(protocol)), protocol))
     return _shown(lambda: _as_pdf(pdf.preview_pdf(as_approved(submission), submission.results), protocol))
 

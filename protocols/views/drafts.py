@@ -14,9 +14,10 @@ from measurements.entry.engine.tables import VERDICTS
 from measurements.entry.registry import standard
 from measurements.views import sheets
 from protocols.details import evaluate_details
+from protocols.failures import in_readers_language
 from protocols.forms import NewProtocolForm, PartiesForm
 from protocols.models import Protocol, State
-from protocols.services import drafts, review
+from protocols.services import closing, drafts, review
 from protocols.services.audience import makers_ids
 from protocols.services.retry import retry_issue
 from protocols.snapshot import evaluate_sessions, lab_gaps
@@ -49,7 +50,10 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
         "unfinished": [row["session"] for row in sessions if row["obstacles"]],
         "submissions": protocol.submissions.select_related("submitted_by", "decided_by").defer("snapshot", "results"),
         "lab_gaps": list(lab_gaps(protocol.lab)),
-        "may_recall": protocol.state == State.IN_REVIEW and request.user.pk in makers_ids(protocol),
+        "may_recall": protocol.state in (State.IN_REVIEW, State.FAILED) and request.user.pk in makers_ids(protocol),
+        "may_cancel": closing.may_cancel(request.user, protocol),
+        "may_void": closing.may_void(request.user, protocol),
+        "failure": in_readers_language(protocol.failure) if protocol.failure else "",
         "lacks_reviewer": protocol.state in (State.DRAFT, State.IN_REVIEW) and not review.reviewers(protocol),
     }
     return render(request, "protocols/detail.html", context)
@@ -57,11 +61,11 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
 
 def _sessions(protocol: Protocol) -> list[dict]:
     """A draft's sessions as they stand; after submission, with the stored verdicts."""
-    if protocol.is_editable or not protocol.submission:
+    if not protocol.frozen:
         rows = [(session, found.result, found.obstacles()) for session, found in evaluate_sessions(protocol)]
     else:
         sessions = list(protocol.job.sessions.all())
-        stored = protocol.submission.results or [{"result": None}] * len(sessions)
+        stored = protocol.frozen.results or [{"result": None}] * len(sessions)
         rows = [(session, item["result"], []) for session, item in zip(sessions, stored, strict=True)]
     verdicts = [result["verdict"] if result else None for _session, result, _obstacles in rows]
     return [

@@ -1,14 +1,16 @@
 """A client's own protocols. They are named by token: an id would tell how many others there are."""
 
-from django.http import HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET
 
 from labs.access import MemberRequest, allow
-from labs.models import CLIENTS
+from labs.models import CLIENTS, StoredFile
 from labs.services import files
 from protocols.models import Protocol, Submission
+from protocols.pdf.enclosures import kept_beside
 from protocols.register.paging import PAGE_SIZE, NumberedPage
 from protocols.services import portal
 
@@ -38,6 +40,9 @@ def detail(request: MemberRequest, token: str) -> HttpResponse:
         "protocol": protocol,
         "successor": portal.successor(protocol),
         "amends": frozen["replaces"],
+        "enclosures": [
+            (reverse("portal-attachment", args=[token, number]), item) for number, item in kept_beside(frozen).items()
+        ],
     }
     return render(request, "protocols/portal/detail.html", context)
 
@@ -55,6 +60,20 @@ def pdf(request: MemberRequest, token: str) -> HttpResponseBase:
 def signature(request: MemberRequest, token: str) -> HttpResponseBase:
     protocol = _own(request, token, signature__isnull=False)
     return files.download(protocol.signature.file, protocol)
+
+
+@allow(CLIENTS)
+@require_GET
+def attachment(request: MemberRequest, token: str, number: int) -> HttpResponseBase:
+    return download_enclosure(_own(request, token), number)
+
+
+def download_enclosure(protocol: Protocol, number: int) -> HttpResponseBase:
+    """An attachment that the PDF lists under this number and is too large to hold."""
+    assert protocol.submission
+    if not (item := kept_beside(protocol.submission.snapshot).get(number)):
+        raise Http404
+    return files.download(get_object_or_404(StoredFile.objects, pk=item["file_id"]), protocol)
 
 
 def _row(protocol: Protocol) -> tuple[Protocol, str, str, str, bool]:

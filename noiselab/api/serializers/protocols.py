@@ -6,7 +6,7 @@ from rest_framework import serializers as s
 
 from measurements.models import Attachment
 from noiselab.api.serializers.common import MAX_ID, FileSerializer, Input, Upload, form_shape, model_shape, shape, texts
-from protocols.forms import ApprovalForm, DecisionForm, NewProtocolForm, PartiesForm, ReturnForm
+from protocols.forms import ApprovalForm, ClosingForm, DecisionForm, NewProtocolForm, PartiesForm, ReturnForm
 from protocols.models import Protocol, Signature, Submission
 from protocols.services import portal
 from protocols.views.amendments import WithdrawalForm
@@ -20,7 +20,7 @@ ProtocolSerializer = model_shape(
     "Protocol",
     Protocol,
     "id state number client author created_at submission failure issued_on released replaces withdrawn_on "
-    "withdrawal_reason reported_on",
+    "withdrawal_reason reported_on closed_on closing_reason",
     method=s.CharField(source="job.method"),
     site=s.IntegerField(source="job.site_id"),
     sessions=s.PrimaryKeyRelatedField(source="job.sessions", many=True, read_only=True),
@@ -32,6 +32,7 @@ Parties = form_shape("Parties", PartiesForm.base_fields)
 Decision = form_shape("Decision", DecisionForm.base_fields)
 Approval = form_shape("Approval", ApprovalForm.base_fields)
 Return = form_shape("Return", ReturnForm.base_fields)
+Closing = form_shape("Closing", ClosingForm.base_fields)
 Withdrawal = form_shape("Withdrawal", WithdrawalForm.base_fields)
 Reported = shape("Reported", Input, reported_on=s.DateField(allow_null=True))
 ManyReported = shape(

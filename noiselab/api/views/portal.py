@@ -19,6 +19,7 @@ protocols = Resource("portal/", "portal")
 protocol = Resource("portal/<slug:token>/", "portal-protocol")
 pdf = Resource("portal/<slug:token>/pdf/", "portal-pdf")
 signature = Resource("portal/<slug:token>/signature/", "portal-signature")
+attachment = Resource("portal/<slug:token>/attachments/<int:number>/", "portal-attachment")
 
 
 @protocols.on("GET", CLIENTS, query=Search, answer=OwnProtocolSerializer, paged=True)
@@ -39,3 +40,9 @@ def download_own_pdf(request: Any, token: str) -> Any:
 @signature.on("GET", CLIENTS, media="application/octet-stream")
 def download_own_signature(request: Any, token: str) -> Any:
     return portal.signature(request, token)
+
+
+@attachment.on("GET", CLIENTS, media="application/octet-stream")
+def download_own_attachment(request: Any, token: str, number: int) -> Any:
+    """An attachment that is too large for the PDF, by its number in the PDF's list."""
+    return portal.attachment(request, token, number)

@@ -22,7 +22,7 @@ from protocols.forms import NewProtocolForm, PartiesForm, ReturnForm
 from protocols.models import Protocol, State
 from protocols.register.filters import ProtocolFilter
 from protocols.register.forms import ReportForm
-from protocols.services import amendments, drafts, reporting, review, signatures
+from protocols.services import amendments, closing, drafts, reporting, review, signatures
 from protocols.services.retry import retry_issue
 from protocols.views.amendments import WithdrawalForm
 from protocols.views.common import get_protocol as find
@@ -39,6 +39,7 @@ protocol = Resource("protocols/<int:pk>/", "protocol")
 many_reported = Resource("protocols/reported/", "protocols-reported")
 obstacles, repeat, submit, recall, retry = map(part, ("obstacles", "repeat", "submit", "recall", "retry"))
 approve, send_back, amend, withdraw = map(part, ("approve", "return", "amend", "withdraw"))
+cancel, void = map(part, ("cancel", "void"))
 release, reported, recalculate = map(part, ("release", "reported", "recalculate"))
 
 
@@ -130,6 +131,20 @@ def approve_protocol(request: Any, pk: int, data: dict) -> Any:
 @retry.on("POST", STAFF, answer=p.ProtocolSerializer)
 def retry_protocol(request: Any, pk: int) -> Any:
     retry_issue(find(pk))
+    return find(pk)
+
+
+@cancel.on("POST", STAFF, body=p.Closing, answer=p.ProtocolSerializer)
+def cancel_protocol(request: Any, pk: int, data: dict) -> Any:
+    """For work that has no number yet."""
+    closing.cancel(request.user, find(pk), data["reason"])
+    return find(pk)
+
+
+@void.on("POST", SUPERVISORS, body=p.Closing, answer=p.ProtocolSerializer)
+def void_protocol(request: Any, pk: int, data: dict) -> Any:
+    """For a protocol that has a number and failed to issue."""
+    closing.void(request.user, find(pk), data["reason"])
     return find(pk)
 
 

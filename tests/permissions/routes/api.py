@@ -9,7 +9,7 @@ from tests.permissions.routes.directory import instrument, limit_set, site, veri
 from tests.permissions.routes.documents import submission, with_pdf
 from tests.permissions.routes.files import attachment
 from tests.permissions.routes.imports import reading, recording, stretch
-from tests.permissions.routes.issued import by_id, by_token, certificate, upload
+from tests.permissions.routes.issued import by_id, by_token, certificate, large_attachment, upload
 from tests.permissions.routes.workflow import draft, in_review, session
 from tests.permissions.table import CLIENTS, EVERYONE, HEADS, PUBLIC, STAFF, SUPERVISORS, Route
 
@@ -125,6 +125,8 @@ ROUTES = [
     *api("post", "protocol-retry", STAFF, draft, ok=409),
     *api("post", "protocol-approve", SUPERVISORS, in_review, decision(password=PASSWORD)),
     *api("post", "protocol-recalculate", SUPERVISORS, in_review, decision(), ok=409),
+    *api("post", "protocol-cancel", STAFF, draft, {"reason": "x"}, ok=(200, 409)),
+    *api("post", "protocol-void", SUPERVISORS, draft, {"reason": "x"}, ok=409),
     *api("post", "protocol-return", SUPERVISORS, in_review, decision(comment="x")),
     *api("post", "protocol-amend", STAFF, by_id, ok=201),
     *api("post", "protocol-withdraw", SUPERVISORS, by_id, {"reason": "x", "password": PASSWORD}),
@@ -173,4 +175,5 @@ ROUTES = [
     *api("delete", "trusted-certificate", HEADS, certificate, ok=204),
     *api("get", "portal", CLIENTS, listed, shared=True),
     *api("get", "portal-protocol portal-pdf portal-signature", CLIENTS, by_token),
+    *api("get", "portal-attachment", CLIENTS, large_attachment),
 ]

@@ -27,6 +27,14 @@ def by_token(cast):
     return [signed(cast).token]
 
 
+def large_attachment(cast):
+    protocol = signed(cast)
+    file = protocol.signature.file
+    protocol.submission.snapshot["attachments"] = [{"file_id": file.pk, "size": 2**26, "width": None}]
+    protocol.submission.save()
+    return [protocol.token, 1]
+
+
 def certificate(cast):
     return [TrustedCertificate.objects.create(name="x", valid_from=timezone.now(), valid_until=timezone.now()).pk]
 
@@ -38,6 +46,7 @@ def upload(cast):
 ROUTES = [
     Route("portal", CLIENTS, lambda cast: by_id(cast)[:0], shared=True, ok=(200,)),
     *(Route(f"portal-{name}", CLIENTS, by_token, ok=(200,)) for name in ("protocol", "pdf", "signature")),
+    Route("portal-attachment", CLIENTS, large_attachment, ok=(200,)),
     Route("public-check", PUBLIC, ok=(200,)),
     Route("public-check", PUBLIC, None, "post", upload, ok=(200,)),
     Route("public-protocol", PUBLIC, by_token, ok=(200,)),

@@ -33,6 +33,11 @@ ROUTES = [
         Route(f"protocol-{name}", STAFF, draft, "post")
         for name in ("submit", "recall", "retry", "repeat", "delete", "parties")
     ),
+    Route("protocol-cancel", STAFF, draft),
+    Route("protocol-cancel", STAFF, draft, "post", lambda cast: {"reason": "x"}),
+    *(Route(name, SUPERVISORS, in_review) for name in ("protocol-void", "protocol-return")),
+    Route("protocol-void", SUPERVISORS, in_review, "post", lambda cast: {"reason": "x"}),
+    Route("protocol-return", SUPERVISORS, in_review, "post", decision, ok=(302,)),
     Route("session-add", STAFF, draft, "post"),
     *(Route(name, STAFF, session) for name in ("session", "session-explain")),
     Route("session-sync", STAFF, session, "post", save, json=True),
