@@ -64,7 +64,9 @@ def refused_without_a_number(protocol, supervisor, cause):
     assert (current(protocol).number, next_serial(protocol.lab.today().year)) == ("", 1)
 
 
-def test_a_large_attachment_is_listed_by_its_hash_and_kept_beside_the_pdf(draft, supervisor, client_member, monkeypatch):
+def test_a_large_attachment_is_listed_by_its_hash_and_kept_beside_the_pdf(
+    draft, supervisor, client_member, monkeypatch
+):
     monkeypatch.setattr("protocols.pdf.enclosures.MAX_EMBEDDED_BYTES", 64)
     for name, content in (("a.bin", b"a" * 40), ("b.bin", b"b" * 40), ("c.bin", b"c" * 24)):
         attach(draft, name, content)
