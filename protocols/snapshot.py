@@ -17,6 +17,7 @@ from measurements.entry.session_sheet import evaluate, for_evaluation
 from measurements.methods.registry import calculate, method_of
 from measurements.models import Session
 from protocols.changes import changes_between, conclusions_between
+from protocols.characters import unprintable
 from protocols.details import evaluate_details
 from protocols.models import Protocol, Submission
 
@@ -47,7 +48,31 @@ def obstacles(protocol: Protocol, sessions: list[tuple[Session, Evaluation]]) ->
         *lab_gaps(protocol.lab),
         *evaluate_details(protocol).obstacles(),
         *(f"{session} — {text}" for session, evaluation in sessions for text in evaluation.obstacles()),
+        *unprintable(typed_texts(protocol, sessions)),
     ]
+
+
+def typed_texts(protocol: Protocol, sessions: list[tuple[Session, Evaluation]]) -> Iterator[tuple[str, Any]]:
+    """Whatever people typed that the protocol may print, under its label in the active language."""
+    for row, names in ((protocol.lab, LAB), (protocol.client, CLIENT), (protocol.job.site, SITE)):
+        yield from ((f"{row._meta.verbose_name}: {label_of(type(row), name)}", getattr(row, name)) for name in names)
+    yield from ((cell["label"], cell["text"]) for cell in evaluate_details(protocol).sheet.frozen()["cells"].values())
+    for name, caption in protocol.job.attachments.filter(in_protocol=True).values_list("file__name", "caption"):
+        yield f"{_('Attachment')} {name}", name
+        yield f"{_('Attachment')} {name}: {_('Caption')}", caption
+    borrowed = {
+        "citation": _("Method"),
+        "instruments": _("Instrument"),
+        "staff": _("Measured by"),
+        "limits": _("Permissible levels"),
+    }
+    for session, evaluation in sessions:
+        frozen = evaluation.sheet.frozen(evaluation.result)
+        for item in (*frozen["cells"].values(), *frozen.get("taken", {}).values()):
+            yield f"{session} — {item['label']}", item["text"]
+        yield from ((f"{session} — {label}", frozen.get(key)) for key, label in borrowed.items())
+        for file in frozen.get("imports", {}).get("files", []):
+            yield f"{session} — {_('Meter file')} {file['name']}", [file["name"], file["exclusions"]]
 
 
 @translation.override("ru")

@@ -73,7 +73,9 @@ def _fit(drawing: Drawing) -> _Frame:
 def _picture(drawing: Drawing, frame: _Frame, href: str) -> str:
     (left, top), (right, bottom) = (frame.at(*corner) for corner in _corners(drawing))
     size = f'width="{max(right - left, 0.01):.2f}" height="{max(bottom - top, 0.01):.2f}"'
-    return f'<image href="{escape(href)}" x="{left}" y="{top}" {size} preserveAspectRatio="none"/>' if href else ""
+    # PDF/A forbids the smoothing that `auto` asks for.
+    look = 'preserveAspectRatio="none" image-rendering="optimizeQuality"'
+    return f'<image href="{escape(href)}" x="{left}" y="{top}" {size} {look}/>' if href else ""
 
 
 def _step_m(frame: _Frame) -> float:
@@ -144,6 +146,8 @@ def _keys(drawing: Drawing, frame: _Frame) -> Iterator[tuple[str, float, str]]:
         length = _step_m(frame) * frame.zoom
         bar = f'<path d="M1 -4V3h{length:.2f}V-4" fill="none" stroke="{INK}" stroke-width="1.4"/>'
         yield bar, length + 2, _("%(length)s m") % {"length": format_given(_step_m(frame))}
+    else:
+        yield "", -5.0, _("Not to scale")
     meanings = default_meanings() | drawing.get("meanings", {})
     used = {marker["kind"] for marker in drawing["markers"]} | {
         "flagged" for m in drawing["markers"] if m.get("flagged")

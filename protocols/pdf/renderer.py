@@ -4,9 +4,7 @@ import atexit
 import gc
 import mimetypes
 import os
-import re
 import threading
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -16,9 +14,12 @@ from typing import Any, NamedTuple
 
 from django.conf import settings
 
+from protocols.characters import FONTS, printable
+
 # Only a base for relative addresses: nothing is ever requested from it.
 ORIGIN = "https://document.invalid"
-FONT = "fonts/LiberationSerif-Regular.ttf"
+FONT = FONTS[0]
+FONT_FAMILIES = "Protocol, Protocol-Fallback, Protocol-Signs"
 # Pango's font maps and Fontconfig's configurations are not safe to share between threads.
 _LOCK = threading.Lock()
 
@@ -56,8 +57,16 @@ def render_pdf(html: str, files: Mapping[str, bytes] | None = None, embedded: Se
 
     def write() -> bytes:
         document = HTML(string=printable(html), base_url=f"{ORIGIN}/", url_fetcher=fetcher)
+        # WeasyPrint does not pass the page's font on to a drawing.
+        for drawing in document.etree_element.iter("{http://www.w3.org/2000/svg}svg"):
+            drawing.set("font-family", FONT_FAMILIES)
         try:
-            return document.write_pdf(font_config=_fonts(os.getpid()), pdf_variant="pdf/a-3b", attachments=attachments)
+            return document.write_pdf(
+                font_config=_fonts(os.getpid()),
+                finisher=_list_files_once,
+                pdf_variant="pdf/a-3b",
+                attachments=attachments,
+            )
         except FatalURLFetchingError as error:
             raise ResourceError(str(error)) from error
 
@@ -96,28 +105,10 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def printable(text: str) -> str:
-    """A character that the font lacks prints as its code, so that no system font is used and nothing vanishes.
-
-    Control characters go, since those of direction could make the printed text differ from the stored one.
-    """
-    return _unprintable().sub(_stand_in, text)
-
-
-def _stand_in(match: re.Match[str]) -> str:
-    category = unicodedata.category(match[0])
-    if category == "Cf" or "\ufe00" <= match[0] <= "\ufe0f":
-        return ""
-    return " " if category == "Cc" or category[0] == "Z" else f"[U+{ord(match[0]):04X}]"
-
-
-@cache
-def _unprintable() -> re.Pattern[str]:
-    from fontTools.ttLib import TTFont
-
-    with TTFont(_static_root() / FONT, lazy=True) as font:
-        known = (char for char in map(chr, font.getBestCmap()) if unicodedata.category(char)[0] != "C")
-        return re.compile(f"[^\n\u00ad{re.escape(''.join(known))}]")
+def _list_files_once(_document: Any, pdf: Any) -> None:
+    """WeasyPrint puts each embedded file in the catalogue's /AF twice."""
+    if "AF" in pdf.catalog:
+        pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
 
 
 def _static_root() -> Path:

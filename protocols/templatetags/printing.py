@@ -6,7 +6,6 @@ from typing import Any
 from django import template
 from django.template.base import FilterExpression, NodeList, Parser, Token
 from django.template.loader import render_to_string
-from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from measurements.acoustics.rounding import ABSENT, format_day, format_given, format_number
@@ -16,8 +15,8 @@ from measurements.entry.common.printing_tables import PrintTable
 from measurements.entry.engine.tables import Table
 
 register = template.Library()
-# Marks content that all of several sessions share. It needs a heading only after content that has one.
-SHARED = "<!--shared-->"
+# The heading of content that all of several sessions share. It is needed only after content that has one.
+SHARED = "Все серии"
 
 
 @register.filter
@@ -40,7 +39,9 @@ class Wrapped(template.Node):
         self.wrap, self.nodelist, self.arguments = wrap, nodelist, arguments
 
     def render(self, context: template.Context) -> str:
-        return self.wrap(self.nodelist.render(context), *(argument.resolve(context) for argument in self.arguments))
+        with context.push(session_headings=[]):
+            content = self.nodelist.render(context)
+        return self.wrap(content, *(argument.resolve(context) for argument in self.arguments))
 
 
 def block_tag(wrap: Callable[..., str]) -> None:
@@ -55,16 +56,13 @@ def block_tag(wrap: Callable[..., str]) -> None:
 
 @block_tag
 def section(content: SafeString, title: str) -> str:
-    before, heading, after = content.partition("<h3>")
-    body = before.replace(SHARED, "") + heading + after.replace(SHARED, "<h3>Все серии</h3>")
-    return format_html("<h2>{}</h2>{}", title, mark_safe(body)) if body.strip() else ""
+    return render_to_string("print/parts/section.html", {"title": title, "content": content}) if content.strip() else ""
 
 
 @block_tag
 def closing(content: SafeString) -> str:
     """The annexes, on landscape pages, and the end mark, which outside them would take a page of its own."""
-    end = mark_safe('<p class="end">Конец протокола</p>')
-    return format_html('<div class="landscape">{}{}</div>', content, end) if content.strip() else end
+    return render_to_string("print/parts/closing.html", {"content": content})
 
 
 class PerSession(template.Node):
@@ -76,10 +74,13 @@ class PerSession(template.Node):
             with context.push(session=session):
                 return [html] if (html := self.nodelist.render(context).strip()) else []
 
-        return "".join(
-            (format_html("<h3>{}</h3>", shared.titles) if shared.titles else SHARED) + shared.item
-            for shared in shared_by(context["sessions"], content)
-        )
+        headings, parts = context.get("session_headings", []), []
+        for shared in shared_by(context["sessions"], content):
+            title = shared.titles or (SHARED if headings else "")
+            if title:
+                headings.append(title)
+            parts.append((title, mark_safe(shared.item)))
+        return render_to_string("print/parts/per_session.html", {"parts": parts})
 
 
 @register.tag
@@ -92,7 +93,8 @@ def per_session(parser: Parser, token: Token) -> PerSession:
 @register.simple_tag
 def table(item: PrintTable | Table | Sequence[PrintTable | Table] | None) -> str:
     items = [item] if isinstance(item, PrintTable | Table) else item or []
-    return mark_safe("".join((PrintTable.of(each) if isinstance(each, Table) else each).html() for each in items))
+    tables = [PrintTable.of(each) if isinstance(each, Table) else each for each in items]
+    return render_to_string("print/parts/tables.html", {"tables": tables})
 
 
 @register.simple_tag
@@ -108,10 +110,8 @@ def facts(session: PrintedSession, group: str, only: str = "", skip: str = "") -
 @register.simple_tag
 def figure(svg: str, caption: str, kind: str = "chart") -> str:
     """`svg` must come from measurements.drawing, which escapes its texts."""
-    # WeasyPrint does not pass the page's font on to a drawing.
-    svg = svg.replace("<svg ", '<svg font-family="Protocol" ', 1)
-    markup = '<figure class="{}">{}<figcaption>{}</figcaption></figure>'
-    return format_html(markup, kind, mark_safe(svg), caption) if svg else ""
+    context = {"svg": mark_safe(svg), "caption": caption, "kind": kind}
+    return render_to_string("print/parts/figure.html", context) if svg else ""
 
 
 @register.simple_tag(takes_context=True)

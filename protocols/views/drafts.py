@@ -10,9 +10,12 @@ from django.views.decorators.http import require_GET, require_POST
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
 from labs.models import STAFF
+from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.tables import VERDICTS
 from measurements.entry.registry import standard
+from measurements.models import Session
 from measurements.views import sheets
+from protocols.characters import unprintable
 from protocols.details import evaluate_details
 from protocols.failures import in_readers_language
 from protocols.forms import NewProtocolForm, PartiesForm
@@ -20,7 +23,7 @@ from protocols.models import Protocol, State
 from protocols.services import closing, drafts, review
 from protocols.services.audience import makers_ids
 from protocols.services.retry import retry_issue
-from protocols.snapshot import evaluate_sessions, lab_gaps
+from protocols.snapshot import evaluate_sessions, lab_gaps, typed_texts
 from protocols.views.common import get_protocol, telling_refusals
 
 
@@ -38,7 +41,8 @@ def new(request: MemberRequest) -> HttpResponse:
 @require_GET
 def detail(request: MemberRequest, pk: int) -> HttpResponse:
     protocol = get_protocol(pk)
-    sessions = _sessions(protocol)
+    evaluated = [] if protocol.frozen else evaluate_sessions(protocol)
+    sessions = _sessions(protocol, evaluated)
     context = {
         "title": str(protocol),
         "protocol": protocol,
@@ -50,6 +54,7 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
         "unfinished": [row["session"] for row in sessions if row["obstacles"]],
         "submissions": protocol.submissions.select_related("submitted_by", "decided_by").defer("snapshot", "results"),
         "lab_gaps": list(lab_gaps(protocol.lab)),
+        "unprintable": list(unprintable(typed_texts(protocol, evaluated))) if evaluated else [],
         "may_recall": protocol.state in (State.IN_REVIEW, State.FAILED) and request.user.pk in makers_ids(protocol),
         "may_cancel": closing.may_cancel(request.user, protocol),
         "may_void": closing.may_void(request.user, protocol),
@@ -59,10 +64,10 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
     return render(request, "protocols/detail.html", context)
 
 
-def _sessions(protocol: Protocol) -> list[dict]:
+def _sessions(protocol: Protocol, evaluated: list[tuple[Session, Evaluation]]) -> list[dict]:
     """A draft's sessions as they stand; after submission, with the stored verdicts."""
     if not protocol.frozen:
-        rows = [(session, found.result, found.obstacles()) for session, found in evaluate_sessions(protocol)]
+        rows = [(session, found.result, found.obstacles()) for session, found in evaluated]
     else:
         sessions = list(protocol.job.sessions.all())
         stored = protocol.frozen.results or [{"result": None}] * len(sessions)

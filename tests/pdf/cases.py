@@ -8,6 +8,7 @@ from io import BytesIO
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.template.loader import render_to_string
 from django.utils.html import strip_tags
 from PIL import Image
 
@@ -20,7 +21,7 @@ from measurements.uploads import put_attachment
 from protocols import pdf
 from protocols.services.drafts import current
 from protocols.snapshot import freeze
-from tests.builders import indoor_draft, outdoor_draft, session_of, type_in
+from tests.builders import indoor_draft, outdoor_draft, session_of, submitted, type_in
 
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is not installed")
 HOSTILE = '<img src="/static/none.png"><link rel=attachment href=x>"\'</style>{{ 7|add:7 }}&amp;'
@@ -40,6 +41,18 @@ def text_of(document):
 
 def squeezed(text):
     return re.sub(r"\s", "", text)
+
+
+def document(body):
+    return render_to_string("print/document.html").replace("<main>", f"<main>{body}")
+
+
+def ready(protocol):
+    """As the worker holds it just before rendering."""
+    protocol = submitted(protocol)
+    protocol.submission.approval = {"name": "Главнов Г. Г.", "post": "Руководитель", "date": "2026-01-30"}
+    protocol.number, protocol.issued_on = "7/2026", protocol.lab.today()
+    return protocol
 
 
 def give_reasons(protocol, reason="Так сложились условия на объекте"):

@@ -17,17 +17,9 @@ from protocols.sealing.errors import TimestampError
 from protocols.sealing.evidence import ATTACHMENT_NAME
 from tests.builders import indoor_draft, issued, outdoor_draft, submitted
 from tests.pdf import cases
-from tests.pdf.cases import attach, fonts, outside_margins, squeezed, text_of
+from tests.pdf.cases import attach, fonts, outside_margins, ready, squeezed, text_of
 
 pytestmark = cases.needs_poppler
-
-
-def ready(protocol):
-    """As the worker holds it just before rendering."""
-    protocol = submitted(protocol)
-    protocol.submission.approval = {"name": "Главнов Г. Г.", "post": "Руководитель", "date": "2026-01-30"}
-    protocol.number, protocol.issued_on = "7/2026", protocol.lab.today()
-    return protocol
 
 
 def test_an_issued_protocol_is_sealed_complete_and_verifiable(engineer, customer, supervisor, settings, tmp_path):

@@ -6,7 +6,6 @@ from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
 import pytest
-from django.template.loader import render_to_string
 from django.templatetags.static import static
 from pypdf import PdfReader
 
@@ -15,13 +14,9 @@ from protocols.pdf import renderer
 from protocols.pdf.renderer import ResourceError
 from protocols.snapshot import freeze
 from tests.pdf import cases
-from tests.pdf.cases import HOSTILE, fonts, outside_margins, squeezed, text_of
+from tests.pdf.cases import HOSTILE, document, fonts, outside_margins, squeezed, text_of
 
 pytestmark = cases.needs_poppler
-
-
-def document(body):
-    return render_to_string("print/document.html").replace("<main>", f"<main>{body}")
 
 
 def test_thirds_go_on_landscape_pages_with_every_reading(engineer, customer):

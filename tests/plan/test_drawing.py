@@ -47,7 +47,7 @@ def test_the_scale_bar_is_as_long_as_it_says_and_needs_a_scale():
     bar = float(re.search(r"h([\d.]+)", svg.find("{*}g/{*}path").get("d"))[1])
     assert texts(svg) == ["10 m"]
     assert bar == pytest.approx(float(svg.find("{*}image").get("width")) / 10)
-    assert texts(drawn(image=IMAGE)) == []
+    assert texts(drawn(image=IMAGE)) == ["Not to scale"]
 
 
 def test_typed_text_stays_text():

@@ -1,4 +1,4 @@
-"""Tables of numbers for paper. The caption is in the header, so it repeats on a new page and is never stranded."""
+"""Tables of numbers for paper."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,16 +6,19 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from django.utils.html import escape
-from django.utils.safestring import SafeString, mark_safe
+from django.template.loader import render_to_string
+from django.utils.html import escape, format_html_join
+from django.utils.safestring import SafeString
 
 from measurements.acoustics.rounding import format_given
 from measurements.entry.engine.fields import Text
 from measurements.entry.engine.tables import Cell, Row, Table
 
-_SYMBOL = re.compile(r"\b(?:(L)(AImax|Amax|Aeq|EA|Ai|A|WA|W|k)|(K)([12]A|[1-5])|(u)([AB]))\b")
+_SYMBOL = re.compile(r"\b(L(?:AImax|Amax|Aeq|EA|Ai|A|WA|W|k)|K(?:[12]A|[1-5])|u[AB])\b")
 # A longer group of rows may break across pages, so that it leaves no large gap.
 MAX_KEPT_ROWS = 8
+# As many lines as leave less than a third of a page empty, with a caption and a header; and the letters in a line.
+MAX_KEPT_LINES, LABEL_LETTERS = 11, 42
 
 
 class Head(NamedTuple):
@@ -29,7 +32,8 @@ class PrintTable:
     """`head` is the header's rows, each starting at the labels' column; `lines` stand under the caption.
 
     `groups` are runs of rows, each kept on one page if it is short. A row without cells is a subheading. `kind` holds
-    classes: `brief` or `wide` for a narrow or wide column of labels, `dense` for small type, `keep` for one page.
+    classes: `brief` or `wide` for a narrow or wide column of labels, `dense` for small type, `keep` to start a
+    new page rather than break early.
     """
 
     caption: Text
@@ -62,48 +66,36 @@ class PrintTable:
         over = Head(f"Среднегеометрические частоты {bands_name} полос, Гц", len(bands))
         return cls(caption, [[Head("Величина", down=2), over, *rest], bands], groups, lines, kind)
 
+    @property
+    def columns(self) -> list[str]:
+        """The class of each column."""
+        rest = (kind for item in self.head[0][1:] for kind in (["named"] if item.down > 1 else [""] * item.span))
+        return ["label", *rest]
+
     def html(self) -> SafeString:
-        width = sum(item.span for item in self.head[0])
-        columns = "".join(
-            '<col class="label">' if not index else '<col class="named">' if item.down > 1 else "<col>" * item.span
-            for index, item in enumerate(self.head[0])
-        )
-        lines = "".join(f'<div class="line">{escape(line)}</div>' for line in self.lines)
-        head = "".join(f"<tr>{''.join(map(_head, row))}</tr>" for row in self.head)
-        body = "".join(_group(rows, width) for rows in self.groups if rows)
-        caption = f'<td class="caption" colspan="{width}"><div class="title">{escape(self.caption)}</div>{lines}</td>'
-        return mark_safe(
-            f'<div class="scroller" tabindex="0"><table class="grid numbers {escape(self.kind)}">'
-            f"<colgroup>{columns}</colgroup><thead><tr>{caption}</tr>{head}</thead>{body}</table></div>"
-        )
+        head = [[(item, with_subscripts(item.text)) for item in row] for row in self.head]
+        bodies = [(kept, [(row, with_subscripts(row.label)) for row in rows]) for kept, rows in self._bodies()]
+        return render_to_string("print/parts/table.html", {"table": self, "head": head, "bodies": bodies})
+
+    def _bodies(self) -> list[tuple[bool, Sequence[Row]]]:
+        """Runs of rows, and whether each stays on one page."""
+        groups = [rows for rows in self.groups if rows]
+        opening: list[Row] = []
+        while groups and "keep" in self.kind.split() and _lines([*opening, *groups[0]]) <= MAX_KEPT_LINES:
+            opening += groups.pop(0)
+        rest = [(len(rows) <= MAX_KEPT_ROWS and _lines(rows) <= MAX_KEPT_LINES, rows) for rows in groups]
+        return [(True, opening), *rest] if opening else rest
+
+
+def _lines(rows: Sequence[Row]) -> int:
+    return sum(1 + len(str(row.label)) // LABEL_LETTERS for row in rows)
 
 
 def with_subscripts(text: Text) -> SafeString:
     """Escaped, with LAeq, K1 and their like set as the standards set them."""
-    return mark_safe(_SYMBOL.sub(lambda found: f"<i>{found[0][0]}</i><sub>{found[0][1:]}</sub>", escape(str(text))))
-
-
-def _head(item: Head) -> str:
-    tag = "th" if item.text else "td"
-    return f'<{tag} colspan="{item.span:d}" rowspan="{item.down:d}">{with_subscripts(item.text)}</{tag}>'
-
-
-def _group(rows: Sequence[Row], width: int) -> str:
-    kept = "keep" if len(rows) <= MAX_KEPT_ROWS else ""
-    return f'<tbody class="{kept}">{"".join(_row(row, width) for row in rows)}</tbody>'
-
-
-def _row(row: Row, width: int) -> str:
-    if not row.cells:
-        return f'<tr class="subheading"><td colspan="{width}">{with_subscripts(row.label)}</td></tr>'
-    label = f'<th scope="row">{with_subscripts(row.label)}</th>' if row.label else "<td></td>"
-    return f'<tr class="{"strong" * row.strong}">{label}{"".join(map(_cell, row.cells))}</tr>'
-
-
-def _cell(cell: Cell) -> str:
-    tone = f' class="{escape(cell.tone)}"' if cell.tone else ""
-    span = f' colspan="{cell.span:d}"' if cell.span > 1 else ""
-    return f"<td{tone}{span}>{escape(cell.text)}</td>"
+    *pieces, last = _SYMBOL.split(str(text))
+    symbols = ((before, symbol[0], symbol[1:]) for before, symbol in zip(pieces[::2], pieces[1::2], strict=True))
+    return format_html_join("", "{}<i>{}</i><sub>{}</sub>", symbols) + escape(last)
 
 
 def as_typed(level: float | None) -> Cell:

@@ -1,0 +1,48 @@
+"""Continued tables, plans and gaps."""
+
+import re
+
+from measurements.drawing.plan import plan_svg
+from measurements.drawing.plan_parts import marker
+from measurements.entry.common.printing_tables import Head, PrintTable, with_subscripts
+from measurements.entry.engine.tables import Cell, Row
+from protocols import pdf
+from protocols.templatetags.printing import figure
+from tests.pdf import cases
+
+pytestmark = cases.needs_poppler
+
+
+def pages_of(body):
+    text = cases.poppler("pdftotext", pdf.render_pdf(cases.document(body)), "-layout")
+    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+def table(name, rows):
+    return PrintTable(name, [[Head("Точка"), Head("Уровень")]], [[Row(name, [Cell("1")])] * rows]).html()
+
+
+def test_only_a_table_that_goes_on_is_said_to():
+    new_page = '<div style="break-before: page"></div>'
+    pages = pages_of(table("А", 1) + table("Б", 130) + new_page + table("В", 2) + new_page + "Текст")
+    assert len(pages) == 5 and pages[0].startswith("Таблица 1 — А") and "Таблица 2 — Б" in pages[0]
+    assert all(page.startswith("Продолжение таблицы 2 Точка Уровень Б 1") for page in pages[1:3])
+    assert pages[3].startswith("Таблица 3 — В") and pages[4].startswith("Текст")
+
+
+def test_a_caption_is_never_left_at_the_foot_of_a_page():
+    filled = (f'<div style="break-before: page; height: {mm}mm">.</div>' for mm in range(242, 262, 3))
+    pages = pages_of("".join(filler + table("А", 3) for filler in filled))
+    assert all(("Таблица" in page or "Продолжение" in page) == ("А 1" in page) for page in pages)
+
+
+def test_text_flows_on_past_a_plan_that_does_not_fit():
+    svg = plan_svg({"image": None, "scale": None, "shapes": [], "markers": [marker(0, 0), marker(50, 50)]})
+    lines = "".join(f"<p>строка{n}.</p>" for n in range(30))
+    first, second = pages_of(f'<div style="height: 150mm"></div>{figure(svg, "План", "plan")}{lines}')
+    assert "План — см. рисунок 1. строка0." in first and "строка15." in first and "Рисунок 1 — План" in second
+    assert re.findall(r"строка(\d+)", first + second) == [str(n) for n in range(30)]
+
+
+def test_symbols_are_set_and_the_text_around_them_is_escaped():
+    assert with_subscripts("<LAeq> & K1A, LAX") == "&lt;<i>L</i><sub>Aeq</sub>&gt; &amp; <i>K</i><sub>1A</sub>, LAX"
