@@ -1,8 +1,13 @@
 """The protocol's own sheet: what holds for all its sessions."""
 
+from datetime import date
+
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from measurements.acoustics.rounding import format_day
+from measurements.entry.common.visit import DATE
+from measurements.entry.engine.cells import Cells
 from measurements.entry.engine.fields import RECORDED, Field
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.sheet import Sheet
@@ -21,6 +26,9 @@ ORDER = (
         to=RECORDED,
     ),
 )
+LATE_BASIS = Field(
+    "basis_late", _("Why the basis is dated after the measurements"), "long", fresh=True, asked=True, to=RECORDED
+)
 CONFORMITY = Field(
     "conformity", _("Give a statement of conformity to the limits"), "flag", default="1", wide=True, to=RECORDED
 )
@@ -35,8 +43,18 @@ def evaluate_details(protocol: Protocol) -> Evaluation:
     sheet = Sheet(protocol.values)
     if protocol.replaces_id:
         sheet.section("amendment", gettext("Amendment")).field(AMENDMENT_REASON)
-    sheet.section("order", gettext("The order")).fields(*ORDER)
+    section = sheet.section("order", gettext("The order"))
+    dated = section.fields(*ORDER)["basis_date"]
+    if dated and (first := _first_day(protocol)) and first < dated:
+        message = gettext("The basis is dated %(basis)s, after the measurements of %(visit)s.")
+        sheet.warnings.append(message % {"basis": format_day(dated), "visit": format_day(first)})
+        section.field(LATE_BASIS)
     section = sheet.section("conclusion", gettext("Conclusion"))
     sheet.printed["conformity"] = bool(section.field(CONFORMITY))
     section.fields(*CONCLUSION)
     return Evaluation(sheet)
+
+
+def _first_day(protocol: Protocol) -> date | None:
+    sheets = protocol.job.sessions.values_list("values", flat=True)
+    return min(filter(None, (Cells({DATE.key: cells.get(DATE.key, "")}).read(DATE) for cells in sheets)), default=None)

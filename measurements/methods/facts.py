@@ -19,6 +19,13 @@ Celsius = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-273, le=2
 RoomSize = tuple[Positive, Positive, Positive]
 
 
+def clock_time(value: object) -> object:
+    """Refuses what pydantic would read as seconds after midnight, such as a form's 9.20."""
+    if isinstance(value, int | float) or (isinstance(value, str) and ":" not in value):
+        raise ValueError('must be a time of day, such as "09:20"')
+    return value
+
+
 class Verification(Model):
     """A verification certificate, valid on both of its dates."""
 

@@ -163,7 +163,7 @@ def measure_by_day(engineer):
     expect(page.locator("main [aria-current=page]")).to_have_text("Днём")
     page.get_by_label("Метеоприбор").check()
     engineer.write({"place": "территория, прилегающая", "storeys": "1", "place_text": "Перед фасадом"})
-    engineer.write({"pressure": "750", "wind": "2", "windscreen": True})
+    engineer.write({"pressure": "750", "wind": "2", "windscreen": "да", "precipitation": "нет", "fog": "нет"})
     page.get_by_role("button", name="Перевести давление").click()
     expect(cell(page, "pressure")).to_have_value("100,0")
     engineer.write({"kind": "колеблющийся", "origin": "автодорожный", "mode": "режим работы один", "minutes": "5"})

@@ -174,6 +174,10 @@ def test_without_a_conformity_statement_no_verdict_is_printed(make):
         (SAMPLES, {"place": "rest_area", "p1:shadow": "1"}, "sound-shadow"),
         (SAMPLES, {"p2:height": "5", "p2:at_window": "1", "precipitation": "1"}, "precipitation"),
         (SAMPLES, {"wind": "6"}, "wind"),
+        (SAMPLES, {"p1.m1:began": "07:55"}, "outside-visit"),
+        (SAMPLES, {"p1.m1:LAmax": "40"}, "maximum-below-equivalent"),
+        (STEADY, {"volume": "90"}, "room-size"),
+        (STEADY, {"p1.r1:1000": "60", "limit": ""}, "level-against-bands"),
         (STEADY, {"minutes": "2"}, "steady-duration"),
         (STEADY, {"p1:window": "1"}, "window-distance"),
         (STEADY, {"source_side": "outside"}, "vents-closed"),
@@ -185,9 +189,9 @@ def test_each_fact_reaches_its_check(make, index, cells, code):
 
 def test_a_wrong_period_and_a_missing_background_are_pointed_out(make):
     protocol, session = make(SAMPLES)
-    assert "period" not in " ".join(after(session, {"start": "07:00", "end": "23:00"}).sheet.warnings)
-    warnings = " ".join(after(session, {"end": "23:01", "p2.b1:LAeq": ""}).sheet.warnings)
-    assert "outside the chosen period" in warnings and "K1 is 0 (2.14). Points: 2." in warnings
+    assert codes(after(session, {"start": "07:00", "end": "23:00"})) == set()
+    found = after(session, {"end": "23:01", "p2.b1:LAeq": ""})
+    assert codes(found) == {"outside-period"} and "K1 is 0 (2.14). Points: 2." in " ".join(found.sheet.warnings)
     assert "принята равной нулю в точках: 2." in printed(protocol)
 
 

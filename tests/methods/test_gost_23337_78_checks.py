@@ -62,7 +62,7 @@ CHECKS = [
     ("rating-time 2.1 deviation", *(at(NIGHT, measurements=direct(time)) for time in (30, 31))),
     ("rating-time 2.1 deviation", at(NIGHT, steps=steps(30, 20)), at(NIGHT, steps=steps(25, 25))),
     ("rating-time 2.1 deviation", *(at(NIGHT, samples=SAMPLES, interval_s=time) for time in (6, 7))),
-    ("maximum-low 5.7 deviation", *(at(measurements=[{"LAeq": 50, "LAmax": level}]) for level in (50, 49.9))),
+    ("maximum-low 5.7 deviation", *(at({"version": 1}, measurements=[{"LAeq": 50, "LAmax": v}]) for v in (50, 49.9))),
     ("not-representative 2.4 deviation", at(steps=steps(20, 10)), at(PARTLY, steps=steps(20, 10))),
     ("cycle-incomplete 2.5 deviation", at(PARTLY, steps=steps(29.9, 10)), at(PARTLY, steps=steps(30, 10))),
     ("too-few-points 2.8 deviation", *({**ROOM, "points": [{"readings": READINGS}] * n} for n in (3, 2))),

@@ -142,7 +142,7 @@ CHECKS = [
     ("duration", "2.13", "deviation", timed("09:30"), timed("09:29:59")),
     ("duration", "2.13", "deviation", *pair("duration_min", 10, 9.9)),
     ("times-reversed", "2.13", "deviation", timed("21:30"), timed("09:10")),
-    ("maximum-low", "3.3", "deviation", *pair("points.0.LAmax", 60, 59.9)),
+    ("maximum-low", "3.3", "deviation", *pair("points.0.LAmax", 60, 59.9, version=1)),
     ("directivity-formula", "3.5", "note", *pair("points.0.LAeq", 64, 65)),
 ]
 

@@ -26,6 +26,7 @@ class Kit:
     def visit(self, title: str, start: str, end: str, *, outdoors: bool = True) -> dict[str, str]:
         """The cells of the sections that every method shares."""
         air = {"temperature": "8", "humidity": "68", "wind": "2,1", "wind_direction": "западный", "windscreen": "1"}
+        air |= {"precipitation": "0", "fog": "0"}
         return {
             **{"title": title, "date": self.day.isoformat(), "start": start, "end": end},
             **{

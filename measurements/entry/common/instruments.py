@@ -11,6 +11,13 @@ from measurements.models import Instrument
 
 BEFORE = level("calibration_before", _("Calibration before, dB"), required=True, to="calibration.before_db")
 AFTER = level("calibration_after", _("Calibration after, dB"), required=True, to="calibration.after_db")
+NOMINAL = level(
+    "calibration_level",
+    _("Calibrator's level, if not its usual one, dB"),
+    help=_("Leave it empty to take the level on the calibrator's record."),
+    fresh=False,
+    to="calibration.nominal_db",
+)
 RANGE = (
     *("temperature_min_c", "temperature_max_c", "humidity_min_pct", "humidity_max_pct"),
     *("pressure_min_kpa", "pressure_max_kpa", "all_weather"),
@@ -45,7 +52,9 @@ def add(sheet: SessionSheet) -> tuple[Section, Instrument | None, dict[str, Any]
 
     meter, calibrator = choose("meter", _("Sound level meter")), choose("calibrator", _("Acoustic calibrator"))
     calibration = sheet.case.setdefault("calibration", {})
-    section.fields(BEFORE, AFTER)
+    if calibrator and calibrator.nominal_level_db is not None:
+        calibration["nominal_db"] = calibrator.nominal_level_db
+    section.fields(BEFORE, AFTER, NOMINAL)
     others = {f"instrument-{item.pk}": item for item in offered if item.kind not in ("meter", "calibrator")}
     flags = section.fields(
         *(Field(key, str(item), "flag", to=Via("instruments")) for key, item in others.items()),

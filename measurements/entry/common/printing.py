@@ -70,6 +70,16 @@ class PrintedSession:
         return [as_typed(self.case.get("calibration", {}).get(key)).text for key in ("before_db", "after_db")]
 
     @property
+    def calibration_level(self) -> str:
+        level = self.case.get("calibration", {}).get("nominal_db")
+        return "" if level is None else as_typed(level).text
+
+    @property
+    def unstated(self) -> list[str]:
+        """The labels of the answers that the pages require and that were left out."""
+        return [f"«{self.data['cells'][key]['label']}»" for key in self.data.get("unstated", [])]
+
+    @property
     def weather(self) -> str:
         """The usual readings in a sentence, followed by any that the method added."""
         items = {item["key"]: item for item in self.data["groups"].get("weather", []) if item["key"] != "conditions"}

@@ -20,6 +20,14 @@ DATE = Field("date", _("Date of the measurements"), "date", required=True, fresh
 START = Field("start", _("Start time"), "time", required=True, fresh=True, to=Via("started_at"))
 END = Field("end", _("End time"), "time", required=True, fresh=True, to=Via("ended_at"))
 END_DATE = Field("end_date", _("End date, if another day"), "date", fresh=True, to=Via("ended_at"))
+SIMULTANEOUS = Field(
+    "simultaneous",
+    _("The points were measured simultaneously"),
+    "flag",
+    wide=True,
+    help=_("Tick it where each point had a meter or a channel of its own."),
+    to="simultaneous",
+)
 
 YES_NO = {"no": _("no"), "yes": _("yes")}
 SOURCES = {"instruments": _("the laboratory's instruments"), "service": _("the weather service")}
@@ -53,9 +61,9 @@ KPA_PER_MMHG = 101.325 / 760
 OUTDOOR_WEATHER = (
     Field("wind", _("Wind speed, m/s"), "number", True, low=0, high=100, fresh=True, to="weather.wind_m_s"),
     Field("wind_direction", _("Wind direction"), fresh=True, to="weather.wind_direction"),
-    Field("precipitation", _("Precipitation"), "flag", default="0", fresh=True, to="weather.precipitation"),
-    Field("fog", _("Fog"), "flag", default="0", fresh=True, to="weather.fog"),
-    Field("windscreen", _("Windscreen on the microphone"), "flag", default="0", to="weather.windscreen"),
+    Field("precipitation", _("Precipitation"), "flag", asked=True, fresh=True, to="weather.precipitation"),
+    Field("fog", _("Fog"), "flag", asked=True, fresh=True, to="weather.fog"),
+    Field("windscreen", _("Windscreen on the microphone"), "flag", asked=True, to="weather.windscreen"),
 )
 CONDITIONS = Field("conditions", _("Other conditions that affect the results"), "long", fresh=True, to=RECORDED)
 
@@ -73,7 +81,9 @@ def is_yes(choice: str | None) -> bool | None:
 def times(sheet: SessionSheet, title_label: Text = "", title_to: Place = RECORDED) -> tuple[Section, dict[str, Any]]:
     """The first section of every sheet. Returns it, for the method's own fields, and the case, with its times."""
     section = sheet.section("visit", _("Date and people"))
-    values = section.fields(replace(TITLE, label=title_label or TITLE.label, to=title_to), DATE, START, END, END_DATE)
+    values = section.fields(
+        replace(TITLE, label=title_label or TITLE.label, to=title_to), DATE, START, END, END_DATE, SIMULTANEOUS
+    )
     zone = sheet.session.job.site.time_zone
     sheet.case["time_zone"] = zone
     sheet.measured_on = values["date"]
@@ -107,7 +117,10 @@ def weather(sheet: SessionSheet, *, outdoors: bool) -> tuple[Section, dict[str, 
     """Returns the section, for the method's own fields, and the case's `weather`."""
     section = sheet.section("weather", _("Weather") if outdoors else _("Air in the room"))
     if outdoors:
-        section.fields(WEATHER_SOURCE, TEMPERATURE, HUMIDITY, PRESSURE, *OUTDOOR_WEATHER, CONDITIONS)
+        # The source follows from a weather instrument among those used. Without one, only the engineer knows it.
+        measured = any(item["role"] == "weather" for item in sheet.case.get("instruments", []))
+        source = WEATHER_SOURCE if measured else replace(WEATHER_SOURCE, default="", asked=True)
+        section.fields(source, TEMPERATURE, HUMIDITY, PRESSURE, *OUTDOOR_WEATHER, CONDITIONS)
     else:
         section.fields(TEMPERATURE, HUMIDITY, replace(PRESSURE, required=False), CONDITIONS)
     _offer_conversion(section)

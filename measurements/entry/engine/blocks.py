@@ -121,8 +121,8 @@ class FieldGroup(Block):
         return [
             (
                 self.key(field),
-                field.required,
-                field.default,
+                field.required_on_pages,
+                field.shown_default,
                 list(field.choices),
                 isinstance(field.help, str) and field.help,
             )
@@ -139,22 +139,22 @@ def control(field: Field, key: str, view: View, attributes: str) -> SafeString:
     """The input for one cell. Built by hand because a sheet can hold thousands; all text is escaped here."""
     text = view.values.get(key, "")
     common = f'data-key="{escape(key)}" {attributes}'
-    if field.default:
-        common += f' data-default="{escape(field.default)}"'
-    if field.kind == "flag":
-        state = (" checked" if (text or field.default) == "1" else "") + (" disabled" if view.locked else "")
+    if default := field.shown_default:
+        common += f' data-default="{escape(default)}"'
+    if field.kind == "flag" and not field.asked:
+        state = (" checked" if (text or default) == "1" else "") + (" disabled" if view.locked else "")
         return mark_safe(f'<input type="checkbox" class="form-check-input" {common}{state}>')
-    if field.kind == "choice":
-        choices = field.choices if field.default else {"": "", **field.choices}
+    if field.kind in ("choice", "flag"):
+        choices = field.choices or {answer: field.show(answer) for answer in "01" if field.kind == "flag"}
+        choices = choices if default else {"": "", **choices}
         options = "".join(
-            f'<option value="{escape(value)}"{" selected" * (value == (text or field.default))}>'
-            f"{escape(label)}</option>"
+            f'<option value="{escape(value)}"{" selected" * (value == (text or default))}>{escape(label)}</option>'
             for value, label in choices.items()
         )
         return mark_safe(f'<select class="form-select" {common}{" disabled" * view.locked}>{options}</select>')
     common += ' class="form-control"' + " readonly" * view.locked
-    if field.default:
-        common += f' placeholder="{escape(field.show(field.default))}"'
+    if default:
+        common += f' placeholder="{escape(field.show(default))}"'
     if field.kind == "long":
         return mark_safe(f'<textarea rows="2" {common}>\n{escape(text)}</textarea>')
     if field.kind in ("date", "time"):

@@ -20,6 +20,8 @@ class Cells:
         self.case: dict[str, Any] = {}
         self.errors: dict[str, str] = {}
         self.missing: list[str] = []
+        # The `asked` fields that are empty.
+        self.unstated: dict[str, Field] = {}
         self.seen: dict[str, tuple[Field, Context]] = {}
         self._rows: dict[str, dict[str, str]] = defaultdict(dict)
         for key in values:
@@ -51,11 +53,13 @@ class Cells:
         return value
 
     def _value(self, field: Field, key: str) -> Any:
+        if field.asked and not self.values.get(key):
+            self.unstated[key] = field
         text = self.values.get(key) or field.default
         if not text:
             if field.required:
                 self.missing.append(key)
-            return False if field.kind == "flag" else None
+            return False if field.kind == "flag" and not field.asked else None
         try:
             return field.read(text)
         except ValueError as error:
@@ -74,6 +78,11 @@ class Cells:
                     self.errors[key] = str(error)
         return found
 
+    def to_fill(self, *, on_page: bool) -> list[str]:
+        """The keys of the empty cells that stop a submission from the pages, or else from the API."""
+        empty = {*self.missing, *(self.unstated if on_page else ())}
+        return list(dict.fromkeys([*(key for key in self.seen if key in empty), *self.missing]))
+
     def label(self, key: str) -> str:
         if key not in self.seen:
             return key
@@ -85,7 +94,7 @@ class Cells:
 
     def filled(self) -> Iterator[tuple[str, Field, str]]:
         for key, (field, _context) in self.seen.items():
-            if text := self.values.get(key) or field.default:
+            if text := self.values.get(key) or field.shown_default:
                 yield key, field, text
 
     def hidden(self) -> list[str]:

@@ -54,6 +54,10 @@ class Field:
     meter file may put here: LAeq, LASmax, LAFmax, LAImax, `octave:63`, `third:63`, `duration_min`, `duration_s` or
     `sample`. `reader` turns the text into a value of its own, raising ValueError with a translated message.
 
+    `asked` marks an answer that the pages require and the API does not, as release 1.0.0 took a sheet without it. The
+    page shows it empty, a flag as a list of no and yes. Left empty, it is printed as not stated, and its value is its
+    `default`, which is then printed as an assumption, or None.
+
     `to` says where the answer goes, and every field of a method must give it. A dotted path (`room.area_m2`) puts the
     answer there as it is read, a choice of yes or no as a boolean. A grid's column has `*` for its row
     (`points.*.height_m`), and `in_case` makes that row. The other two answers are `Via` and `RECORDED`.
@@ -73,6 +77,21 @@ class Field:
     quantity: str = ""
     reader: Callable[[str], Any] | None = None
     to: Place | None = None
+    asked: bool = False
+
+    @property
+    def shown_default(self) -> str:
+        return "" if self.asked else self.default
+
+    @property
+    def required_on_pages(self) -> bool:
+        return self.required or self.asked
+
+    def not_stated(self) -> str:
+        """What a protocol says of an `asked` field that was left empty."""
+        if self.default:
+            return _("not stated (the calculation takes: %(default)s)") % {"default": self.show(self.default)}
+        return _("not stated")
 
     def read(self, text: str) -> Any:
         """The value of text that is not empty. Raises ValueError with a message for the engineer."""

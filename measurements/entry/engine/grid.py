@@ -40,7 +40,7 @@ class Grid(Block):
         self.groups: list[Group] = []
         # Markup for the table. With `data-flow`, a pasted single row or column runs on through the cells, row by row.
         self.attributes = ""
-        self._always = [column for column in columns if column.required or column.default]
+        self._always = [column for column in columns if column.required_on_pages or column.default]
         self._results: Live | None = None
 
     def rows(
@@ -88,7 +88,8 @@ class Grid(Block):
 
     def html(self, view: View) -> str:
         head = "".join(
-            f'<th scope="col" class="kind-{column.kind}{" required" * column.required}{" wide" * column.wide}"'
+            f'<th scope="col" class="kind-{column.kind}{" required" * column.required_on_pages}'
+            f'{" wide" * column.wide}"'
             f' title="{escape(column.help)}">{escape(column.label)}</th>'
             for column in self.columns.values()
         )

@@ -28,12 +28,12 @@ class Evaluation:
         order = ("error", "deviation", "note")
         return sorted(self.result["findings"] if self.result else [], key=lambda found: order.index(found["severity"]))
 
-    def obstacles(self) -> list[str]:
-        """Why this sheet cannot be submitted yet."""
+    def obstacles(self, *, on_page: bool = False) -> list[str]:
+        """Why this sheet cannot be submitted yet. The pages also require its `asked` fields."""
         cells = self.sheet.cells
         return [
             *(f"{cells.label(key)}: {message}" for key, message in cells.errors.items()),
-            *(_("Not filled in: %(field)s.") % {"field": cells.label(key)} for key in dict.fromkeys(cells.missing)),
+            *(_("Not filled in: %(field)s.") % {"field": cells.label(key)} for key in cells.to_fill(on_page=on_page)),
             *self.sheet.problems,
             *(f"{found['message']} ({found['clause']})" for found in self.findings if found["severity"] == "error"),
         ]
@@ -44,7 +44,7 @@ class Evaluation:
             "verdict": verdict,
             "verdict_text": VERDICTS.get(verdict or "", ""),
             "errors": [(key, cells.label(key), message) for key, message in cells.errors.items()],
-            "missing": [(key, cells.label(key)) for key in dict.fromkeys(cells.missing)],
+            "missing": [(key, cells.label(key)) for key in cells.to_fill(on_page=True)],
             "problems": self.sheet.problems,
             "warnings": self.sheet.warnings,
             "hidden": cells.hidden(),

@@ -74,11 +74,16 @@ class Sheet:
         """Everything typed, as it reads in the active language.
 
         `cells` maps each filled key to its label and text; `groups` lists each section's filled fields in order.
+        An `asked` field that is empty reads "not stated" in both, and `unstated` lists its key.
         """
         for finish in self.finishers if result else ():
             finish(result or {})
         cells = {
             key: {"label": self.cells.label(key), "text": field.show(text)} for key, field, text in self.cells.filled()
+        }
+        cells |= {
+            key: {"label": self.cells.label(key), "text": field.not_stated()}
+            for key, field in self.cells.unstated.items()
         }
         groups = {
             section.id: [
@@ -90,4 +95,4 @@ class Sheet:
             ]
             for section in self.sections
         }
-        return {"cells": cells, "groups": groups, **self.printed}
+        return {"cells": cells, "groups": groups, "unstated": list(self.cells.unstated), **self.printed}

@@ -5,7 +5,7 @@ from measurements.standards.gost_23337_78.calc import conformance, explain
 from measurements.standards.gost_23337_78.calc.calculation import calculate
 from measurements.standards.gost_23337_78.calc.case import Case
 
-VERSION = 1
+VERSION = 2
 CALCULATION = Calculation(VERSION, Case, calculate, explain.explain, conformance.rows)
 
 __all__ = ["CALCULATION", "VERSION", "Case", "calculate"]

@@ -1,11 +1,12 @@
 """The case of GOST 23337-78. A fact that only a check needs is optional, and is not checked when absent."""
 
+from datetime import time
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, StrictBool, field_validator, model_validator
 
 from measurements.methods.base import Level, Model, NonNegative, Positive
-from measurements.methods.facts import Facts
+from measurements.methods.facts import Facts, RoomSize, clock_time
 
 Quantity = Literal["LA", "LAeq", "LAmax", "LAImax", "31.5", "63", "125", "250", "500", "1000", "2000", "4000", "8000"]
 QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
@@ -26,6 +27,8 @@ class Meter(Model):
     time_weighting: Literal["slow", "fast", "impulse"] | None = None
     filter_class: Annotated[int, Field(strict=True, ge=1, le=3)] | None = None
     read_by_eye: StrictBool = False
+    # What the meter reports as the maximum level (5.7).
+    maximum: Literal["largest", "LA1"] | None = None
 
 
 class Place(Model):
@@ -36,6 +39,7 @@ class Place(Model):
 
 class Room(Model):
     furnished: StrictBool = True
+    size_m: RoomSize | None = None
     volume_m3: Positive | None = None
     absorption_m2: Positive | None = None
     # A₀, which 5.11 leaves to be calculated for a room over 150 m³.
@@ -65,6 +69,13 @@ class Measurement(Series):
 
     LAeq: Level | None = None
     LAmax: Level | None = None
+    # On the site's clock, as "08:05".
+    began: time | None = None
+
+    @field_validator("began", mode="before")
+    @classmethod
+    def _clock_time(cls, value: object) -> object:
+        return clock_time(value)
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -124,6 +135,12 @@ class Case(Facts):
         if room and (place := info.data.get("place")) and place.kind != "room":
             raise ValueError(f"an outdoor place ({place.kind}) has no room")
         return room
+
+    def gives_la1(self, point: Point) -> bool:
+        """Whether the point's maximum is LA1. Steps and samples give their largest level, whatever the meter."""
+        items = [item for _source, item in point.all_measurements()]
+        by_meter = [item for item in items if item.LAmax is not None and not (item.steps or item.samples)]
+        return self.meter.maximum == "LA1" and bool(by_meter)
 
     @property
     def indoors(self) -> bool:

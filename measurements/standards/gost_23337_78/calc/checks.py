@@ -2,42 +2,50 @@
 
 from collections.abc import Iterator
 
+from measurements.acoustics.bands import OCTAVES
 from measurements.i18n import gettext as _
-from measurements.methods import fact_checks
-from measurements.methods.base import Finding, Result, finding
-from measurements.standards.gost_23337_78.calc import point_checks
+from measurements.methods import days, fact_checks, periods, plausibility
+from measurements.methods.base import Finding, finding
+from measurements.standards.gost_23337_78.calc import point_checks, rules, verdict_notes
 from measurements.standards.gost_23337_78.calc.case import Case
+from measurements.standards.gost_23337_78.calc.result import NoiseResult
 
 MIN_POINTS = 3
+MAX_WIND_M_S = 5
+BANDS = OCTAVES[1:]  # 1.2 starts at 63 Hz.
 TIME_WEIGHTINGS = {"steady": "slow", "intermittent": "slow", "fluctuating": "fast", "impulsive": "impulse"}
 
 
-def findings(case: Case, result: Result) -> Iterator[Finding]:
+def findings(case: Case, result: NoiseResult) -> Iterator[Finding]:
     yield finding("edition-superseded", "", "note", _("GOST 23337-78 has been superseded by GOST 23337-2014."))
-    yield from _instruments(case, result)
-    if not case.indoors:
-        yield from fact_checks.precipitation(case, "2.16")
-        yield from fact_checks.wind(case, "2.16", 5)
-        yield from fact_checks.windscreen(case, "2.16", 1, inclusive=False)
+    yield from days.each_day(case, lambda day: (*_instruments(day, result), *_weather(day)))
+    yield from _meter_notes(case, result)
+    yield from periods.visit_within(case, case.period, "2.1")
     yield from _programme(case, result)
     yield from _openings(case)
+    if case.room:
+        yield from plausibility.room_size(case, case.room.size_m, None, case.room.volume_m3)
     if result["room"]["k2_basis"] == "default":
         message = _("K2 is taken as −2 dB, since the absorption area A of the room or its A₀ is not known.")
         yield finding("k2-default", "5.11", "note", message, "room")
     for index in range(len(case.points)):
         yield from point_checks.findings(case, result, index)
+    taken = [item for index in range(len(case.points)) for item in point_checks.taken(case, result, index)]
+    yield from plausibility.readings(case, taken, required_bands=BANDS, maximum_is_la1=case.meter.maximum == "LA1")
+    yield from verdict_notes.findings(case, result)
     if result["recommendations_required"] and case.recommendations is not None and not case.recommendations.strip():
         message = _("A permissible level is exceeded, but no recommendations for reducing the noise are given.")
         yield finding("recommendations-missing", "6.3", "deviation", message, "recommendations")
 
 
-def _instruments(case: Case, result: Result) -> Iterator[Finding]:
+def _instruments(case: Case, result: NoiseResult) -> Iterator[Finding]:
     if case.instruments is not None and not case.instruments_of("meter"):
         yield finding(
             "meter-missing", "3.1", "error", _("The instruments include no sound level meter."), "instruments"
         )
     yield from fact_checks.verification(case, "3.3")
     yield from fact_checks.calibration_done(case, "3.4")
+    yield from fact_checks.calibration_level(case, "3.4")
     causes = {
         "meter": _("a class 2 sound level meter was used"),
         "filters": _("class 3 band filters were used"),
@@ -48,7 +56,7 @@ def _instruments(case: Case, result: Result) -> Iterator[Finding]:
         message %= {"causes": "; ".join(causes[reason] for reason in result["class_2_reasons"])}
         yield finding("accuracy-class-lowered", "5.2", "note", message, "accuracy_class")
     # Forms 1 and 2 both call for "slow". Only samples and an integrating meter leave the kind of noise open.
-    slow_form = any(point["form1"] or (point["form2"] or {}).get("rows") for point in result["points"])
+    slow_form = any(point["form1"] or (point["form2"] and point["form2"]["rows"]) for point in result["points"])
     wanted = TIME_WEIGHTINGS[case.noise.kind] if case.noise.kind else "slow" if slow_form else None
     if wanted and case.meter.time_weighting and case.meter.time_weighting != wanted:
         names = {"slow": _("“slow”"), "fast": _("“fast”"), "impulse": _("“impulse”")}
@@ -57,7 +65,29 @@ def _instruments(case: Case, result: Result) -> Iterator[Finding]:
         yield finding("time-weighting", "4.3", "deviation", message, "meter.time_weighting")
 
 
-def _programme(case: Case, result: Result) -> Iterator[Finding]:
+def _weather(case: Case) -> Iterator[Finding]:
+    if not case.indoors:
+        yield from fact_checks.precipitation(case, "2.16")
+        yield from fact_checks.wind(case, "2.16", MAX_WIND_M_S)
+        yield from fact_checks.windscreen(case, "2.16", 1, inclusive=False)
+        yield from fact_checks.weather_remarks(case, "2.16", MAX_WIND_M_S)
+
+
+def _meter_notes(case: Case, result: NoiseResult) -> Iterator[Finding]:
+    if not case.follows(rules.METER_NOTES):
+        return
+    if any(case.gives_la1(point) for point in case.points):
+        message = _("The meter's maximum level is LA1, the level exceeded for one per cent of the time.")
+        yield finding("maximum-la1", "5.7", "note", message, "meter.maximum")
+    has_bands = any(quantity in OCTAVES for quantity in result["highest"])
+    if has_bands and result["accuracy_class"] == 1 and case.instruments and case.meter.filter_class is None:
+        message = _(
+            "The class of the octave filters is not stated; accuracy class 1 holds for filters of class 1 or 2."
+        )
+        yield finding("filter-class-unknown", "5.1", "note", message, "meter.filter_class")
+
+
+def _programme(case: Case, result: NoiseResult) -> Iterator[Finding]:
     if case.noisiest_period is False:
         message = _("The rating time is not the noisiest period of the day or night.")
         yield finding("not-noisiest-period", "2.1", "deviation", message, "noisiest_period")

@@ -1,5 +1,6 @@
 """The figures that GOST 23337-78 prints, beside the same figures from this code."""
 
+import math
 from collections.abc import Iterator
 
 from measurements.acoustics.levels import energy_sum
@@ -27,7 +28,7 @@ def _example_1() -> Iterator[ConformanceRow]:
     indices = {row["from"]: row["index"] for row in form["rows"]}
     for low, count, index in EXAMPLE_1:
         subject = _("Partial index, %(count)s samples of %(span)s dBA") % {"count": count, "span": f"{low}–{low + 4}"}
-        yield ConformanceRow(clause, subject, index, indices[low], 0)
+        yield ConformanceRow(clause, subject, index, _figure(indices[low]), 0)
     scanned = sum(formulas.partial_index(n, INTERVALS.index((low, low + 4))) for low, n in ((48, 186), (53, 96)))
     for subject, printed, computed in (
         (_("Indices of 48–57 dBA from the scanned form 3, which tallies 186 and 96"), 5280 + 8780, scanned),
@@ -36,7 +37,7 @@ def _example_1() -> Iterator[ConformanceRow]:
         (_("ΔLA, dBA"), 43, form["delta_LA"]),
         (_("LAeq, dBA"), 53, form["LAeq"]),
     ):
-        yield ConformanceRow(clause, subject, printed, computed, 0)
+        yield ConformanceRow(clause, subject, printed, _figure(computed), 0)
 
 
 def _example_2() -> Iterator[ConformanceRow]:
@@ -51,7 +52,7 @@ def _example_2() -> Iterator[ConformanceRow]:
         (_("Addition to the higher level, dBA"), 0.5, added["addition"]),
         (_("LAeq, dBA"), 42.5, form["LAeq"]),
     ):
-        yield ConformanceRow(_("Example %(number)s") % {"number": 2}, subject, printed, computed, 0)
+        yield ConformanceRow(_("Example %(number)s") % {"number": 2}, subject, printed, _figure(computed), 0)
 
 
 def _tables() -> Iterator[ConformanceRow]:
@@ -68,6 +69,11 @@ def _tables() -> Iterator[ConformanceRow]:
         yield ConformanceRow(_appendix(3, 3), subject, level, formulas.index_level_db(index), 0)
     for time, printed in STEP_CORRECTIONS_DB.items():
         yield ConformanceRow(_appendix(4, 4), _correction_for(time), printed, formulas.step_correction_db(time, 30), 0)
+
+
+def _figure(value: float | None) -> float:
+    """A figure that the code did not give fails its row."""
+    return math.nan if value is None else value
 
 
 def _appendix(appendix: int, table: int) -> str:

@@ -2,19 +2,30 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import Literal
 
 from measurements.acoustics.rounding import format_given as given
 from measurements.acoustics.rounding import format_number as shown
 from measurements.i18n import gettext as _
-from measurements.methods.base import Explanation, Result, value_at
+from measurements.methods.base import Explanation, value_at
 from measurements.methods.steps import term
 from measurements.standards.gost_23337_78.calc import forms, formulas
 from measurements.standards.gost_23337_78.calc.case import MAXIMA, Case, Measurement, Point, Quantity
+from measurements.standards.gost_23337_78.calc.result import (
+    Form2,
+    Form4,
+    Forms,
+    Measured,
+    NoiseResult,
+    PointResult,
+    Rated,
+    RoomResult,
+)
 
 LONGEST_LIST = 12
 
 
-def explain(case: Case, result: Result, path: str) -> Explanation | None:
+def explain(case: Case, result: NoiseResult, path: str) -> Explanation | None:
     try:
         value = value_at(result, path)
     except KeyError:
@@ -85,7 +96,7 @@ def _total_minutes(minutes: Sequence[float], clause: str) -> Explanation:
     return Explanation(_("Total duration, min"), clause, "Σ ti", substituted)
 
 
-def _room(case: Case, room: Result, key: str) -> Explanation:
+def _room(case: Case, room: RoomResult, key: str) -> Explanation:
     reference = given(room["reference_absorption_m2"])
     if key == "reference_absorption_m2":
         substituted = f"V = {given(case.room.volume_m3 if case.room else None)} → A₀ = {reference}"
@@ -99,7 +110,7 @@ def _room(case: Case, room: Result, key: str) -> Explanation:
     return Explanation(_("Correction K2 for the room's absorption"), "5.11", "K2 = 10 lg(A / A₀)", substituted, note)
 
 
-def _point(point: Point, done: Result, path: list) -> Explanation | None:
+def _point(point: Point, done: PointResult, path: list) -> Explanation | None:
     match path:
         case ["quantities", quantity, "measured" | "exact" as key]:
             return _measured(point, done, quantity, key)
@@ -114,33 +125,36 @@ def _point(point: Point, done: Result, path: list) -> Explanation | None:
                 return Explanation(_("Spread of the readings"), "5.3", "max(Li) − min(Li)", substituted)
             return _measured(point, done, quantity, "measured")
         case ["total_minutes"]:
-            return _total_minutes([item["minutes"] for item in forms.rated(done["measurements"])], "5.6")
+            return _total_minutes(forms.weights(forms.rated(done["measurements"])), "5.6")
         case ["measurements", index, *rest]:
             return _measurement(point.all_measurements()[int(index)][1], done["measurements"][int(index)], rest)
     return _form(done, path)
 
 
-def _measured(point: Point, done: Result, quantity: Quantity, key: str) -> Explanation | None:
+def _measured(point: Point, done: PointResult, quantity: Quantity, key: str) -> Explanation | None:
     if quantity == "LAImax":
         return _largest(forms.column(point.readings, quantity))
     if quantity == "LAmax":
         sources = [at for at, item in enumerate(done["measurements"]) if item["LAmax"] is not None]
         own = _point(point, done, ["measurements", sources[0], "LAmax"]) if len(sources) == 1 else None
-        return own or _largest([done["measurements"][at]["LAmax"] for at in sources])
+        return own or _largest(forms.filled([item["LAmax"] for item in done["measurements"]]))
     if quantity != "LAeq":
         return _steady(_("Mean level of steady noise"), forms.column(point.readings, quantity))
-    rated, name = forms.rated(done["measurements"]), "LAeq" if key == "measured" else "exact"
+    rated = forms.rated(done["measurements"])
+    name: Literal["LAeq", "exact"] = "LAeq" if key == "measured" else "exact"
     own = _point(point, done, ["measurements", done["measurements"].index(rated[0]), name]) if len(rated) == 1 else None
-    return own or _timed([item[name] for item in rated], forms.weights(rated), done["quantities"]["LAeq"][key])
+    return own or _timed(
+        forms.filled([item[name] for item in rated]), forms.weights(rated), forms.combined(rated, name)
+    )
 
 
-def _quantity(point: Point, row: Result, key: str) -> Explanation | None:
-    measured, value = term(row["measured"]), shown(row[key])
-    if key == "background":
-        name, title = row["background_quantity"], _("Level of the background")
+def _quantity(point: Point, row: Rated, key: str) -> Explanation | None:
+    measured, value = term(row["measured"]), shown(value_at(row, key))
+    if key == "background" and (name := row["background_quantity"]):
+        title = _("Level of the background")
         levels = forms.column(point.background, name)
         if name == "LAeq":
-            return _energy(title, _("appendix 1, formula 5"), levels, row[key])
+            return _energy(title, _("appendix 1, formula 5"), levels, value_at(row, key))
         return _largest(levels, title) if name in MAXIMA else _steady(title, levels)
     if key == "difference":
         substituted = f"{measured} − {term(row['background'])} = {value}"
@@ -160,35 +174,35 @@ def _quantity(point: Point, row: Result, key: str) -> Explanation | None:
     return None
 
 
-def _measurement(source: Measurement, item: Result, path: list[str]) -> Explanation | None:
-    form = "form2" if item["form2"] else "form4" if item["form4"] else None
+def _measurement(source: Measurement, item: Measured, path: list[str]) -> Explanation | None:
+    form, levels = "form2" if item["form2"] else "form4", item["form2"] or item["form4"]
     match path:
         case ["minutes"] if form == "form2":
             return _form(item, [form, "total_minutes"])
-        case ["minutes"] if form and source.minutes is None:
+        case ["minutes"] if item["form3"] and source.minutes is None:
             interval = given(source.interval_s or forms.SHORTEST_INTERVAL_S)
             substituted = f"{item['form3']['count']} · {interval} / 60 = {shown(item['minutes'])}"
             return Explanation(_("Total duration, min"), "2.6", "N · Δt / 60", substituted)
-        case ["LAmax"] if form and source.LAmax is not None:
-            return _largest(forms.filled([source.LAmax, item[form]["LAmax"]]))
-        case ["LAeq" | "exact" | "LAmax" as key] if form:
-            return _form(item, [form, "exact" if item[form][key] is None else key])
+        case ["LAmax"] if levels and source.LAmax is not None:
+            return _largest(forms.filled([source.LAmax, levels["LAmax"]]))
+        case ["LAeq" | "exact" | "LAmax" as key] if levels:
+            return _form(item, [form, "exact" if value_at(levels, key) is None else key])
     return _form(item, path)
 
 
-def _form(owner: Result, path: list[str]) -> Explanation | None:
+def _form(owner: Forms, path: list[str]) -> Explanation | None:
     match path:
-        case ["form2", *rest]:
+        case ["form2", *rest] if owner["form2"]:
             return _form2(owner["form2"], rest)
-        case ["form3", "count"]:
+        case ["form3", "count"] if owner["form3"]:
             return Explanation(_("Samples entered"), "2.6", "N", f"N = {owner['form3']['count']}")
-        case ["form4", *rest]:
+        case ["form4", *rest] if owner["form3"] and owner["form4"]:
             return _form4(owner["form4"], forms.filled([cell for row in owner["form3"]["rows"] for cell in row]), rest)
     return None
 
 
-def _form2(form: Result, path: list[str]) -> Explanation | None:
-    used = [row for row in form["rows"] if row["corrected"] is not None]
+def _form2(form: Form2, path: list[str]) -> Explanation | None:
+    levels, minutes = forms.timed_levels(form["rows"])
     clause, table = _("appendix 4"), _("appendix 2, table 1")
     match path:
         case ["rows", index, "correction"]:
@@ -203,27 +217,32 @@ def _form2(form: Result, path: list[str]) -> Explanation | None:
             substituted = f"{term(row['LA'])} + {term(row['correction'])} = {shown(row['corrected'])}"
             return Explanation(_("Level corrected for its duration"), clause, "LAi + ΔLAi", substituted)
         case ["sum", index, _key]:
-            row = form["sum"][int(index)]
-            higher, lower, difference, addition = (term(row[k]) for k in ("higher", "lower", "difference", "addition"))
+            pair = form["sum"][int(index)]
+            higher, lower, difference, addition = map(
+                term, (pair["higher"], pair["lower"], pair["difference"], pair["addition"])
+            )
             substituted = (
-                f"{higher} − {lower} = {difference} → {addition}; {higher} + {addition} = {shown(row['total'])}"
+                f"{higher} − {lower} = {difference} → {addition}; {higher} + {addition} = {shown(pair['total'])}"
             )
             note = _("The addition δ to the higher level is read from the table, linearly between its columns.")
             return Explanation(_("Sum of two levels"), table, "L1 − L2 → δ; L1 + δ", substituted, note)
         case ["total_minutes"]:
-            return _total_minutes([row["minutes"] for row in used], clause)
+            return _total_minutes(minutes, clause)
         case ["LAeq"]:
-            terms = [max(row["corrected"] for row in used), *(row["addition"] for row in form["sum"])]
+            terms = [
+                max(forms.filled([row["corrected"] for row in form["rows"]])),
+                *(pair["addition"] for pair in form["sum"]),
+            ]
             substituted = f"{_listed(map(term, terms), ' + ')} = {shown(form['LAeq'])}"
             return Explanation(_("Equivalent level by form 2"), clause, "max(LAi + ΔLAi) + Σ δ", substituted)
-        case ["exact"]:
-            return _timed([row["LA"] for row in used], [row["minutes"] for row in used], form["exact"])
+        case ["exact"] if form["exact"] is not None:
+            return _timed(levels, minutes, form["exact"])
         case ["LAmax"]:
             return _largest(forms.filled([row["LA"] for row in form["rows"]]))
     return None
 
 
-def _form4(form: Result, levels: list[float], path: list[str]) -> Explanation | None:
+def _form4(form: Form4, levels: list[float], path: list[str]) -> Explanation | None:
     clause = _("appendix 3")
     match path:
         case ["rows", index, "count" | "index" as key]:
@@ -244,7 +263,7 @@ def _form4(form: Result, levels: list[float], path: list[str]) -> Explanation | 
         case ["LAeq"]:
             substituted = f"{form['delta_LA']} + 10 = {form['LAeq']}"
             return Explanation(_("Equivalent level by form 4"), clause, "LAeq = ΔLA + 10", substituted)
-        case ["exact"]:
+        case ["exact"] if form["exact"] is not None:
             return _energy(_("Equivalent level of the samples"), _("appendix 1, formula 2"), levels, form["exact"])
         case ["LAmax"]:
             return _largest(levels)

@@ -4,17 +4,20 @@ from collections.abc import Iterator
 
 from measurements.acoustics.rounding import format_given, format_number, round_half_up
 from measurements.i18n import gettext as _
-from measurements.methods.base import Finding, Result, finding
+from measurements.methods import periods
+from measurements.methods.base import Finding, finding
 from measurements.methods.labelled import labelled
+from measurements.methods.plausibility import CONTRADICTIONS, RECORDS, Taken
 from measurements.standards.gost_23337_78.calc import forms
 from measurements.standards.gost_23337_78.calc.case import Case, Measurement, Point
 from measurements.standards.gost_23337_78.calc.formulas import SAMPLE_COUNT
+from measurements.standards.gost_23337_78.calc.result import Form2, Form3, Form4, Measured, NoiseResult, PointResult
 from measurements.standards.gost_23337_78.calc.tables import ADDITIONS_DB, STEP_CORRECTIONS_DB
 
 MIN_MINUTES = 30
 
 
-def findings(case: Case, result: Result, index: int) -> Iterator[Finding]:
+def findings(case: Case, result: NoiseResult, index: int) -> Iterator[Finding]:
     point, done = case.points[index], result["points"][index]
     where = f"points.{index}"
     label = _("Point %(name)s") % {"name": done["name"]}
@@ -22,17 +25,42 @@ def findings(case: Case, result: Result, index: int) -> Iterator[Finding]:
     yield from labelled(own, label, where)
     pairs = zip(point.all_measurements(), done["measurements"], strict=True)
     for number, ((source, given), item) in enumerate(pairs, start=1):
-        several = _("Point %(name)s, measurement %(number)s") % {"name": done["name"], "number": number}
-        found = list(_measurement(given, item))
-        yield from labelled(found, several if len(done["measurements"]) > 1 else label, f"{where}.{source}")
+        yield from labelled(_measurement(case, given, item), _label(done, number), f"{where}.{source}")
+
+
+def _label(done: PointResult, number: int) -> str:
+    if len(done["measurements"]) > 1:
+        return _("Point %(name)s, measurement %(number)s") % {"name": done["name"], "number": number}
+    return _("Point %(name)s") % {"name": done["name"]}
+
+
+def taken(case: Case, result: NoiseResult, index: int) -> Iterator[Taken]:
+    """The point's readings, background and measurements, for the checks on data that cannot be true."""
+    point, done, where = case.points[index], result["points"][index], f"points.{index}"
+    for series, readings, label in (
+        ("readings", point.readings, _("Point %(name)s, reading %(number)s")),
+        ("background", point.background, _("Point %(name)s, background reading %(number)s")),
+    ):
+        for row, reading in enumerate(readings):
+            named = label % {"name": done["name"], "number": row + 1}
+            levels = {str(quantity): level for quantity, level in reading.items()}
+            yield Taken(named, f"{where}.{series}.{row}", index, levels, background=series == "background")
+    for number, ((source, given), item) in enumerate(
+        zip(point.all_measurements(), done["measurements"], strict=True), 1
+    ):
+        own = {} if source.startswith("readings") else {"LAeq": item["exact"], "LAmax": given.LAmax}
+        yield Taken(_label(done, number), f"{where}.{source}", index, own, (item["minutes"] or 0) * 60)
+    # The point's own `minutes` are those of form 1 only where no measurement above has taken them.
+    if done["form1"] and not any(item["source"].startswith(("readings", "samples")) for item in done["measurements"]):
+        yield Taken(_label(done, 1), where, index, {}, (point.minutes or 0) * 60)
 
 
 def place_clause(case: Case) -> str:
     return "2.8" if case.indoors else "2.12" if case.place else "2.8, 2.12"
 
 
-def has_long_step(item: Result) -> bool:
-    return bool(item["form2"]) and any((row["minutes"] or 0) >= MIN_MINUTES for row in item["form2"]["rows"])
+def has_long_step(item: Measured) -> bool:
+    return item["form2"] is not None and any((row["minutes"] or 0) >= MIN_MINUTES for row in item["form2"]["rows"])
 
 
 def quantity_name(quantity: str) -> str:
@@ -63,7 +91,7 @@ def _position(case: Case, point: Point) -> Iterator[Finding]:
         yield finding("sound-shadow", "2.12", "deviation", _("it lies in a sound shadow."))
 
 
-def _readings(case: Case, point: Point, done: Result) -> Iterator[Finding]:
+def _readings(case: Case, point: Point, done: PointResult) -> Iterator[Finding]:
     if not done["quantities"]:
         yield finding("no-readings", "2.3, 2.4", "error", _("no level has been entered."))
         return
@@ -89,7 +117,7 @@ def _readings(case: Case, point: Point, done: Result) -> Iterator[Finding]:
         yield finding("not-steady", "1.2", "deviation", message % {"spread": format_number(means["LA"]["spread"])})
 
 
-def _background(done: Result) -> Iterator[Finding]:
+def _background(done: PointResult) -> Iterator[Finding]:
     between, first_row = [], False
     for quantity, row in done["quantities"].items():
         if row["difference"] is None:
@@ -115,7 +143,7 @@ def _background(done: Result) -> Iterator[Finding]:
         yield finding("ruling-k1-table", "5.10", "note", message)
 
 
-def _rating_time(result: Result, done: Result) -> Iterator[Finding]:
+def _rating_time(result: NoiseResult, done: PointResult) -> Iterator[Finding]:
     rated = forms.rated(done["measurements"])
     total, most = done["total_minutes"], result["rating_minutes"]
     if len(rated) > 1 and total is None:
@@ -125,25 +153,33 @@ def _rating_time(result: Result, done: Result) -> Iterator[Finding]:
         message = _("samples with no stated duration are weighted at 5 s each.")
         yield finding("duration-assumed", "5.6", "note", message)
     # A full cycle (2.5) and 360 samples up to 6 s apart (2.6) may outlast the night's half hour.
-    prescribed = len(rated) == 1 and (has_long_step(rated[0]) or (rated[0]["form3"] and total <= SAMPLE_COUNT * 6 / 60))
+    prescribed = len(rated) == 1 and (
+        has_long_step(rated[0]) or (rated[0]["form3"] and (total or 0) <= SAMPLE_COUNT * 6 / 60)
+    )
     if most and total and _exactly(total) > most and not prescribed:
         message = _("the level is averaged over %(minutes)s min, longer than the rating time of %(rating)s min.")
         yield finding("rating-time", "2.1", "deviation", message % {"minutes": format_given(total), "rating": most})
 
 
-def _measurement(given: Measurement, item: Result) -> Iterator[Finding]:
+def _measurement(case: Case, given: Measurement, item: Measured) -> Iterator[Finding]:
     if item["minutes"] is not None and not item["minutes_assumed"] and _exactly(item["minutes"]) < MIN_MINUTES:
         message = _("non-steady noise was measured for %(minutes)s min, less than 30 min.")
         yield finding("non-steady-duration", "2.4", "deviation", message % {"minutes": format_given(item["minutes"])})
-    if given.LAeq is not None and given.LAmax is not None and round_half_up(given.LAeq - given.LAmax) > 0:
+    low = given.LAeq is not None and given.LAmax is not None and round_half_up(given.LAeq - given.LAmax) > 0
+    if low and not case.follows(CONTRADICTIONS):
         yield finding("maximum-low", "5.7", "deviation", _("the maximum level is below the equivalent one."))
+    if given.began and case.follows(CONTRADICTIONS) and periods.outside_visit(case, given.began):
+        message = _("it began at %(time)s, outside the session's start and end times.") % {
+            "time": f"{given.began:%H:%M}"
+        }
+        yield finding("outside-visit", RECORDS, "deviation", message)
     if item["form2"]:
         yield from _steps(item["form2"])
-    if item["form3"] and item["form3"]["count"]:
-        yield from _samples(given, item)
+    if item["form3"] and item["form4"] and item["form3"]["count"]:
+        yield from _samples(given, item["form3"], item["form4"])
 
 
-def _steps(form: Result) -> Iterator[Finding]:
+def _steps(form: Form2) -> Iterator[Finding]:
     rows = list(enumerate(form["rows"], start=1))
     used = [row for row in form["rows"] if row["corrected"] is not None]
     if halves := [str(number) for number, row in rows if (row["LA"] is None) != (row["minutes"] is None)]:
@@ -156,7 +192,8 @@ def _steps(form: Result) -> Iterator[Finding]:
         message = _("form 2 has one level only; both the intervals and the pauses between them must be read.")
         yield finding("pause-missing", "2.7", "deviation", message)
     if used and (
-        _exactly(form["total_minutes"]) != MIN_MINUTES or any(row["minutes"] not in STEP_CORRECTIONS_DB for row in used)
+        _exactly(form["total_minutes"] or 0) != MIN_MINUTES
+        or any(row["minutes"] not in STEP_CORRECTIONS_DB for row in used)
     ):
         message = _("table 4 does not list these durations; each correction is 10 lg(t / %(total)s), to a whole dB.")
         yield finding("ruling-step-correction", "5.5", "note", message % {"total": format_given(form["total_minutes"])})
@@ -165,8 +202,8 @@ def _steps(form: Result) -> Iterator[Finding]:
         yield finding("ruling-addition", "5.5", "note", message)
 
 
-def _samples(given: Measurement, item: Result) -> Iterator[Finding]:
-    if (count := item["form3"]["count"]) != SAMPLE_COUNT:
+def _samples(given: Measurement, grid: Form3, tally: Form4) -> Iterator[Finding]:
+    if (count := grid["count"]) != SAMPLE_COUNT:
         message = _("the number of samples is %(count)s, not 360.") % {"count": count}
         yield finding("sample-count", "2.6", "deviation", message)
     if given.interval_s is not None and not 5 <= given.interval_s <= 6:
@@ -175,7 +212,7 @@ def _samples(given: Measurement, item: Result) -> Iterator[Finding]:
     if given.interval_leq:
         message = _("the samples are equivalent levels of intervals, while form 3 takes instantaneous levels.")
         yield finding("samples-not-instantaneous", "4.5", "deviation", message)
-    if obstacle := item["form4"]["obstacle"]:
+    if obstacle := tally["obstacle"]:
         cause = {
             "count": _("there are not 360 samples"),
             "fractions": _("the samples are not whole decibels"),

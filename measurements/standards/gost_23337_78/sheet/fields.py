@@ -30,7 +30,7 @@ PLACE_TEXT = Field(
     "place_text", _("Features of the room (equipment and so on) or of the territory"), "long", True, to=RECORDED
 )
 ROOM = (
-    Field("room_size", _("Length × width × height, m"), required=True, to=RECORDED),
+    Field("room_size", _("Length × width × height, m"), required=True, to=Via("room.size_m")),
     Field("volume", _("Volume, m³"), "number", True, low=0.1, high=1e6, to="room.volume_m3"),
     Field("furnished", _("The room is furnished"), "choice", True, choices=YES_NO, to="room.furnished"),
     Field(
@@ -107,14 +107,16 @@ INTERVAL_LEQ = Field(
     "interval_leq", _("The samples are interval LAeq, not instantaneous"), "flag", wide=True, to=Via("points")
 )
 MAXIMA = {"largest": _("the largest level"), "LA1": _("the level LA1")}
-MAXIMUM = Field("maximum", _("The maximum is (5.7)"), "choice", default="largest", choices=MAXIMA, to=RECORDED)
+MAXIMUM = Field(
+    "maximum", _("The maximum is (5.7)"), "choice", default="largest", choices=MAXIMA, asked=True, to="meter.maximum"
+)
 
 # The day's rating time holds sixteen measurements of half an hour.
 MAX_MEASUREMENTS = 16
 COUNT = Field(
     "count", _("Number of measurements (5.6)"), "integer", default="1", low=1, high=MAX_MEASUREMENTS, to=Via("points")
 )
-BEGAN = Field("began", _("Began at"), "time", fresh=True, to=RECORDED)
+BEGAN = Field("began", _("Began at"), "time", fresh=True, to=Via("points"))
 RECOMMENDATIONS = Field(
     "recommendations", _("Recommendations for reducing the noise (6.3)"), "long", fresh=True, to="recommendations"
 )

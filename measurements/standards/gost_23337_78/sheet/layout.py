@@ -1,23 +1,24 @@
 """Lays out the sheet in the order of appendix 5, and makes the case from it."""
 
-from datetime import datetime, timedelta
 from itertools import chain
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from measurements.entry.common import instruments, limits, plan, points, visit
+from measurements.entry.common.room import lengths_m
 from measurements.entry.engine.blocks import Live
 from measurements.entry.engine.fields import case_names, given
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
+from measurements.methods.periods import PERIODS
 from measurements.standards.gost_23337_78.calc.case import QUANTITIES
 from measurements.standards.gost_23337_78.calc.formulas import standard_absorption_m2
 from measurements.standards.gost_23337_78.sheet import fields as f
 from measurements.standards.gost_23337_78.sheet import forms, tables
 from measurements.standards.gost_23337_78.sheet.readings import Readings
 
-DAY_HOURS = range(7, 23)  # By the sanitary rules; the standard names no hours.
+DAY_HOURS = range(PERIODS["day"][0], PERIODS["night"][0])
 POINT_FACTS = case_names([points.NAME, points.HEIGHT, *chain(*f.POINT_COLUMNS.values())])
 
 
@@ -64,11 +65,6 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
 
 
 def _warn(sheet: SessionSheet, case: dict[str, Any]) -> None:
-    if "started_at" in case:
-        start, end = (datetime.fromisoformat(case[key]) for key in ("started_at", "ended_at"))
-        by_day = {moment.hour in DAY_HOURS for moment in (start, end - timedelta(minutes=1))}
-        if by_day != {case["period"] == "day"}:
-            sheet.warnings.append(_("The start or the end lies outside the chosen period; the day is 07:00–23:00."))
     if names := [point["name"] for point in case["points"] if point.get("background") == []]:
         message = _("No background is entered, so K1 is 0 (2.14). Points: %(names)s.")
         sheet.warnings.append(message % {"names": ", ".join(names)})
@@ -80,6 +76,7 @@ def _place(section: Section, kind: str | None) -> None:
     if kind == "room":
         section.cells.case["room"] = {}
         room = section.fields(*f.ROOM)
+        section.cells.case["room"] |= given({"size_m": lengths_m(room["room_size"])})
         if room["furnished"] == "no":
             section.field(f.ABSORPTION)
             if room["volume"] and standard_absorption_m2(room["volume"]) is None:

@@ -112,17 +112,17 @@ class Readings:
             return result["points"][index]["measurements"][number - 1]
 
         if self.form == "steps":
-            section.fields(f.BEGAN, row=row)
-            return {"steps": section.add(StepsGrid(section, f"{row}.s", f"{path}.form2", pick)).steps}
+            began = _began(section.fields(f.BEGAN, row=row))
+            return {"steps": section.add(StepsGrid(section, f"{row}.s", f"{path}.form2", pick)).steps, **began}
 
         held = level(
             "LAmax", _("LAmax held by the meter, dBA"), help=_("If higher than every sample (5.7)."), to=Via("points")
         )
-        maximum = section.fields(f.BEGAN, held, row=row)["LAmax"]
+        values = section.fields(f.BEGAN, held, row=row)
         section.add(Live(f"{row}-count", lambda result: (path, pick(result)["form3"]["count"]), forms.count_html))
         samples = self._form3(section, f"{row}.r")
         section.add(Live(f"{row}-form4", lambda result: (f"{path}.form4", pick(result)["form4"]), forms.form4_html))
-        return given({"samples": samples, "LAmax": maximum, **self.timing})
+        return given({"samples": samples, "LAmax": values["LAmax"], **_began(values), **self.timing})
 
     def _form3(self, section: Section, prefix: str) -> list[float | None]:
         grid = section.grid(section.id, SAMPLE_COLUMNS, corner=gettext("LA, dBA"))
@@ -136,6 +136,10 @@ class Readings:
         if fractions := {key: value for key, value in cells.items() if value and value % 1}:
             section.add(Button(f"{section.id}-round", _("Round to whole decibels (4.6)"), partial(_whole, fractions)))
         return list(cells.values())
+
+
+def _began(values: dict[str, Any]) -> dict[str, str]:
+    return {"began": f"{values['began']:%H:%M}"} if values["began"] else {}
 
 
 def _whole(levels: dict[str, float]) -> dict[str, str]:

@@ -5,7 +5,7 @@ from measurements.standards.plant_survey.calc import conformance, explain
 from measurements.standards.plant_survey.calc.calculation import calculate
 from measurements.standards.plant_survey.calc.case import Case
 
-VERSION = 1
+VERSION = 2
 CALCULATION = Calculation(VERSION, Case, calculate, explain.explain, conformance.rows)
 
 __all__ = ["CALCULATION", "VERSION", "Case", "calculate"]

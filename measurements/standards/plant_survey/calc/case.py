@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field, StrictBool, field_validator
 
 from measurements.methods.base import Level, Model, NonNegative, Number, Positive
-from measurements.methods.facts import Facts
+from measurements.methods.facts import Facts, clock_time
 from measurements.methods.outlines import Outline, Placed
 
 MAX_POINTS = 500
@@ -44,10 +44,7 @@ class Point(Placed):
     @field_validator("start", "end", mode="before")
     @classmethod
     def _clock_time(cls, value: object) -> object:
-        # pydantic would read the form's 9.20 as seconds after midnight.
-        if isinstance(value, int | float) or (isinstance(value, str) and ":" not in value):
-            raise ValueError('must be a time of day, such as "09:20"')
-        return value
+        return clock_time(value)
 
 
 class Case(Facts):

@@ -1,48 +1,63 @@
 """The checks of a plant survey, by clause."""
 
 from collections.abc import Callable, Iterator
+from typing import Literal
 
 from measurements.acoustics.rounding import format_given, round_half_up
 from measurements.i18n import gettext as _
-from measurements.methods import fact_checks
-from measurements.methods.base import Finding, Result, Severity, finding
-from measurements.methods.outlines import names
+from measurements.methods import days, fact_checks
+from measurements.methods.base import Finding, Severity, finding
+from measurements.methods.plausibility import CONTRADICTIONS
 from measurements.standards.plant_survey.calc.case import Case
 from measurements.standards.plant_survey.calc.geometry import Row
+from measurements.standards.plant_survey.calc.result import SurveyResult
 
 MIN_POINTS = 8
+MAX_WIND_M_S = 5
 HEIGHTS_M = (3.0, 1.5)
 # Times that wrap past midnight into more than this were most likely typed the wrong way round.
 _HALF_DAY_MIN = 720
 
 
-def findings(case: Case, result: Result, plant_fault: str, stray: list[int]) -> Iterator[Finding]:
+def findings(case: Case, result: SurveyResult, plant_fault: str, stray: list[int]) -> Iterator[Finding]:
     rows = result["points"]
     yield from _plant(case, result, plant_fault)
     yield from fact_checks.verification(case, "2.2")
-    yield from fact_checks.calibration_done(case, "2.3")
+    yield from days.each_day(case, _calibration)
     yield from _declared(case)
     yield from _places(case, rows)
     yield from _neighbours(result, stray)
-    yield from _readings(result)
-    yield from fact_checks.precipitation(case, "2.10")
-    yield from fact_checks.wind(case, "2.10", 5)
-    yield from fact_checks.windscreen(case, "2.10", 1, inclusive=False)
+    yield from _readings(case, result)
+    yield from days.each_day(case, _weather)
     if any(row["directivity"] is not None for row in rows):
         message = _("The directivity index is the point's equivalent level less the mean, as in the worked example.")
         yield finding("directivity-formula", "3.5", "note", message)
 
 
+def _calibration(case: Case) -> Iterator[Finding]:
+    yield from fact_checks.calibration_done(case, "2.3")
+    yield from fact_checks.calibration_level(case, "2.3")
+
+
+def _weather(case: Case) -> Iterator[Finding]:
+    yield from fact_checks.precipitation(case, "2.10")
+    yield from fact_checks.wind(case, "2.10", MAX_WIND_M_S)
+    yield from fact_checks.windscreen(case, "2.10", 1, inclusive=False)
+    yield from fact_checks.weather_remarks(case, "2.10", MAX_WIND_M_S)
+
+
 def _at(rows: list[Row], code: str, clause: str, message: str, severity: Severity = "deviation") -> Iterator[Finding]:
     if rows:
-        yield finding(code, clause, severity, message % {"points": names(rows)}, "points")
+        yield finding(code, clause, severity, message % {"points": ", ".join(row["name"] for row in rows)}, "points")
 
 
-def _having(rows: list[Row], key: str, test: Callable[[float], bool]) -> list[Row]:
-    return [row for row in rows if row[key] is not None and test(row[key])]
+def _having(
+    rows: list[Row], key: Literal["distance_m", "duration_min", "background_difference"], test: Callable[[float], bool]
+) -> list[Row]:
+    return [row for row in rows if (value := row[key]) is not None and test(value)]
 
 
-def _plant(case: Case, result: Result, fault: str) -> Iterator[Finding]:
+def _plant(case: Case, result: SurveyResult, fault: str) -> Iterator[Finding]:
     if fault:
         message = _("The plant's outline cannot be used: %(fault)s.") % {"fault": fault}
         yield finding("plant-invalid", "3.1", "error", message, "plant")
@@ -103,7 +118,7 @@ def _places(case: Case, rows: list[Row]) -> Iterator[Finding]:
     yield from _at(shaded, "sound-shadow", "2.7", _("These points are in a sound shadow: %(points)s."))
 
 
-def _neighbours(result: Result, stray: list[int]) -> Iterator[Finding]:
+def _neighbours(result: SurveyResult, stray: list[int]) -> Iterator[Finding]:
     rows = result["points"]
     count = result["averaging"]["LAeq"]["count"] or len(rows)
     if count < MIN_POINTS:
@@ -115,11 +130,11 @@ def _neighbours(result: Result, stray: list[int]) -> Iterator[Finding]:
         ("spacing", _("Neighbouring points are more than 50 m apart. Add points between: %(points)s.")),
         ("level-step", _("Neighbouring levels differ by more than 5 dBA. Add a point between: %(points)s.")),
     ):
-        gaps = [{"name": f"{gap['after']}–{gap['before']}"} for gap in result["add_points"] if reason in gap["reasons"]]
-        yield from _at(gaps, reason, "2.6", message)
+        if gaps := [f"{gap['after']}–{gap['before']}" for gap in result["add_points"] if reason in gap["reasons"]]:
+            yield finding(reason, "2.6", "deviation", message % {"points": ", ".join(gaps)}, "points")
 
 
-def _readings(result: Result) -> Iterator[Finding]:
+def _readings(case: Case, result: SurveyResult) -> Iterator[Finding]:
     rows = result["points"]
     if result["mean_LAeq"] is None:
         yield finding("no-readings", "1.3", "error", _("No equivalent sound levels have been entered."), "points")
@@ -127,9 +142,14 @@ def _readings(result: Result) -> Iterator[Finding]:
         gaps = [row for row in rows if row["LAeq"] is None or row["LAmax"] is None]
         message = _("Levels are missing, and the mean is taken without them, at points: %(points)s.")
         yield from _at(gaps, "levels-missing", "1.3", message)
-    both = [row for row in rows if row["LAeq"] is not None and row["LAmax"] is not None]
-    swapped = [row for row in both if round_half_up(row["LAeq"] - row["LAmax"]) > 0]
-    yield from _at(swapped, "maximum-low", "3.3", _("The maximum level is below the equivalent one at: %(points)s."))
+    if not case.follows(CONTRADICTIONS):
+        pairs = [
+            (row, row["LAeq"] - row["LAmax"]) for row in rows if row["LAeq"] is not None and row["LAmax"] is not None
+        ]
+        swapped = [row for row, excess in pairs if round_half_up(excess) > 0]
+        yield from _at(
+            swapped, "maximum-low", "3.3", _("The maximum level is below the equivalent one at: %(points)s.")
+        )
     masked = _having(rows, "background_difference", lambda difference: round_half_up(difference) < 6)
     message = _("Other noise is less than 6 dBA below the plant's at points: %(points)s.")
     yield from _at(masked, "background-high", "2.9", message)

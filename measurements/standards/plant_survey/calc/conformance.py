@@ -2,7 +2,7 @@
 
 from measurements.acoustics.levels import energy_sum
 from measurements.i18n import gettext as _
-from measurements.methods.base import ConformanceRow
+from measurements.methods.base import ConformanceRow, value_at
 from measurements.standards.plant_survey.calc import formulas
 from measurements.standards.plant_survey.calc.calculation import calculate
 from measurements.standards.plant_survey.calc.case import Case
@@ -23,7 +23,7 @@ def rows() -> list[ConformanceRow]:
     mean = _("The printed mean follows from neither formula 4 nor formula 5 with the example's own readings.")
     power = _("The printed value is the misprinted mean plus 10 lg S, without the factor 2 of formulas 1 and 2.")
     found = [
-        ConformanceRow(clause, subject, printed, result[key], 0.05, why, expected)
+        ConformanceRow(clause, subject, printed, value_at(result, key), 0.05, why, expected)
         for clause, subject, key, printed, expected, why in (
             ("3.2", _("Mean of the equivalent levels, dBA"), "mean_LAeq", _PRINTED_MEAN_DB, 65.6, mean),
             ("3.2", _("Mean of the maximum levels, dBA"), "mean_LAmax", 65, 67.6, mean),

@@ -1,13 +1,13 @@
 """How each number of a plant survey came about. Inputs and indices have no explanation."""
 
 from measurements.i18n import gettext as _
-from measurements.methods.base import Explanation, Result, value_at
+from measurements.methods.base import Explanation, value_at
 from measurements.methods.steps import Steps, explained, figure, place, powers, term, vertices
 from measurements.standards.plant_survey.calc.case import QUANTITIES, Case
-from measurements.standards.plant_survey.calc.geometry import Row
+from measurements.standards.plant_survey.calc.result import Diagram, Gap, Segment, SurveyResult
 
 
-def explain(case: Case, result: Result, path: str) -> Explanation | None:
+def explain(case: Case, result: SurveyResult, path: str) -> Explanation | None:
     try:
         value = value_at(result, path)
     except KeyError:
@@ -24,24 +24,28 @@ def explain(case: Case, result: Result, path: str) -> Explanation | None:
                 "spread": (_("Spread of the levels, dBA"), "3.2", "max Lᵢ − min Lᵢ", given),
                 "count": (_("Number of levels averaged"), "3.2", "n", "n"),
             }
-        case ["diagram", *part]:
-            steps = _diagram(result, part)
+        case ["diagram", *part] if result["diagram"]:
+            steps = _diagram(result, result["diagram"], part)
         case ["points", index]:
             steps = _point(case, result, int(index))
-        case ["segments" | "add_points" as name, index]:
-            steps = _pair(case, result[name][int(index)])
+        case ["segments", index]:
+            steps = _pair(case, result["segments"][int(index)])
+        case ["add_points", index]:
+            steps = _pair(case, result["add_points"][int(index)])
         case ["add_points", index, "places", number]:
             steps = _added(result, result["add_points"][int(index)], int(number), key)
     return explained(steps, key, value)
 
 
-def _added(result: Result, gap: Row, number: int, key: str) -> Steps:
+def _added(result: SurveyResult, gap: Gap, number: int, key: str) -> Steps:
     title, offset_m = _("Coordinate of a point to add, m"), gap["places"][number].get("offset_m")
     if key == "offset_m":
         title = _("Distance to the plant's perimeter, m")
     elif offset_m is not None:
         return {key: (title, "2.5", "min |P − Q| = d", f"d = {figure(offset_m)} →")}
-    start, end = (result["points"][gap[side]]["distance_m" if key == "offset_m" else key] for side in ("from", "to"))
+    start, end = (
+        value_at(result["points"][at], "distance_m" if key == "offset_m" else key) for at in (gap["from"], gap["to"])
+    )
     given = f"{figure(start)} + ({figure(end)} − {term(start)})·{number + 1}/{gap['count'] + 1}"
     return {key: (title, "2.6", "a + (b − a)·k/(n + 1)", given)}
 
@@ -50,7 +54,7 @@ def _levels(case: Case, quantity: str) -> list[float]:
     return [level for point in case.points if (level := getattr(point, quantity)) is not None]
 
 
-def _totals(case: Case, result: Result) -> Steps:
+def _totals(case: Case, result: SurveyResult) -> Steps:
     area = f"10 lg(2·{figure(result['area_m2'])})"
     steps: Steps = {
         "area_term": (_("Area term, dB"), "3.1", "10 lg(2·S / S₀)", area),
@@ -70,11 +74,11 @@ def _totals(case: Case, result: Result) -> Steps:
         else:
             formula, given = "L̄ = Σ Lᵢ / n", f"({' + '.join(map(term, levels))}) / {len(levels)}"
         steps[key] = (mean_title, "3.2" if case.layout == "contour" else "3.6", formula, given)
-        steps[power] = (power_title, "3.1", "L̄ + 10 lg(2·S / S₀)", f"{figure(result[key])} + {area}")
+        steps[power] = (power_title, "3.1", "L̄ + 10 lg(2·S / S₀)", f"{figure(value_at(result, key))} + {area}")
     return steps
 
 
-def _point(case: Case, result: Result, index: int) -> Steps:
+def _point(case: Case, result: SurveyResult, index: int) -> Steps:
     point = case.points[index]
     level = figure(point.LAeq)
     above_mean = f"{level} − {term(result['mean_LAeq'])}"
@@ -93,8 +97,8 @@ def _point(case: Case, result: Result, index: int) -> Steps:
     return steps
 
 
-def _diagram(result: Result, part: list[str]) -> Steps:
-    diagram, title = result["diagram"], _("Directivity diagram on the plan")
+def _diagram(result: SurveyResult, diagram: Diagram, part: list[str]) -> Steps:
+    title = _("Directivity diagram on the plan")
     zero, scale = figure(diagram["zero_radius_m"]), figure(diagram["metres_per_db"], 3)
     centre, span = place((diagram["x"], diagram["y"])), diagram["rings"][-1]["level_db"]
     if not part:
@@ -109,7 +113,7 @@ def _diagram(result: Result, part: list[str]) -> Steps:
         vertex = diagram["vertices"][int(part[1])]
         row, radius, angle = result["points"][vertex["point"]], figure(vertex["radius_m"]), figure(vertex["angle_deg"])
         lines = {
-            "angle_deg": ("β = ∠(x; CP)", f"C = {centre}; P = {place((row['x'], row['y']))} →"),
+            "angle_deg": ("β = ∠(x; CP)", f"C = {centre}; P = {place((row['x'] or 0, row['y'] or 0))} →"),
             "radius_m": ("r = r₀ + k·G", f"{zero} + {scale}·{term(row['deviation'])}"),
             "x": ("x = xC + r·cos β", f"{figure(diagram['x'])} + {radius}·cos {angle}°"),
             "y": ("y = yC + r·sin β", f"{figure(diagram['y'])} + {radius}·sin {angle}°"),
@@ -117,7 +121,7 @@ def _diagram(result: Result, part: list[str]) -> Steps:
     return {key: (title, "3.5", *line) for key, line in lines.items()}
 
 
-def _pair(case: Case, pair: Row) -> Steps:
+def _pair(case: Case, pair: Segment) -> Steps:
     a, b = case.points[pair["from"]], case.points[pair["to"]]
     count = f"max(⌈{figure(pair['spacing_m'] or 0, 1)} / 50⌉ − 1; 1)"
     steps: Steps = {"count": (_("Number of points to add"), "2.6", "max(⌈D / 50⌉ − 1; 1)", count)}

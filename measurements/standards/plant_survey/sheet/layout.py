@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from datetime import datetime, time, timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -100,14 +99,3 @@ def _readings(sheet: SessionSheet, case: dict[str, Any], rows: Rows) -> None:
     background = section.grid("background", [f.BACKGROUND]).rows("p", "", names=names)
     for point, number in zip(case["points"], rows, strict=True):
         point |= in_case([*f.FORM_1, f.BACKGROUND], measured.get(number, {}) | background.get(number, {}))
-    if outside := [point["name"] for point in case["points"] if _outside_visit(case, point)]:
-        message = _("These points were measured outside the session's start and end times: %(names)s.")
-        sheet.warnings.append(message % {"names": ", ".join(outside)})
-
-
-def _outside_visit(case: dict[str, Any], point: dict[str, Any]) -> bool:
-    if "started_at" not in case:
-        return False
-    first, last = (datetime.fromisoformat(case[key]) for key in ("started_at", "ended_at"))
-    clocks = [time.fromisoformat(point[key]) for key in ("start", "end") if key in point]
-    return any((datetime.combine(first, clock) - first) % timedelta(days=1) > last - first for clock in clocks)
