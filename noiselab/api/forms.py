@@ -51,9 +51,8 @@ def save(form_class: Any, row: Any, data: dict[str, Any]) -> Any:
         raise Refused(_("This has changed since you read it. Read it again, and send the new version."))
     shown = {name: opened.get_initial_for_field(field, name) for name, field in opened.fields.items()}
     typed = as_typed({name: value if name == "version" else data.get(name, value) for name, value in shown.items()})
-    for name, table in getattr(opened, "tables", {}).items():
-        typed |= _table(name, table, data.get(name))
-    form = form_class(typed, instance=row)
+    rows = {name: _rows(name, table, data.get(name)) for name, table in getattr(opened, "tables", {}).items()}
+    form = form_class(typed, instance=row, rows=rows) if rows else form_class(typed, instance=row)
     if not form.is_valid():
         errors: dict[str, Any] = dict(form.errors)
         for name, table in getattr(form, "tables", {}).items():
@@ -63,14 +62,14 @@ def save(form_class: Any, row: Any, data: dict[str, Any]) -> Any:
     return type(row)._default_manager.get(pk=row.pk)
 
 
-def _table(name: str, table: forms.BaseFormSet, given: list[dict[str, Any]] | None) -> dict[str, str]:
+def _rows(name: str, table: forms.BaseFormSet, given: list[dict[str, Any]] | None) -> list[dict[str, str]]:
+    """Each given row over the stored one that has its `id`, or over a blank one."""
     stored: dict[int, Any] = {row["id"]: row for row in table.initial or ()}
     blank = {key: field.initial for key, field in table.empty_form.fields.items()}
     rows = list(stored.values()) if given is None else given
-    # As initial forms, all rows are checked; an extra one would be skipped if it were empty.
-    typed = as_typed({"TOTAL_FORMS": len(rows), "INITIAL_FORMS": len(rows)}, f"{name}-")
+    typed = []
     for index, row in enumerate(rows):
         if row.get("id") is not None and row["id"] not in stored:
             raise invalid({name: {index: {"id": _("There is no such row in this table.")}}})
-        typed |= as_typed({**stored.pop(row.get("id", 0), blank), **row, **row.get("levels", {})}, f"{name}-{index}-")
+        typed.append(as_typed({**stored.pop(row.get("id", 0), blank), **row, **row.get("levels", {})}))
     return typed

@@ -149,3 +149,10 @@ def test_a_client_sees_its_issued_protocols_and_no_ids(engineer, supervisor, cus
     (shown,) = call(api_as(client_member), "get", "portal/")["results"]
     assert shown["token"] == protocol.token
     assert not [value for value in shown.values() if type(value) is int]
+
+
+def test_a_table_is_held_to_its_size_and_an_empty_row_is_refused(http):
+    site = {"name": "N", "address": "A"}
+    many = call(http, "post", "sites/", {**site, "points": [{"name": str(n)} for n in range(101)]}, 400)
+    assert many["fields"] == {"points": ["Please submit at most 100 forms."]}
+    assert "points.0.name" in call(http, "post", "sites/", {**site, "points": [{"name": " "}]}, 400)["fields"]
