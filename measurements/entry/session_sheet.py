@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from measurements.entry.common.directory import Directory
 from measurements.entry.engine.cells import Cells
-from measurements.entry.engine.fields import RECORDED, Field
+from measurements.entry.engine.fields import RECORDED, Field, first_few
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.sheet import Sheet
 from measurements.entry.imported import provenance
@@ -75,7 +75,7 @@ def _ask_reasons(evaluation: Evaluation) -> None:
     section = evaluation.sheet.section("reasons", _("Deviations from the method and their reasons"))
     for code, texts in messages.items():
         label = _("Reason for the deviation from %(clause)s") % {"clause": clauses[code]}
-        hint = " ".join(texts[:3]) + " …" * (len(texts) > 3)
+        hint = first_few(texts, 3, " ")
         reasons[code] = section.field(
             Field(f"reason-{code}", label, "long", required=True, help=hint, fresh=True, to=RECORDED)
         )

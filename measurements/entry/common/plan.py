@@ -30,7 +30,7 @@ from measurements.entry.common.plan_fields import (
     write_coordinate,
     write_vertices,
 )
-from measurements.entry.engine.fields import Field, Text
+from measurements.entry.engine.fields import Field, Text, first_few
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.base import Result
@@ -215,7 +215,7 @@ def _check(sheet: SessionSheet, plan: Plan, points: Rows, *, required: bool, sca
             sheet.problems.append(_("Add a plan: upload a picture, or draw on the grid."))
         return
     if unplaced := [row.get("name", str(number)) for number, row in points.items() if number not in plan.points]:
-        names = ", ".join(unplaced[:10]) + " …" * (len(unplaced) > 10)
+        names = first_few(unplaced, 10)
         (sheet.problems if required else sheet.warnings).append(
             _("Points not placed on the plan: %(names)s.") % {"names": names}
         )

@@ -1,17 +1,19 @@
 """What a section is made of, grids apart: groups of fields, live parts and buttons."""
 
 import hashlib
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from html import unescape
 from typing import Any
 
 from django.template.loader import render_to_string
-from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 from pydantic_core import to_json
 
 from measurements.entry.engine.fields import Field, Text
+from measurements.entry.engine.markup import tag
 from measurements.methods.base import Result
 
 
@@ -66,7 +68,7 @@ class Live(Block):
 
     def html(self, view: View) -> str:
         data = self.data(view)
-        return f'<{self.tag} data-live="{escape(self.id)}" data-digest="{digest(data)}">{self.inner(data)}</{self.tag}>'
+        return tag(self.tag, mark_safe(self.inner(data)), data_live=self.id, data_digest=digest(data))
 
 
 def template(name: str) -> Callable[[Any], str]:
@@ -82,7 +84,7 @@ class Note(Block):
         return self.text
 
     def html(self, view: View) -> str:
-        return format_html('<p class="form-text">{}</p>', self.text)
+        return tag("p", self.text, class_="form-text")
 
 
 @dataclass
@@ -100,11 +102,8 @@ class Button(Block):
     def html(self, view: View) -> str:
         if view.locked:
             return ""
-        markup = (
-            '<button type="button" class="btn btn-sm btn-outline-primary action"'
-            ' data-action="{}" data-question="{}">{}</button>'
-        )
-        return format_html(markup, self.id, self.question, self.label)
+        look = "btn btn-sm btn-outline-primary action"
+        return tag("button", self.label, type="button", class_=look, data_action=self.id, data_question=self.question)
 
 
 @dataclass
@@ -131,35 +130,32 @@ class FieldGroup(Block):
 
     def html(self, view: View) -> str:
         items = [(self.key(field), field) for field in self.fields]
-        drawn = [(key, field, control(field, key, view, f'id="f-{escape(key)}"')) for key, field in items]
+        drawn = [(key, field, control(field, key, view, id=f"f-{key}")) for key, field in items]
         return render_to_string("measurements/sheet/fields.html", {"items": drawn, "legend": self.legend})
 
 
-def control(field: Field, key: str, view: View, attributes: str) -> SafeString:
-    """The input for one cell. Built by hand because a sheet can hold thousands; all text is escaped here."""
-    text = view.values.get(key, "")
-    common = f'data-key="{escape(key)}" {attributes}'
-    if default := field.shown_default:
-        common += f' data-default="{escape(default)}"'
+def control(field: Field, key: str, view: View, attributes: str = "", **named: object) -> SafeString:
+    """The input for one cell. Further attributes are `named` as for `tag`, or written out in `attributes`."""
+    text, default = view.values.get(key, ""), field.shown_default
+    written = {name: unescape(value) for name, value in re.findall(r'([\w-]+)(?:="([^"]*)")?', attributes)}
+    common = {"data_key": key, **written, **named, "data_default": default or None}
     if field.kind == "flag" and not field.asked:
-        state = (" checked" if (text or default) == "1" else "") + (" disabled" if view.locked else "")
-        return mark_safe(f'<input type="checkbox" class="form-check-input" {common}{state}>')
+        checked = (text or default) == "1"
+        return tag("input", type="checkbox", class_="form-check-input", **common, checked=checked, disabled=view.locked)
     if field.kind in ("choice", "flag"):
         choices = field.choices or {answer: field.show(answer) for answer in "01" if field.kind == "flag"}
-        choices = choices if default else {"": "", **choices}
-        options = "".join(
-            f'<option value="{escape(value)}"{" selected" * (value == (text or default))}>{escape(label)}</option>'
-            for value, label in choices.items()
-        )
-        return mark_safe(f'<select class="form-select" {common}{" disabled" * view.locked}>{options}</select>')
-    common += ' class="form-control"' + " readonly" * view.locked
+        choices, chosen = choices if default else {"": "", **choices}, text or default
+        options = (tag("option", label, value=value, selected=value == chosen) for value, label in choices.items())
+        return tag("select", *options, class_="form-select", **common, disabled=view.locked)
+    common |= {"class_": "form-control", "readonly": view.locked}
     if default:
-        common += f' placeholder="{escape(field.show(default))}"'
+        common["placeholder"] = field.show(default)
     if field.kind == "long":
-        return mark_safe(f'<textarea rows="2" {common}>\n{escape(text)}</textarea>')
+        # A browser drops the first line break of a textarea.
+        return tag("textarea", f"\n{text}", rows=2, **common)
     if field.kind in ("date", "time"):
-        common += f' type="{field.kind}"'
-    elif field.kind != "text":
-        # A phone's decimal keypad has no minus, which a temperature or a coordinate needs and a level hardly ever does.
-        common += " data-number" + ' inputmode="decimal"' * (field.low >= -20)
-    return mark_safe(f'<input {common} value="{escape(text)}" autocomplete="off">')
+        common["type"] = field.kind
+    is_number = field.kind in ("number", "integer")
+    # A phone's decimal keypad has no minus, which a temperature or a coordinate needs and a level hardly ever does.
+    keypad = "decimal" if field.digits or (is_number and field.low >= -20) else None
+    return tag("input", **common, data_number=is_number, inputmode=keypad, value=text, autocomplete="off")

@@ -53,6 +53,7 @@ class Field:
     `fresh` marks what is measured anew at each visit, which a repeat visit starts without. `quantity` says what a
     meter file may put here: LAeq, LASmax, LAFmax, LAImax, `octave:63`, `third:63`, `duration_min`, `duration_s` or
     `sample`. `reader` turns the text into a value of its own, raising ValueError with a translated message.
+    `digits` gives text that is typed in digits, such as `9.20`, a phone's number keypad.
 
     `asked` marks an answer that the pages require and the API does not, as release 1.0.0 took a sheet without it. The
     page shows it empty, a flag as a list of no and yes. Left empty, it is printed as not stated, and its value is its
@@ -77,6 +78,7 @@ class Field:
     quantity: str = ""
     reader: Callable[[str], Any] | None = None
     to: Place | None = None
+    digits: bool = False
     asked: bool = False
 
     @property
@@ -191,6 +193,11 @@ def in_case(columns: Sequence[Field], row: Mapping[str, Any]) -> dict[str, Any]:
         for item in columns
         if item.key in names and row.get(item.key) is not None
     }
+
+
+def first_few(texts: Sequence[str], count: int, separator: str = ", ") -> str:
+    shown = separator.join(texts[:count])
+    return f"{shown} …" if len(texts) > count else shown
 
 
 def given(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from django.utils.html import escape
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from measurements.entry.engine.blocks import Block, Live, View, control
 from measurements.entry.engine.cells import Cells
 from measurements.entry.engine.fields import Field, Text
+from measurements.entry.engine.markup import tag
 from measurements.entry.engine.tables import Row, rows_html
 from measurements.methods.base import Result
 
@@ -38,7 +39,7 @@ class Grid(Block):
         self.cells, self.id, self.title, self.corner = cells, grid_id, title, corner
         self.columns = {column.key: column for column in columns}
         self.groups: list[Group] = []
-        # Markup for the table. With `data-flow`, a pasted single row or column runs on through the cells, row by row.
+        # Bare attributes of the table. With `data-flow`, a pasted row or column runs on through the cells, row by row.
         self.attributes = ""
         self._always = [column for column in columns if column.required_on_pages or column.default]
         self._results: Live | None = None
@@ -87,41 +88,55 @@ class Grid(Block):
         return [self.id, list(self.columns), groups]
 
     def html(self, view: View) -> str:
-        head = "".join(
-            f'<th scope="col" class="kind-{column.kind}{" required" * column.required_on_pages}'
-            f'{" wide" * column.wide}"'
-            f' title="{escape(column.help)}">{escape(column.label)}</th>'
-            for column in self.columns.values()
+        corner = tag("th", self.corner, scope="col") if self.corner else tag("td")
+        table = tag(
+            "table",
+            tag("thead", tag("tr", corner, *self.headings())),
+            *(self.group_html(group, view) for group in self.groups),
+            mark_safe(self._results.html(view) if self._results else ""),
+            class_="grid",
+            data_grid=self.id,
+            aria_label=self.title,
+            **dict.fromkeys(self.attributes.split(), True),
         )
-        corner = f'<th scope="col">{escape(self.corner)}</th>' if self.corner else "<td></td>"
-        return (
-            f'<div class="scroller"><table class="grid" data-grid="{escape(self.id)}"'
-            f' aria-label="{escape(self.title)}" {self.attributes}>'
-            f"<thead><tr>{corner}{head}</tr></thead>"
-            + "".join(self._group_html(group, view) for group in self.groups)
-            + (self._results.html(view) if self._results else "")
-            + "</table></div>"
-        )
+        return tag("div", table, class_="scroller")
 
-    def _group_html(self, group: Group, view: View) -> str:
-        if group.names is not None:
-            return f"<tbody>{''.join(self._row_html(group, number, view) for number in group.names)}</tbody>"
-        last = max((n for n in self.cells.numbers(group.prefix) if n <= group.maximum), default=0)
-        count = min(max(group.minimum, last + (not view.locked)), group.maximum)
-        rows = "".join(self._row_html(group, number, view) for number in range(1, count + 1))
-        spare = "" if view.locked else f"<template>{self._row_html(group, NEW_ROW, view)}</template>"
-        return f'<tbody data-prefix="{escape(group.prefix)}" data-maximum="{group.maximum}">{rows}{spare}</tbody>'
+    def headings(self) -> list[SafeString]:
+        return [_heading(column) for column in self.columns.values()]
 
-    def _row_html(self, group: Group, number: int | str, view: View) -> str:
-        row, label = f"{group.prefix}{number}", escape(group.row_label(number))
-        cells = "".join(
-            "<td>" + control(column, f"{row}:{key}", view, f'aria-label="{label}: {escape(column.label)}"') + "</td>"
+    def inputs(self, group: Group, number: int | str, view: View) -> list[SafeString]:
+        """The cells of a row, after its label."""
+        row, label = f"{group.prefix}{number}", group.row_label(number)
+        return [
+            tag("td", control(column, f"{row}:{key}", view, aria_label=f"{label}: {column.label}"))
             for key, column in self.columns.items()
-        )
-        remove = ""
-        if group.removable and not view.locked:
-            remove = (
-                f'<button type="button" tabindex="-1" class="remove" data-remove="{escape(row)}"'
-                f' aria-label="{escape(_("Remove"))}: {label}" title="{escape(_("Remove"))}">×</button>'
-            )
-        return f'<tr><th scope="row">{label}{remove}</th>{cells}</tr>'
+        ]
+
+    def group_html(self, group: Group, view: View) -> SafeString:
+        if group.names is not None:
+            return tag("tbody", *(self._row_html(group, number, view) for number in group.names))
+        last = max((n for n in self.cells.numbers(group.prefix) if n <= group.maximum), default=0)
+        count = min(max(group.minimum, last if view.locked else last + 1), group.maximum)
+        rows = [self._row_html(group, number, view) for number in range(1, count + 1)]
+        if not view.locked:
+            rows.append(tag("template", self._row_html(group, NEW_ROW, view)))
+        return tag("tbody", *rows, data_prefix=group.prefix, data_maximum=group.maximum)
+
+    def _row_html(self, group: Group, number: int | str, view: View) -> SafeString:
+        label = group.row_label(number)
+        remove = _remove_button(f"{group.prefix}{number}", label) if group.removable and not view.locked else ""
+        return tag("tr", tag("th", label, remove, scope="row"), *self.inputs(group, number, view))
+
+
+def _heading(column: Field) -> SafeString:
+    classes = [f"kind-{column.kind}"]
+    if column.required_on_pages:
+        classes.append("required")
+    if column.wide:
+        classes.append("wide")
+    return tag("th", column.label, scope="col", class_=" ".join(classes), title=column.help)
+
+
+def _remove_button(row: str, label: str) -> SafeString:
+    names = {"aria_label": f"{_('Remove')}: {label}", "title": _("Remove")}
+    return tag("button", "×", type="button", tabindex=-1, class_="remove", data_remove=row, **names)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.template.loader import render_to_string
-from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from measurements.entry.engine.blocks import View, digest
+from measurements.entry.engine.markup import tag
 from measurements.entry.engine.sheet import Section, Sheet
 from measurements.entry.engine.tables import VERDICTS
 from measurements.methods.base import Finding, Result
@@ -57,13 +57,9 @@ def _shape(section: Section) -> str:
 
 
 def _section_html(section: Section, view: View) -> SafeString:
-    return format_html(
-        '<section class="panel" id="s-{0}" data-section="{0}" data-digest="{1}"><h2>{2}</h2>{3}</section>',
-        section.id,
-        _shape(section),
-        section.title,
-        mark_safe("".join(block.html(view) for block in section.blocks)),
-    )
+    blocks = (mark_safe(block.html(view)) for block in section.blocks)
+    names = {"id": f"s-{section.id}", "data_section": section.id, "data_digest": _shape(section)}
+    return tag("section", tag("h2", section.title), *blocks, class_="panel", **names)
 
 
 def state(evaluation: Evaluation, locked: bool, known: Mapping[str, str]) -> dict[str, Any]:

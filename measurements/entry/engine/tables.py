@@ -1,17 +1,16 @@
 """Tables of results, drawn alike under a grid, where each number opens to its formula, and in the protocol."""
 
-import html
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from django.utils.html import escape
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.rounding import format_number
 from measurements.entry.engine.fields import Text
+from measurements.entry.engine.markup import joined, tag
 
 VERDICTS = {"complies": _("complies"), "exceeds": _("exceeds"), "undetermined": _("undetermined")}
 BRIEF_VERDICTS = {"complies": _("within"), "exceeds": _("over"), "undetermined": _("unsure")}
@@ -42,22 +41,23 @@ def verdict(value: str | None, *, brief: bool = False) -> Cell:
 
 
 def rows_html(rows: Iterable[Row], *, links: bool = True) -> SafeString:
-    parts = []
-    for row in rows:
-        parts.append(f'<tr class="{"strong" * row.strong}"><th scope="row">{escape(row.label)}</th>')
-        parts += [_cell_html(str(text), path if links else "", tone, span) for text, path, tone, span in row.cells]
-        parts.append("</tr>")
-    return mark_safe("".join(parts))
+    return joined(*(row_html(row, links=links) for row in rows))
+
+
+def row_html(row: Row, *, links: bool = True, **attributes: object) -> SafeString:
+    cells = (_cell_html(str(text), path if links else "", tone, span) for text, path, tone, span in row.cells)
+    return tag("tr", tag("th", row.label, scope="row"), *cells, class_="strong" if row.strong else "", **attributes)
+
+
+def figure_html(text: str, path: str) -> SafeString:
+    """A number, which opens to its formula if it has a path."""
+    return tag("button", text, type="button", tabindex=-1, data_explain=path) if path else joined(text)
 
 
 @lru_cache(maxsize=8192)
-def _cell_html(text: str, path: str, tone: str, span: int) -> str:
+def _cell_html(text: str, path: str, tone: str, span: int) -> SafeString:
     """Remembered, since a save draws hundreds of cells and changes a few."""
-    text = html.escape(text)
-    if path:
-        text = f'<button type="button" tabindex="-1" data-explain="{html.escape(path)}">{text}</button>'
-    spanned = f' colspan="{span:d}"' if span > 1 else ""
-    return f'<td class="{html.escape(tone)}"{spanned}>{text}</td>'
+    return tag("td", figure_html(text, path), class_=tone, colspan=span if span > 1 else None)
 
 
 @dataclass(frozen=True)
@@ -69,9 +69,7 @@ class Table:
     rows: Sequence[Row]
 
     def html(self, *, links: bool = True) -> SafeString:
-        head = "".join(f'<th scope="col">{escape(label)}</th>' for label in self.head)
-        table = (
-            f'<table class="results"><caption>{escape(self.caption)}</caption>'
-            f"<thead><tr>{head}</tr></thead><tbody>{rows_html(self.rows, links=links)}</tbody></table>"
-        )
-        return mark_safe(f'<div class="scroller" tabindex="0">{table}</div>' if links else table)
+        head = tag("thead", tag("tr", *(tag("th", label, scope="col") for label in self.head)))
+        body = tag("tbody", rows_html(self.rows, links=links))
+        table = tag("table", tag("caption", self.caption), head, body, class_="results")
+        return tag("div", table, class_="scroller", tabindex=0) if links else table

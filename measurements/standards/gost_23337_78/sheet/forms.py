@@ -13,7 +13,7 @@ from measurements.acoustics.bands import OCTAVES
 from measurements.acoustics.rounding import format_given, round_half_up
 from measurements.entry.common.printing_tables import Head, PrintTable
 from measurements.entry.engine.fields import Text
-from measurements.entry.engine.tables import Cell, Row, number, rows_html
+from measurements.entry.engine.tables import Cell, Row, figure_html, number, rows_html
 from measurements.methods.base import Result
 from measurements.standards.gost_23337_78.calc.formulas import SAMPLE_COUNT
 from measurements.standards.gost_23337_78.sheet.histogram import histogram_svg
@@ -48,9 +48,7 @@ def on_screen(form: PrintTable) -> SafeString:
 
 
 def cell_html(cell: Cell) -> str:
-    if not cell.path:
-        return format_html("{}", cell.text)
-    return format_html('<button type="button" tabindex="-1" data-explain="{}">{}</button>', cell.path, cell.text)
+    return figure_html(cell.text, cell.path)
 
 
 def minutes(value: float | None, path: str) -> Cell:
@@ -144,9 +142,9 @@ def form4(path: str, form: Result) -> PrintTable:
         if row["count"]:
             cells[1:] = (number(row[key], f"{path}.rows.{place}.{key}", 0) for key in ("count", "index"))
         rows.append(Row(gettext("From %(from)s to %(to)s") % row, cells))
-    totals: list[tuple[Text, str, int]] = [(gettext("Samples outside the intervals"), "outside", 0)] * bool(
-        form["outside"]
-    )
+    totals: list[tuple[Text, str, int]] = []
+    if form["outside"]:
+        totals.append((gettext("Samples outside the intervals"), "outside", 0))
     if form["obstacle"]:
         totals.append((gettext("LAeq by formula 2 of appendix 1, dBA"), "exact", 1))
     else:

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from django.utils.html import format_html_join
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
 
 from measurements.entry.engine.blocks import Live, View
 from measurements.entry.engine.fields import Field, Via, level
 from measurements.entry.engine.grid import Grid, Group
+from measurements.entry.engine.markup import tag
 from measurements.entry.engine.sheet import Section
 from measurements.entry.engine.tables import Cell, Row, number
 from measurements.methods.base import Result
@@ -47,15 +48,14 @@ class StepsGrid(Grid):
     def lives(self) -> Iterable[Live]:
         return [*super().lives(), *(live for row in range(len(self.steps)) for live in self._computed(row))]
 
-    def html(self, view: View) -> str:
-        head = format_html_join("", '<th scope="col">{}</th>', ((label,) for label in COMPUTED))
-        return super().html(view).replace("</tr></thead>", f"{head}</tr></thead>", 1)
+    def headings(self) -> list[SafeString]:
+        return [*super().headings(), *(tag("th", label, scope="col") for label in COMPUTED)]
 
-    def _row_html(self, group: Group, number: int | str, view: View) -> str:
-        computed = "<td></td>" * len(COMPUTED)
+    def inputs(self, group: Group, number: int | str, view: View) -> list[SafeString]:
+        computed = [tag("td") for _label in COMPUTED]
         if isinstance(number, int) and number <= len(self.steps):
-            computed = "".join(live.html(view) for live in self._computed(number - 1))
-        return f"{super()._row_html(group, number, view).removesuffix('</tr>')}{computed}</tr>"
+            computed = [mark_safe(live.html(view)) for live in self._computed(number - 1)]
+        return [*super().inputs(group, number, view), *computed]
 
     def _computed(self, row: int) -> list[Live]:
         return [

@@ -68,7 +68,7 @@ def places(points: Sequence[Result]) -> Table:
     rows = []
     for index, point in enumerate(points):
         cells = [
-            number(point[key], f"points.{index}.{key}", decimals, tone="exceeds" * (fault in point["faults"]))
+            number(point[key], f"points.{index}.{key}", decimals, tone="exceeds" if fault in point["faults"] else "")
             for key, (_label, decimals, fault) in PLACES.items()
         ]
         rows.append(Row(point["name"], [Cell(format_given(point["x"])), Cell(format_given(point["y"])), *cells]))
@@ -125,7 +125,7 @@ def steps(data: Result) -> Table:
     rows = []
     for band, figures in data["bands"].items():
         cells = [
-            number(figures[key], f"bands.{band}.{key}", decimals, tone="main" * (key == "LW"))
+            number(figures[key], f"bands.{band}.{key}", decimals, tone="main" if key == "LW" else "")
             for key, (_step, _symbol, decimals) in STEPS.items()
         ]
         cells.insert(1, Cell(", ".join(data["capped"][band]) or "—", tone="names"))

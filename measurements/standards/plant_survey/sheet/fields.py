@@ -102,8 +102,8 @@ OWN_WALL = Field("wall", _("To a wall, if other, m"), "number", low=0, to="point
 SHADOW = Field("shadow", _("In a sound shadow"), "flag", to="points.*.in_shadow")
 
 FORM_1 = (
-    Field("start", _("Began"), required=True, fresh=True, reader=read_clock, to="points.*.start"),
-    Field("end", _("Ended"), required=True, fresh=True, reader=read_clock, to="points.*.end"),
+    Field("start", _("Began"), required=True, fresh=True, reader=read_clock, digits=True, to="points.*.start"),
+    Field("end", _("Ended"), required=True, fresh=True, reader=read_clock, digits=True, to="points.*.end"),
     level("LAeq", _("LAeq, dBA"), "LAeq", to="points.*.LAeq"),
     level("LAmax", _("LAmax, dBA"), "LASmax", to="points.*.LAmax"),
 )

@@ -1,15 +1,13 @@
 """Lays out the sheet in the order of a visit, and makes the case from it."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from measurements.entry.common import instruments, plan, points, visit
-from measurements.entry.engine.blocks import Note, View
+from measurements.entry.engine.blocks import Note
 from measurements.entry.engine.fields import given, in_case
-from measurements.entry.engine.grid import Grid
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.models import Site
@@ -17,13 +15,6 @@ from measurements.standards.plant_survey.sheet import added_points, diagram, tab
 from measurements.standards.plant_survey.sheet import fields as f
 
 Rows = dict[int, dict[str, Any]]
-
-
-class _Form1(Grid):
-    """Its times are text, yet a phone should offer its number keypad for them."""
-
-    def html(self, view: View) -> str:
-        return re.sub(r'data-key="p[0-9]+:(start|end)"', r'\g<0> inputmode="decimal"', super().html(view))
 
 
 def start(site: Site) -> dict[str, str]:
@@ -92,7 +83,7 @@ def _readings(sheet: SessionSheet, case: dict[str, Any], rows: Rows) -> None:
     names = {number: _("Point %(name)s") % {"name": row["name"]} for number, row in rows.items()}
     section = sheet.section("form1", _("Form 1"))
     section.add(Note(_("Type a time as 9.20, 9:20 or 920.")))
-    grid = section.add(_Form1(sheet.cells, "form1", section.title, f.FORM_1))
+    grid = section.grid("form1", f.FORM_1)
     measured = grid.rows("p", "", names=names)
     grid.results(tables.means, tables.mean_rows)
     section = sheet.section("background", _("Other noise, where it was measured"))
