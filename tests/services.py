@@ -53,7 +53,8 @@ def clean_environment():
 
 
 def program(name):
-    if not (path := shutil.which(name) or max(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"), default=None)):
+    off_path = [*Path("/usr/lib/postgresql").glob(f"*/bin/{name}"), *Path("/usr/sbin").glob(name)]
+    if not (path := shutil.which(name) or max(off_path, default=None)):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
     return str(path)
 

@@ -1,4 +1,4 @@
-"""Turns away a request that is too large, before any of its body is read."""
+"""Turns away a request that is too large or of unknown length, before any of its body is read."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from labs.access import AccessMiddleware
 from measurements.meters.limits import MAX_FILE_BYTES
+from noiselab.web.chunked import MAX_CHUNKED_MIB, is_chunked
 
 STAFF_MIB = MAX_FILE_BYTES // 2**20
 OTHERS_MIB = 1
@@ -26,6 +27,8 @@ class BodyLimitMiddleware:
         return self.get_response(request)
 
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
+        if is_chunked(request.META):
+            return _length_required()
         try:
             size = int(request.META.get("CONTENT_LENGTH") or 0)
         except ValueError:
@@ -53,3 +56,8 @@ def _refusal(request: HttpRequest, limit_mib: int) -> HttpResponse:
     if "text/html" in request.headers.get("Accept", ""):
         return render(request, "too_large.html", {"title": _("The upload is too large"), "text": message}, status=413)
     return JsonResponse({"error": "too-large", "detail": message}, status=413)
+
+
+def _length_required() -> HttpResponse:
+    message = _("The chunked body broke off or is larger than %(limit)s MiB. Send it with a Content-Length header.")
+    return JsonResponse({"error": "length-required", "detail": message % {"limit": MAX_CHUNKED_MIB}}, status=411)
