@@ -1,5 +1,6 @@
 """Meter files and tables: bytes go in, a level log comes out. One module per format, under `formats`. No Django."""
 
+from measurements.meters import cpu  # First: it loads Polars.
 from measurements.meters.errors import AmbiguousError, MeterError, Preview
 from measurements.meters.log import Flag, LevelLog
 from measurements.meters.notices import Notice
