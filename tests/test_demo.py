@@ -9,13 +9,20 @@ from measurements.methods.registry import METHODS
 from noiselab.installation.demo import load_demo, was_interrupted
 from protocols.models import Protocol, State
 from protocols.services.retry import retry_issue
+from protocols.tasks import sweep
 
 
 @pytest.mark.django_db(transaction=True)
-def test_the_demo_has_every_state_and_every_method_and_loads_once(blank_pdf):
-    first = load_demo()
+@pytest.mark.parametrize("wait", [pytest.param(True, marks=pytest.mark.slow), False])
+def test_the_demo_has_every_state_and_every_method_and_loads_once(blank_pdf, wait):
+    first = load_demo(wait=wait)
     with in_lab(Lab.objects.get().pk):
-        assert set(Protocol.objects.values_list("state", flat=True)) == set(State)
+        if not wait:
+            assert Protocol.objects.exclude(pdf=None).count() == 2
+            sweep()
+        assert set(Protocol.objects.values_list("state", flat=True)) == set(State) - (
+            set() if wait else {State.APPROVED}
+        )
         issued = Protocol.objects.filter(state=State.ISSUED)
         assert {protocol.job.method for protocol in issued} == set(METHODS)
         cases = [

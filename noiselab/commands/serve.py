@@ -41,7 +41,7 @@ def main(argv: list[str]) -> int:
     prepare()
     write_note(settings.DATA_DIR / ADDRESS_NOTE, settings.PUBLIC_URL)
     # In a process of its own: the server must not fork after threads have started.
-    if options.demo and _needs_demo() and subprocess.call([sys.executable, "-m", "noiselab", "demo"]):
+    if options.demo and _needs_demo() and subprocess.call([sys.executable, "-m", "noiselab", "demo", "--no-wait"]):
         raise OperatorError("The demo was not loaded.")
     greeting = _greeting()
     connections.close_all()

@@ -45,13 +45,16 @@ PEOPLE = {
 SHORT_KEY_LIFE = timedelta(seconds=3)
 
 
-def load_demo() -> list[tuple[str, str, str]]:
-    """Make the lab unless it is there, and give its people new passwords. Returns (role, email, password)."""
+def load_demo(*, wait: bool = True) -> list[tuple[str, str, str]]:
+    """Make the lab unless it is there, and give its people new passwords. Returns (role, email, password).
+
+    Without `wait`, the protocols that no later step needs stay approved, and a running server's sweep issues them.
+    """
     lab = Lab.objects.filter(is_demo=True).first()
     if not lab:
         lab = create_lab(is_demo=True, **LAB)
         with in_lab(lab.pk), translation.override("ru"), running_tasks("inline"):
-            Story(lab).tell()
+            Story(lab).tell(wait=wait)
     with in_lab(lab.pk):
         return [
             _with_new_password(member)
@@ -102,14 +105,16 @@ class Story:
         }
         self.engineer, self.supervisor = people[Role.ENGINEER], people[Role.SUPERVISOR]
 
-    def tell(self) -> None:
-        self.fail_on_an_expired_key()
-        issued = [
-            self.approve(self.draft(method, index))
-            for method in METHODS
-            for index in range(len(standard(method).examples(self.kit)))
-        ]
-        self.amend(self.approve(self.draft()))
+    def tell(self, *, wait: bool = True) -> None:
+        finish = self.approve if wait else self.leave_to_sweep
+        with self.failing_on_an_expired_key():
+            examples = [
+                self.draft(method, index)
+                for method in METHODS
+                for index in range(len(standard(method).examples(self.kit)))
+            ]
+        issued = [finish(draft) for draft in examples]
+        finish(self.amend(self.approve(self.draft())))
         with acting_as(self.supervisor):
             amendments.withdraw(
                 self.supervisor,
@@ -124,10 +129,7 @@ class Story:
         with acting_as(self.engineer):
             repeat_protocol(self.engineer, issued[0])
         self.draft(index=0)
-        # As if its message had been lost: it stays approved until the running server's sweep issues it.
-        waiting = self.submit(self.draft())
-        with running_tasks("sweep"):
-            self.decide(waiting, State.APPROVED)
+        self.leave_to_sweep(self.draft())
 
     def draft(self, method: str = next(iter(METHODS)), index: int = -1) -> Protocol:
         with acting_as(self.engineer):
@@ -143,6 +145,12 @@ class Story:
     def approve(self, draft: Protocol, outcome: State = State.ISSUED) -> Protocol:
         return self.decide(self.submit(draft), outcome)
 
+    def leave_to_sweep(self, draft: Protocol) -> Protocol:
+        """As if its message had been lost: it stays approved until the running server's sweep issues it."""
+        submitted = self.submit(draft)
+        with running_tasks("sweep"):
+            return self.decide(submitted, State.APPROVED)
+
     def decide(self, protocol: Protocol, outcome: State) -> Protocol:
         with acting_as(self.supervisor):
             review.approve(self.supervisor, protocol, protocol.submission_id or 0)
@@ -151,18 +159,19 @@ class Story:
             raise OperatorError(f"A demo protocol is {protocol.state}, not {outcome}: {protocol.failure}")
         return protocol
 
-    def amend(self, protocol: Protocol) -> None:
+    def amend(self, protocol: Protocol) -> Protocol:
         with acting_as(self.engineer):
             amendment = amendments.amend(self.engineer, protocol)
             type_in(amendment, {"amendment_reason": "Опечатка в номере договора.", "basis": "Договор № 71-Д"})
-        self.approve(amendment)
+        return amendment
 
-    def fail_on_an_expired_key(self) -> None:
-        """The lab gets a good key afterwards, so trying again works."""
-        submitted = self.submit(self.draft())
-        with running_tasks("sweep"):
-            self.decide(submitted, State.APPROVED)
+    @contextmanager
+    def failing_on_an_expired_key(self) -> Iterator[None]:
+        """The body runs while the key expires. The lab gets a good key afterwards, so trying again works."""
+        approved = self.leave_to_sweep(self.draft())
         seal_keys.install_key(generate_self_signed(self.lab.legal_name, SHORT_KEY_LIFE), "")
-        time.sleep(SHORT_KEY_LIFE.total_seconds())
-        issue(submitted.pk)
+        expiry = time.monotonic() + SHORT_KEY_LIFE.total_seconds()
+        yield
+        time.sleep(max(0, expiry - time.monotonic()))
+        issue(approved.pk)
         seal_keys.generate_key()
