@@ -5,7 +5,6 @@ RUN apt-get update \
         libengine-gost-openssl libharfbuzz-subset0 libpango-1.0-0 libpangoft2-1.0-0 openssl \
     && rm -rf /var/lib/apt/lists/*
 
-# As constraints, the pins bring in none of the test tools that they also list.
 COPY . /src
 RUN pip install --no-cache-dir --constraint /src/requirements.txt /src \
     && useradd --create-home --uid 1000 noiselab \

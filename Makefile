@@ -2,8 +2,16 @@ PYTHON ?= python3
 HOST ?= 127.0.0.1
 PORT ?= 8000
 BIN := .venv/bin
-
 PYTEST := $(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal
+
+# Without cached bytecode, each process would compile the project again.
+unexport PYTHONDONTWRITEBYTECODE
+
+# pip compiles on one core, and the libraries' own tests too. A file that cannot be compiled is one that is never run.
+define install
+	$(BIN)/pip install --quiet --no-compile --requirement $(1)
+	@$(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib || true
+endef
 
 .PHONY: setup run test test-all lint bench
 
@@ -13,10 +21,10 @@ setup: .venv/setup.done
 run: setup
 	NOISELAB_LOG_LEVEL=$${NOISELAB_LOG_LEVEL:-WARNING} $(BIN)/noiselab serve --demo --host $(HOST) --port $(PORT)
 
-test: setup
+test: .venv/test.done
 	$(PYTEST) -m "not slow" $(ARGS)
 
-test-all: setup
+test-all: .venv/test.done
 	$(PYTEST) $(ARGS)
 
 lint: .venv/dev.done
@@ -36,11 +44,15 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/setup.done: requirements.txt pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --requirement requirements.txt
+	$(call install,requirements.txt)
 	$(BIN)/pip install --quiet --no-deps --editable .
 	@$(BIN)/python -m noiselab.installation.system
 	@touch $@
 
-.venv/dev.done: requirements-dev.txt .venv/setup.done
-	$(BIN)/pip install --quiet --requirement requirements-dev.txt
+.venv/test.done: requirements-test.txt .venv/setup.done
+	$(call install,requirements-test.txt)
+	@touch $@
+
+.venv/dev.done: requirements-dev.txt .venv/test.done
+	$(call install,requirements-dev.txt)
 	@touch $@

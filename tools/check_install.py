@@ -33,9 +33,9 @@ def build_wheel(folder: Path) -> Path:
     return wheel
 
 
-def use(venv: Path, data: Path) -> None:
+def use(venv: Path, data: Path, *demo_options: str) -> None:
     noiselab = venv / "bin" / "noiselab"
-    run(noiselab, "demo", cwd=venv, NOISELAB_DATA=str(data))
+    run(noiselab, "demo", *demo_options, cwd=venv, NOISELAB_DATA=str(data))
     pdfs = sorted(data.rglob("*.pdf"))
     assert pdfs, "The demo issued no protocol"
     # "Protocol" is the stylesheet's name for the shipped font; without its files a system font stands in.
@@ -59,9 +59,9 @@ def main() -> None:
         pip = (venv / "bin" / "pip", "--quiet")
         run(sys.executable, "-m", "venv", venv, cwd=folder)
         # The dependencies come from the package's own list, so one that it forgets is missing here.
-        for kind, source in (("wheel", wheel), ("git", f"git+{ROOT.as_uri()}")):
-            run(*pip, "install", "--constraint", ROOT / "requirements.txt", source, cwd=folder)
-            use(venv, folder / f"data-{kind}")
+        for kind, source, *demo_options in (("wheel", wheel), ("git", f"git+{ROOT.as_uri()}", "--no-wait")):
+            run(*pip, "install", "--no-compile", "--constraint", ROOT / "requirements.txt", source, cwd=folder)
+            use(venv, folder / f"data-{kind}", *demo_options)
             run(*pip, "uninstall", "--yes", "noiselab", cwd=folder)
             print(f"The {kind} install works.", flush=True)
 

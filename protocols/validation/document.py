@@ -11,7 +11,7 @@ from labs.models import Lab
 from protocols.pdf import render_pdf
 from protocols.validation.report import Report, validate
 
-LIBRARIES = ("NumPy", "SciPy", "Shapely")
+LIBRARIES = ("NumPy", "Shapely")
 
 
 @translation.override("ru")

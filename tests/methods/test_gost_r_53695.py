@@ -3,8 +3,6 @@
 import json
 import math
 import re
-import subprocess
-import sys
 
 import pytest
 from hypothesis import given, settings
@@ -94,11 +92,6 @@ def test_conformance():
     rows = METHODS["gost-r-53695-2009"].conformance()
     assert [row.printed for row in rows if row.misprint] == [21.7, 1.5]
     assert [row for row in rows if not row.passed] == []
-
-
-def test_scipy_is_not_imported_with_the_method():
-    code = "import sys, measurements.standards.gost_r_53695_2009.calc; print('scipy' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
 
 def test_layout_of_twelve_points():

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import cache
 
+from measurements.acoustics import student
 from measurements.acoustics.rounding import round_half_up
 
 DISTANCE_M = 15.0
@@ -49,9 +50,7 @@ def deviation_db(levels_db: Sequence[float], mean_db: float) -> float:
 @cache
 def student_t(count: int) -> float:
     """The 0.95 quantile of Student's distribution for a sample of two or more."""
-    from scipy.special import stdtrit
-
-    return float(stdtrit(count - 1, 0.95))
+    return student.quantile(0.95, count - 1)
 
 
 def sampling_uncertainty_db(s_db: float, count: int) -> float:
