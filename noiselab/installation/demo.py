@@ -20,7 +20,7 @@ from protocols import seal_keys
 from protocols.examples import draft_example, make_kit, type_in
 from protocols.models import Protocol, State
 from protocols.sealing.keys import generate_self_signed
-from protocols.services import amendments, review
+from protocols.services import amendments, closing, review
 from protocols.services.drafts import current, repeat_protocol
 from protocols.services.issuing import issue
 
@@ -128,6 +128,8 @@ class Story:
         self.submit(self.draft(index=0))
         with acting_as(self.engineer):
             repeat_protocol(self.engineer, issued[0])
+            unwanted = self.submit(self.draft())
+            closing.cancel(self.engineer, unwanted, "Заказчик отказался от работы.")
         self.draft(index=0)
         self.leave_to_sweep(self.draft())
 
@@ -168,10 +170,13 @@ class Story:
     @contextmanager
     def failing_on_an_expired_key(self) -> Iterator[None]:
         """The body runs while the key expires. The lab gets a good key afterwards, so trying again works."""
-        approved = self.leave_to_sweep(self.draft())
+        failed, voided = self.leave_to_sweep(self.draft()), self.leave_to_sweep(self.draft())
         seal_keys.install_key(generate_self_signed(self.lab.legal_name, SHORT_KEY_LIFE), "")
         expiry = time.monotonic() + SHORT_KEY_LIFE.total_seconds()
         yield
         time.sleep(max(0, expiry - time.monotonic()))
-        issue(approved.pk)
+        issue(failed.pk)
+        issue(voided.pk)
+        with acting_as(self.supervisor):
+            closing.void(self.supervisor, voided, "Протокол оформлен повторно по ошибке.")
         seal_keys.generate_key()
