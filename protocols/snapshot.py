@@ -54,7 +54,7 @@ def obstacles(protocol: Protocol, sessions: list[tuple[Session, Evaluation]]) ->
 
 def typed_texts(protocol: Protocol, sessions: list[tuple[Session, Evaluation]]) -> Iterator[tuple[str, Any]]:
     """Whatever people typed that the protocol may print, under its label in the active language."""
-    for row, names in ((protocol.lab, LAB), (protocol.client, CLIENT), (protocol.job.site, SITE)):
+    for row, names in ((protocol.lab, (*LAB, "number_pattern")), (protocol.client, CLIENT), (protocol.job.site, SITE)):
         yield from ((f"{row._meta.verbose_name}: {label_of(type(row), name)}", getattr(row, name)) for name in names)
     yield from ((cell["label"], cell["text"]) for cell in evaluate_details(protocol).sheet.frozen()["cells"].values())
     for name, caption in protocol.job.attachments.filter(in_protocol=True).values_list("file__name", "caption"):

@@ -47,8 +47,9 @@ blocks are a method's to fill or to extend with `block.super`, in the order of p
     value|given, value|rounded:1, iso|day     a number as typed; a result; a date
 
 `print/parts/` has `points.html`, `sources.html`, `weather.html` and `limits.html`, each for one `session`. Classes:
-`note` (small print), `text` (keeps typed line breaks), `keep` (stays on one page), `landscape` (a <div> on
-landscape pages).
+`note` (small print), `text` (keeps typed line breaks), `keep` (stays on one page: for less than 75 mm, or it
+may leave a page a third empty), `landscape` (a <div> on landscape pages). A table written by hand has the class
+`grid`, a <caption> with a `title`, a <thead> and a <tbody>; it is then numbered, and continued on a new page.
 """
 
 from protocols.pdf.documents import preview_page, preview_pdf, sealed_pdf, warm_up

@@ -10,6 +10,7 @@ from labs.errors import Refused
 from labs.models import SUPERVISORS, Member, record, writing
 from labs.services.notifications import notify
 from measurements.methods.registry import METHODS
+from protocols.characters import unprintable
 from protocols.failures import in_readers_language
 from protocols.models import CLOSED, Protocol, State, Submission
 from protocols.pdf.trial import check_files
@@ -132,6 +133,8 @@ def approval_obstacles(supervisor: Member, protocol: Protocol, submission: Submi
         return [_("You measured or wrote this protocol, so another supervisor must approve it.")]
     if not supervisor.post:
         return [_("The approval block needs your post. Ask the head of the laboratory to fill it in under Members.")]
+    if lacking := list(unprintable([(str(supervisor), [supervisor.name, supervisor.post])])):
+        return lacking
     if submission.failure:
         return [str(in_readers_language(submission.failure))]
     if submission.results is None:

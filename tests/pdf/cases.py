@@ -5,7 +5,9 @@ import shutil
 import subprocess
 from html import unescape
 from io import BytesIO
+from itertools import groupby
 
+import numpy as np
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.template.loader import render_to_string
@@ -151,3 +153,12 @@ def fonts(document):
     """Each font's family, with whether it is embedded."""
     lines = [line.split() for line in poppler("pdffonts", document).splitlines()[2:]]
     return {(line[0].partition("+")[2].partition("-")[0], line[-5]) for line in lines}
+
+
+def gaps_mm(document, prefix):
+    """For each page, the tallest blank strip between its top and bottom margins."""
+    subprocess.run(["pdftoppm", "-gray", "-r", "25.4", "-", prefix], input=document, check=True)
+    for path in sorted(prefix.parent.glob(f"{prefix.name}-*.pgm")):
+        with Image.open(path) as page:
+            blank = (np.asarray(page)[15:-20] > 250).all(axis=1)
+        yield max(len(list(run)) for is_blank, run in groupby(blank) if is_blank)

@@ -9,6 +9,7 @@ from measurements.models import Instrument
 from protocols import pdf
 from protocols.characters import FONTS, printable, unprintable
 from protocols.services.drafts import current
+from protocols.services.review import approval_obstacles
 from protocols.snapshot import evaluate_sessions, obstacles
 from tests.builders import indoor_draft, session_of, submitted, type_in
 from tests.cast import http_as
@@ -61,3 +62,11 @@ def test_the_rest_is_named_with_its_field_before_submission(engineer, customer):
     assert "窓 (U+7A93)" in http_as(engineer).get(reverse("protocol", args=[protocol.pk])).text
     with pytest.raises(Refused, match="7A93"):
         submitted(protocol)
+
+
+def test_the_approvers_name_is_checked_too(engineer, customer, supervisor):
+    protocol = submitted(indoor_draft(engineer, customer))
+    supervisor.name = "李"
+    with acting_as(supervisor):
+        (found,) = approval_obstacles(supervisor, protocol, protocol.submission)
+    assert "李 (U+674E)" in found

@@ -2,12 +2,19 @@
 
 import re
 
+import pytest
+from django.template.loader import render_to_string
+
+from labs.scope import acting_as
 from measurements.drawing.plan import plan_svg
 from measurements.drawing.plan_parts import marker
 from measurements.entry.common.printing_tables import Head, PrintTable, with_subscripts
 from measurements.entry.engine.tables import Cell, Row
+from measurements.entry.registry import standard
+from measurements.methods.registry import METHODS
 from protocols import pdf
 from protocols.templatetags.printing import figure
+from tests.builders import draft, kit_of
 from tests.pdf import cases
 
 pytestmark = cases.needs_poppler
@@ -46,3 +53,23 @@ def test_text_flows_on_past_a_plan_that_does_not_fit():
 
 def test_symbols_are_set_and_the_text_around_them_is_escaped():
     assert with_subscripts("<LAeq> & K1A, LAX") == "&lt;<i>L</i><sub>Aeq</sub>&gt; &amp; <i>K</i><sub>1A</sub>, LAX"
+
+
+def test_signatures_take_text_with_them_wherever_the_page_ends():
+    block = render_to_string("print/parts/signatures.html", {"staff": [({"name": "Иванов", "post": "Инженер"}, "")]})
+    filled = (f'<div style="break-before: page; height: {mm}mm">.</div>' for mm in range(225, 262, 4))
+    pages = pages_of("".join(f"{filler}<p>Последний абзац.</p>{block}" for filler in filled))
+    marks = ("Последний абзац", "Измерения провели", "Иванов", "Частичное")
+    assert len(pages) > 10 and all(len({mark in page for mark in marks}) == 1 for page in pages)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", METHODS)
+def test_no_demo_page_is_clipped_or_a_third_empty(method, engineer, customer, tmp_path):
+    with acting_as(engineer):
+        count = len(standard(method).examples(kit_of(engineer.lab)))
+    for index in range(count):
+        sealed = pdf.sealed_pdf(cases.ready(draft(engineer, customer, method, index)))
+        assert cases.outside_margins(sealed) == []
+        *gaps, _last = cases.gaps_mm(sealed, tmp_path / str(index))
+        assert max(gaps) < 262 / 3, (index, gaps)

@@ -14,14 +14,13 @@ from tests.pdf.cases import needs_poppler, page_text, poppler
 
 @needs_poppler
 @pytest.mark.parametrize("lines", [1, 14])
-def test_forms_limits_and_signatures_are_not_split(engineer, customer, lines):
+def test_limits_and_signatures_are_not_split(engineer, customer, lines):
     protocol = outdoor_draft(engineer, customer)
     for session in protocol.job.sessions.all():
         type_in(session, {"conditions": "\n".join([f"Условия: {session}"] * lines)})
     document = http_as(engineer).get(reverse("protocol-preview", args=[protocol.pk])).content
     pages = [" ".join(page.split()) for page in poppler("pdftotext", document, "-raw").split("\f")]
     for first, last in (
-        ("(форма А.2)", "Оценочный уровень звука"),
         ("Документ: СанПиН", "— Допустимые уровни"),
         ("Измерения провели", "Частичное воспроизведение"),
     ):
@@ -48,3 +47,5 @@ def test_a_change_stays_on_one_page_unless_it_is_longer_than_one(engineer, custo
         found = [[mark in page for page in pages] for mark in (f"label{n}x", f"old{n}x", f"end{n}x")]
         assert sum(found[0]) == 1 and found[0] == found[1] == found[2], n
     assert re.findall(r"line\d+x", "".join(pages)) == long
+    rest = pages[next(number for number, page in enumerate(pages) if "Перечень изменений" in page) + 1 :]
+    assert len(rest) > 3 and all(("Продолжение таблицы" in page) == ("Что изменено" in page) for page in rest)
