@@ -1,26 +1,38 @@
 """From a described table to a log, with a warning for everything that was left out or looks wrong."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from measurements.i18n import gettext as _
 from measurements.meters.analysis import combine
-from measurements.meters.body import OVERLOAD_WORD, Body, Progress, misaligned, non_readings, read_body, unnumbered
+from measurements.meters.body import OVERLOAD_WORD, Body, Progress, read_body
 from measurements.meters.cells import clean
 from measurements.meters.errors import AmbiguousError, MeterError
 from measurements.meters.layout import Table
 from measurements.meters.level_checks import blank_bad_levels, level_notices
-from measurements.meters.log import Flag, LevelLog
+from measurements.meters.log import Flag, Group, LevelLog
 from measurements.meters.names import is_status
-from measurements.meters.notices import Notice, about
+from measurements.meters.notices import about
 from measurements.meters.options import FLAG_ROLES, Options
 from measurements.meters.quantities import band_width, centre_of, is_level
-from measurements.meters.row_weighting import not_a_weighted
+from measurements.meters.sorting import sort_out, timed_rows
 from measurements.meters.stamps import Times, read_times
 from measurements.meters.timeline import Timeline, place
 
 _MAX_LABELS = 5000
+
+
+@dataclass
+class _Rows:
+    """What is known of each row of the body. `group` is its place in `groups`, or None if there is one group."""
+
+    table: Table
+    body: Body
+    options: Options
+    flags: dict[str, np.ndarray]
+    groups: list[Group]
+    group: np.ndarray | None
 
 
 def assemble(table: Table, options: Options, progress: Progress | None) -> LevelLog:
@@ -28,49 +40,110 @@ def assemble(table: Table, options: Options, progress: Progress | None) -> Level
     row = body.row
     has_number = _any_value(body.levels)
     if not has_number.any():
-        raise MeterError(_("The table has no rows with levels."))
+        raise _no_levels(table)
     times = read_times(table, body, options, has_number)
-    reading, summary, notices = _sort_out(table, body, times, has_number)
-    marked = {role: np.zeros(len(row), bool) for role in FLAG_ROLES}
+    kinds = sort_out(table, body, times, options, has_number)
+    reading, notices = kinds.reading, kinds.notices
+    marked = _marks(table, body)
+    is_event = _events(table, body, marked) & ~has_number
+    for role, mask in marked.items():
+        notices += about("excluded" if role == "exclude" else role, row[mask & reading])
+    counted = (reading | kinds.background) & ~is_event & ~marked["exclude"]
+    below = np.array(body.bounds["<"], int)
+    notices += about("below_range", row[below[counted[below]]])
+    notices += blank_bad_levels(body, counted, table.sparse)
+    usable = counted & _any_value(body.levels)
+    if not (usable & reading).any():
+        raise MeterError(" ".join([_("The table has no rows with levels."), *(notice.message for notice in notices)]))
+    rows = _Rows(table, body, options, marked, *kinds.tags.numbered(usable))
+    is_mixed = sum(group.role == "reading" for group in rows.groups) > 1
+    stated = table.stated | ({} if is_mixed else _stated(body, kinds.summary))
+    background = None
+    if (quiet := usable & kinds.background).any():
+        own_times = replace(times) if timed_rows(times, len(row))[quiet].all() else Times()
+        background = _log(rows, own_times, quiet, quiet, is_main=False)
+    log = replace(_log(rows, times, reading, usable, is_main=True), stated=stated, background=background)
+    notices += log.warnings + level_notices(log, row[kinds.summary])
+    # A notice that is turned already is about the table's columns.
+    return replace(log, warnings=[replace(notice, turned=notice.turned != table.turned) for notice in notices])
+
+
+def _no_levels(table: Table) -> MeterError:
+    for index, column in enumerate(table.columns):
+        if is_level(column.meaning) and (sample := table.sample(index)):
+            return MeterError(
+                _("The column “%(column)s” holds “%(value)s”, which is not a level. Give one number in each cell.")
+                % {"column": column.header[:60], "value": sample[0][:60]}
+            )
+    return MeterError(_("The table has no rows with levels."))
+
+
+def _marks(table: Table, body: Body) -> dict[str, np.ndarray]:
+    marked = {role: np.zeros(len(body.row), bool) for role in FLAG_ROLES}
+    marked["overload"][body.bounds[">"]] = True
     for index, column in enumerate(table.columns):
         if column.meaning in marked:
             marked[column.meaning] |= body.is_set(index)
         elif index in body.texts and is_status(column.header):
             marked["overload"] |= body.matches(index, OVERLOAD_WORD)
-    is_event = _events(table, body, marked) & ~has_number
-    for role, rows in marked.items():
-        notices += about("excluded" if role == "exclude" else role, row[rows & reading])
-    notices += blank_bad_levels(body, reading & ~is_event & ~marked["exclude"])
-    stated = table.stated | _stated(body, summary)
+    return marked
 
-    usable = reading & _any_value(body.levels) & ~marked["exclude"]
-    if not usable.any():
-        raise MeterError(" ".join([_("The table has no rows with levels."), *(notice.message for notice in notices)]))
-    order, line = _timeline(table, body, times, options, reading, usable, notices)
+
+def _log(rows: _Rows, times: Times, chosen: np.ndarray, usable: np.ndarray, is_main: bool) -> LevelLog:
+    """The chosen rows as a log. The main one, of the readings, takes over the body's memory, so it is made last."""
+    table, body = rows.table, rows.body
+    order, line = _placed(rows, times, chosen, usable, asks=is_main)
     keep = usable[order]
     order = order[keep]
-    levels = {name: _take(values, order) for name, values in body.levels.items()}
+    levels = {name: _take(values, order) if is_main else values[order] for name, values in body.levels.items()}
     levels = {name: values for name, values in levels.items() if not np.isnan(values[0]) or not np.isnan(values).all()}
     widths = {column.name.width for column in table.columns if column.name and centre_of(column.meaning)}
-    flags = sum(marked[role][order] * np.uint8(Flag[role.upper()]) for role in ("overload", "pause", "invalid"))
+    flags = sum(rows.flags[role][order] * np.uint8(Flag[role.upper()]) for role in ("overload", "pause", "invalid"))
     label = next((index for index, column in enumerate(table.columns) if column.meaning == "label"), None)
     named = label is not None and len(order) <= _MAX_LABELS and table.format == "table"
-    log = LevelLog(
+    return LevelLog(
         format=table.format,
         timing=times.timing,
         start_s=line.start_s[keep] if times.timing != "none" else np.arange(len(order), dtype=float),
         duration_s=line.duration_s[keep],
         levels=levels,
         flags=np.asarray(flags, np.uint8),
-        row=row[order],
+        row=body.row[order],
         bands=band_width(levels) and ("third" if "third" in widths else band_width(levels)),
         labels=[clean(text or "") for text in body.texts[label or 0].gather(order)] if named else [],
         serial_number=table.serial_number or None,
         utc_offset_s=times.utc_offset_s,
-        stated=stated,
+        warnings=[notice for notice in line.notices if not (table.unfolded and notice.code == "repeated_time")],
+        groups=rows.groups,
+        group=None if rows.group is None else rows.group[order],
     )
-    notices += line.notices + level_notices(log, row[summary])
-    return replace(log, warnings=[replace(notice, turned=table.turned) for notice in notices])
+
+
+def _placed(
+    rows: _Rows, times: Times, chosen: np.ndarray, usable: np.ndarray, asks: bool
+) -> tuple[np.ndarray, Timeline]:
+    """Each point's series of times is placed by itself: the walk to the next point is no part of its last reading."""
+    parts = [chosen]
+    if rows.group is not None and times.at is not None:
+        numbers = rows.group[chosen & usable]
+        sizes = np.bincount(numbers)
+        moments = [np.ptp(times.at[chosen & usable & (rows.group == number)]) for number in np.flatnonzero(sizes)]
+        if np.count_nonzero(np.diff(numbers)) + 1 == len(moments) > 1:
+            if min(moments) > 0:
+                parts = [chosen & (rows.group == number) for number in np.flatnonzero(sizes)]
+            # With one time to a point, how long each lasts changes no point's level.
+            asks &= max(moments) > 0
+    placed = [_timeline(rows, times, part, usable, asks) for part in parts]
+    if len(placed) == 1:
+        return placed[0]
+    orders, lines = zip(*placed, strict=True)
+    starts, durations = (
+        np.concatenate([line.start_s for line in lines]),
+        np.concatenate([line.duration_s for line in lines]),
+    )
+    by_time = np.argsort(starts, kind="stable")
+    notices = [notice for line in lines for notice in line.notices]
+    return np.concatenate(orders)[by_time], Timeline(starts[by_time], durations[by_time], notices)
 
 
 def _take(values: np.ndarray, order: np.ndarray) -> np.ndarray:
@@ -87,64 +160,6 @@ def _any_value(levels: dict[str, np.ndarray]) -> np.ndarray:
     for values in others:
         found[rows] |= ~np.isnan(values[rows])
     return found
-
-
-def _sort_out(
-    table: Table, body: Body, times: Times, has_number: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, list[Notice]]:
-    """The rows that are readings, those that state a summary, and warnings about the rest."""
-    row = body.row
-    known = [np.isfinite(seconds) for seconds in (times.at, times.lasting) if seconds is not None]
-    timed = np.logical_and.reduce(known) if known else np.ones(len(row), bool)
-    kinds = non_readings(table, body, ~timed if known else timed)
-    summary, other, background = (rows & has_number for rows in kinds)
-    otherwise_weighted = not_a_weighted(table, body, has_number)
-    if not (has_number & ~(summary | other | background)).any():
-        # A file of nothing but background, or of nothing but means, is to be read for those.
-        background[:] = False
-        if table.format == "table" and not (has_number & ~(summary | other)).any():
-            summary[:] = False
-    ragged = misaligned(table, body) & has_number & ~(summary | other | background)
-    reading = ~(summary | other | background | ragged | otherwise_weighted)
-    _check_readable(table, body, has_number & reading, timed, ragged)
-    notices = [*table.notices, *times.notices]
-    notices += about("ragged_row", row[ragged])
-    notices += about("totals_row", row[other if table.summary_follows else summary | other])
-    notices += about("background_row", row[background])
-    notices += about("other_weighting", row[otherwise_weighted])
-    notices += about("unreadable_time", row[reading & has_number & ~timed])
-    reading &= timed
-    if table.format == "table" and table.sheet.is_short:
-        rows = np.flatnonzero(reading & has_number)
-        first_level = next(index for index, column in enumerate(table.columns) if is_level(column.meaning))
-        notices += about("unnumbered_row", row[rows[unnumbered(body, first_level, rows)]]) if times.at is None else []
-    if not (has_number | (timed & bool(known))).all():
-        filled = np.logical_or.reduce([body.filled(index) for index in body.texts])
-        if not known:
-            subheading = kinds[2] & ~has_number
-            notices += about("text_row", row[subheading])
-            reading &= (has_number | filled) & ~subheading
-        elif table.format == "table":
-            among = row < row[has_number][-1]
-            notices += about("text_row", row[filled & among & ~timed & ~has_number])
-    return reading, summary, notices
-
-
-def _check_readable(table: Table, body: Body, readings: np.ndarray, timed: np.ndarray, ragged: np.ndarray) -> None:
-    if ragged.sum() > max(readings.sum(), 1) / 4 and ragged[:-1].any():
-        raise MeterError(
-            _("Row %(row)s does not have the header's number of cells. Check the separator and the decimal mark.")
-            % {"row": body.row[ragged][0]}
-        )
-    bad = np.flatnonzero(readings & ~timed)
-    if len(bad) > readings.sum() / 2:
-        roles = ("date", "time", "end", "duration", "elapsed")
-        texts = [body.texts[i][int(bad[0])] or "" for i, c in enumerate(table.columns) if c.meaning.startswith(roles)]
-        raise AmbiguousError(
-            "columns",
-            _("The time “%(value)s” in row %(row)s cannot be read. Correct it, or have its column ignored.")
-            % {"value": clean(" ".join(texts))[:80], "row": body.row[bad[0]]},
-        )
 
 
 def _events(table: Table, body: Body, marked: dict[str, np.ndarray]) -> np.ndarray:
@@ -165,16 +180,11 @@ def _stated(body: Body, summary: np.ndarray) -> dict[str, float]:
 
 
 def _timeline(
-    table: Table,
-    body: Body,
-    times: Times,
-    options: Options,
-    reading: np.ndarray,
-    usable: np.ndarray,
-    notices: list[Notice],
+    rows: _Rows, times: Times, reading: np.ndarray, usable: np.ndarray, asks: bool
 ) -> tuple[np.ndarray, Timeline]:
     """The rows in order of time, and their places. Rows with no level still hold a place, so they are not gaps."""
-    order = np.flatnonzero(reading)
+    table, body, options = rows.table, rows.body, rows.options
+    order, notices = np.flatnonzero(reading), []
     interval_s = options.interval_s or table.interval_s
     if times.at is None or (
         times.lasting is None and not interval_s and np.ptp(times.at[order]) == 0 and len(order) > 1
@@ -193,9 +203,10 @@ def _timeline(
     if times.marks == "start":
         marks = "start"
     line = place(at, lasting, body.row[order], marks, interval_s)
+    line.notices[:0] = notices
     if table.began_s is not None and marks == "end" and line.start_s[0] < table.began_s < at[0]:
         line.start_s[0], line.duration_s[0] = table.began_s, at[0] - table.began_s
-    if marks is None and line.uneven:
+    if asks and marks is None and line.uneven:
         name, values = next(iter(body.levels.items()))
         by_start, by_end = (
             combine(name, values[order], timeline.duration_s)

@@ -1,12 +1,11 @@
 """Reads a table's rows into arrays, and sets apart those that are not readings."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
 
-from measurements.acoustics.levels import arithmetic_mean, energy_mean
 from measurements.meters import cells, limits
 from measurements.meters.layout import Table, weighting_column
 from measurements.meters.names import fold, is_status, pattern
@@ -28,8 +27,6 @@ _OTHER_TOTAL = pattern(
     r"\w*( (знач|ур|доп).*)?|(расширенная )?(неопредел|превышен|поправк|коррекци|погрешн).*"
     r"|(калибровк|calibration|санпин|гост (р )?\d|сн ?2\.).*"
 )
-_BACKGROUND = pattern(r"(уров\w+ )?(фон|фона|фонов\w+|background)\b.*")
-_ONLY_BACKGROUND = pattern(r"(фон|фоновый( шум)?|background( noise)?)\.?")
 OVERLOAD_WORD = r"(?i)^\s*(ovl|ovld|over|overload(ed)?|перегруз\w*)\W*$"
 _UNSET = r"(?i)^(?:[0.,:/\s–—+-]*(e[-+]?\d+)?|no|n|false|off|ok|none|nan|n/a|#.*|нет|ложь|норма)$"
 
@@ -42,6 +39,8 @@ class Body:
     levels: dict[str, np.ndarray]
     texts: dict[int, pl.Series]
     width: int
+    # For "<" and ">", the indices of rows with a level typed as beyond the meter's range.
+    bounds: dict[str, list[int]] = field(default_factory=dict)
 
     def filled(self, index: int) -> np.ndarray:
         return (self.texts[index].str.strip_chars().str.len_bytes() > 0).fill_null(False).to_numpy()
@@ -72,10 +71,11 @@ def read_body(table: Table, progress: Progress | None) -> Body:
     decimal_comma = sheet.separator != "," and any("," in text for index in numbers[:5] for text in table.sample(index))
     values = np.empty((len(numbers), sheet.line_count), np.float32)
     parts: dict[int, list[pl.Series]] = {index: [] for index in texts}
+    bounds: dict[str, list[int]] = {"<": [], ">": []}
     count = 0
     for frame in sheet.frames(table.first, width + 1, sorted(texts), numbers, decimal_comma):
         if frame[str(numbers[0])].dtype == pl.String:
-            frame = _as_numbers(frame, [str(index) for index in numbers])
+            frame = _as_numbers(frame, [str(index) for index in numbers], bounds, count)
         for target, index in zip(values, numbers, strict=True):
             target[count : count + frame.height] = frame[str(index)].to_numpy()
         for index, series in parts.items():
@@ -88,20 +88,25 @@ def read_body(table: Table, progress: Progress | None) -> Body:
         {columns[index].meaning: column[:count] for column, index in zip(values, numbers, strict=True)},
         {index: pl.concat(series or [pl.Series([], dtype=pl.String)]) for index, series in parts.items()},
         width,
+        bounds,
     )
 
 
-def _as_numbers(frame: pl.DataFrame, names: list[str]) -> pl.DataFrame:
-    """Plain numbers in bulk; then, once for each distinct text, those typed with a unit or a typographic minus."""
+def _as_numbers(frame: pl.DataFrame, names: list[str], bounds: dict[str, list[int]], offset: int) -> pl.DataFrame:
+    """Plain numbers in bulk; then, once for each distinct text, those typed with a unit, a mark or a bound."""
     plain = frame.select(
         pl.col(names).str.strip_chars().str.replace(",", ".", literal=True).cast(pl.Float32, strict=False)
     )
     for name in names:
         if plain[name].null_count() > frame[name].null_count():
             odd = frame[name].filter(plain[name].is_null()).drop_nulls().unique()
-            typed = {text: level for text in odd if (level := cells.number(cells.clean(text).lstrip("'"))) is not None}
+            typed = {text: level for text in odd if (level := cells.level(cells.clean(text)))}
+            for bound, rows in bounds.items():
+                if bounded := [text for text, level in typed.items() if level.bound == bound]:
+                    rows += (frame[name].is_in(bounded).arg_true() + offset).to_list()
             if typed:
-                levels = frame[name].replace_strict(typed, default=None, return_dtype=pl.Float32)
+                values = {text: level.value for text, level in typed.items()}
+                levels = frame[name].replace_strict(values, default=None, return_dtype=pl.Float32)
                 plain = plain.with_columns(plain[name].fill_null(levels))
     return frame.with_columns(plain)
 
@@ -122,31 +127,29 @@ def _short_rows(table: Table, width: int) -> list[bool]:
 
 
 def non_readings(table: Table, body: Body, untimed: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Rows that sum up the readings; rows of other statistics, limits or repeated band headers; background rows."""
+    """Of a log: rows that sum it up; rows of other statistics, limits or repeated band headers; background rows."""
     summary, other, background = (np.zeros(len(body.row), bool) for _kind in range(3))
     if table.summary_follows and 0 in body.texts:
         filled = np.flatnonzero(np.logical_or.reduce([body.filled(index) for index in body.texts]))
         summary[filled[1:][body.matches(0, table.summary_follows)[filled[:-1]]]] = True
     first_level = next(index for index, column in enumerate(table.columns) if is_level(column.meaning))
-    is_list = table.format == "table" and table.sheet.is_short
-    for index, series in body.texts.items() if is_list or untimed.any() else ():
+    for index, series in body.texts.items() if untimed.any() else ():
         is_time = index < body.width and table.columns[index].meaning in {"date", "time"}
-        words = (series if is_list else series.filter(untimed)).drop_nulls().unique()
+        words = series.filter(untimed).drop_nulls().unique()
         labels = {word: fold(word.strip()) for word in words.filter(words.str.contains(r"^\s*\p{L}"))}
         # To the right of the levels, a word such as "норма" is a verdict on a reading.
         names_rows = is_time or index < first_level
         for mask, form, allowed in (
             (summary, _SUMMARY, untimed | names_rows),
             (other, _OTHER_TOTAL, untimed & names_rows),
-            (background, _BACKGROUND if names_rows else _ONLY_BACKGROUND, is_list),
         ):
             if found := [word for word, label in labels.items() if form.fullmatch(label)]:
                 mask |= series.is_in(found).fill_null(False).to_numpy() & allowed
     bands = [(values, float(centre)) for name, values in body.levels.items() if (centre := centre_of(name))]
     if len(bands) > 1:
         other |= np.logical_and.reduce([values == np.float32(centre) for values, centre in bands[:3]])
-    if is_list and untimed.all():
-        other |= _unnamed_total(body, first_level) & ~summary
+    if table.tags is not None:
+        background[: len(table.tags)] = [tag.role == "background" for tag in table.tags][: len(background)]
     return summary & ~other, other, background
 
 
@@ -158,16 +161,3 @@ def unnumbered(body: Body, first_level: int, rows: np.ndarray) -> np.ndarray:
         if count > 1 and not any(key[:1].isdigit() for key in keys[count:]):
             return np.arange(len(rows)) >= count
     return np.zeros(len(rows), bool)
-
-
-def _unnamed_total(body: Body, first_level: int) -> np.ndarray:
-    """A last row that alone has no number or name, and whose level is the mean or the sum of those above it."""
-    values = next(iter(body.levels.values())).astype(float)
-    rows, found = np.flatnonzero(np.abs(values) < 1000), np.zeros(len(values), bool)
-    keys = [body.filled(index)[rows] for index in body.texts if index < first_level]
-    unnamed = len(rows) > 2 and any(key[:-1].all() for key in keys) and not any(key[-1] for key in keys)
-    if len(rows) > 2 and (unnamed or unnumbered(body, first_level, rows)[-1]):
-        above = values[rows[:-1]].tolist()
-        totals = (energy_mean(above), arithmetic_mean(above), sum(above))
-        found[rows[-1]] = any(abs(values[rows[-1]] - total) <= 0.1 for total in totals)
-    return found

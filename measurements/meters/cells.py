@@ -12,6 +12,14 @@ NAN = float("nan")
 _NUMBER = re.compile(r"[-+]?(?:\d{1,15}(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?", re.ASCII)
 _UNIT = re.compile(r"(?i)\s*(?:db|дб)\s*\(?[aczас]?\)?$")
 _UNCERTAINTY = re.compile(r" ?± ?\d+(?:[.,]\d+)?$")
+_SUPERSCRIPT = re.compile(r"(?:(?<=\d)|(?<=\d )|^)([¹²³⁴-⁹])⁾?")
+_MARKED = re.compile(
+    r"(?i)(?P<before>\*+|[~≈]|(?P<below><=?|≤|менее|ниже|меньше|below|under|less than)|(?P<above>>=?|≥|более|выше|over)"
+    r"|не более)? ?(?P<value>\d{1,3}(?:[.,]\d{1,4})?)(?: ?± ?\d+(?:[.,]\d+)?)?(?: ?(?:db|дб)(?: ?\([aа]\)|[aа])?)?"
+    r"(?: ?(?P<mark>\*+|[†‡?!]+)\)?| ?[(\[](?P<note>\d|\*+|[^()]*[^\W\d]{2}[^()]*)[)\]]| (?P<index>\d)\)"
+    r"|[ ,;:–—-]+(?P<words>[^\W\d]{3}.*))?"
+)
+_NOT_DECIBELS = re.compile(r"(?i)(к?гц|k?hz|мин|min|сек|sec|час|hour|метр|met|град|deg|этаж|floor|мм|кпа|kpa|db|дб)")
 _CLOCK = re.compile(
     r"(?:^|(?<=[\sT_,]))(\d{1,4}):(\d\d?)(?::(\d\d?))?(?:[.,:](\d{1,9}))?\s*([ap]\.?m\.?)?"
     r"\s*(z|utc|gmt|(?:utc|gmt)?\s*[-+]\d\d(?::?\d\d)?)?$",
@@ -42,8 +50,18 @@ class Stamp(NamedTuple):
 NO_STAMP = Stamp()
 
 
+class Level(NamedTuple):
+    """A level with what was typed around it. `bound` is "<" or ">" where it lay outside the meter's range."""
+
+    value: float
+    remark: str = ""
+    bound: str = ""
+
+
 def clean(text: str) -> str:
-    text = text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-").replace("\ufeff", "")
+    if not text.isascii():
+        # A footnote's raised figure must not become a digit of the number before it.
+        text = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub(r" \1) ", text)).replace("−", "-").replace("\ufeff", "")
     return " ".join(text.replace("\0", " ").split())
 
 
@@ -54,6 +72,23 @@ def number(text: str) -> float | None:
     if "±" in text:
         text = _UNCERTAINTY.sub("", text)
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+
+
+def level(text: str) -> Level | None:
+    """A number, perhaps with a footnote's mark, a remark or a bound: `42,0*`, `42,0 (лай собаки)`, `<25`."""
+    text = text.lstrip("'")
+    if (value := number(text)) is not None:
+        return Level(value)
+    if len(text) > 200 or not (found := _MARKED.fullmatch(text)):
+        return None
+    value, words = float(found["value"].replace(",", ".")), found["words"] or found["note"] or ""
+    # "2 этаж", "101 кабинет" and "31,5 Гц" are names.
+    if value < 10 or _NOT_DECIBELS.match(words) or (found["words"] and found["value"].isdecimal()):
+        return None
+    stars = found["before"] if (found["before"] or "").startswith("*") else ""
+    return Level(
+        value, words or found["mark"] or found["index"] or stars, "<" if found["below"] else ">" * bool(found["above"])
+    )
 
 
 def stamp(text: str, order: str = "dmy") -> Stamp:

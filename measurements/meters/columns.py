@@ -9,6 +9,7 @@ from measurements.i18n import gettext as _
 from measurements.meters import cells
 from measurements.meters.errors import AmbiguousError
 from measurements.meters.layout import Column, Table
+from measurements.meters.lines import COUNTED, Tag
 from measurements.meters.names import fold, is_not_measured
 from measurements.meters.notices import Notice
 from measurements.meters.options import FLAG_ROLES, Options
@@ -29,9 +30,9 @@ def apply_mapping(table: Table, options: Options) -> None:
     chosen = {_index(columns, key): meaning for key, meaning in options.columns.items()}
     for index, column in enumerate(columns):
         if index in chosen:
-            columns[index] = Column(column.header, chosen[index])
+            columns[index] = replace(column, meaning=chosen[index], name=None, tag=Tag(why="answered"))
         elif column.meaning in chosen.values() and column.meaning not in FLAG_ROLES:
-            columns[index] = Column(column.header)
+            columns[index] = replace(column, meaning="ignore", name=None, tag=Tag(why="answered"))
 
 
 def _index(columns: list[Column], key: str) -> int:
@@ -50,12 +51,12 @@ def choose(table: Table) -> None:
     """Where two columns mean the same, a meter's own format takes the plainer name, and a free table asks."""
     columns = table.columns
     if len({column.name.width for column in columns if column.name and centre_of(column.meaning)} - {""}) > 1:
-        columns[:] = [Column(c.header) if c.name and c.name.width == "octave" else c for c in columns]
+        columns[:] = [_unread(c) if c.name and c.name.width == "octave" else c for c in columns]
     rivals = defaultdict(list)
     for index, column in enumerate(columns):
         if column.meaning not in {"ignore", *FLAG_ROLES}:
-            rivals[column.meaning].append(index)
-    for meaning, indices in rivals.items():
+            rivals[column.meaning, column.tag.series].append(index)
+    for (meaning, _series), indices in rivals.items():
         best, *others = sorted(indices, key=lambda index: _rank(table, index))
         for other in others:
             equal = _rank(table, other)[:2] == _rank(table, best)[:2]
@@ -65,13 +66,22 @@ def choose(table: Table) -> None:
                     _("Columns %(first)s and %(second)s both look like %(meaning)s. Choose which to read.")
                     % {"first": _title(table, best), "second": _title(table, other), "meaning": meaning},
                 )
-            columns[other] = Column(columns[other].header)
+            columns[other] = _unread(columns[other])
+    if unsaid := [i for i, column in enumerate(columns) if column.tag.role == "reading" and not column.tag.quantity]:
+        raise AmbiguousError(
+            "columns", _("Say which level the column %(column)s holds.") % {"column": _title(table, unsaid[0])}
+        )
     if not table.has_levels:
         raise AmbiguousError(
             "columns",
             _("No column of sound levels was recognised among: %(columns)s. Say what the columns mean.")
             % {"columns": ", ".join(_title(table, index) for index in range(min(len(columns), 12)))},
         )
+
+
+def _unread(column: Column) -> Column:
+    tag = replace(column.tag, role="ignore", why="rival") if column.tag.role in COUNTED else column.tag
+    return replace(column, meaning="ignore", name=None, tag=tag)
 
 
 def _rank(table: Table, index: int) -> tuple[bool, bool, int]:
@@ -88,11 +98,15 @@ def naming_notices(table: Table, options: Options) -> list[Notice]:
     notices, unread = [], []
     for index, column in enumerate(table.columns):
         name = column.name
-        if name and is_level(column.meaning) and not (name.centre or name.weighting or name.implies_a):
+        if column.tag.why == "assumed":
+            notices.append(Notice("level_assumed", {"column": column.header, "quantity": column.meaning}))
+        elif name and is_level(column.meaning) and not (name.centre or name.weighting or name.implies_a):
             notices.append(Notice("weighting_assumed", {"column": column.header, "quantity": column.meaning}))
-        in_decibels = column.meaning == "ignore" and re.search(r"(?i)\b(db|дб)|hz|гц", column.header)
-        if in_decibels and not (name and name.symbol) and not is_not_measured(column.header) and table.sample(index):
+        is_in_decibels = re.search(r"(?i)\b(db|дб)|hz|гц", column.header) and column.tag.role == "label"
+        if column.tag.why in {"unnamed", "rival"} and column.tag.role == "ignore" and table.sample(index):
             unread.append(_title(table, index))
+        elif is_in_decibels and column.meaning == "ignore" and not is_not_measured(column.header):
+            unread += [_title(table, index)] * any(text[:1].isdigit() for text in table.sample(index))
     if unread and table.format == "table" and not options.columns:
         notices.append(Notice("unread_columns", {"columns": ", ".join(unread[:12])}))
-    return notices
+    return list({repr(notice): notice for notice in notices}.values())

@@ -62,6 +62,8 @@ def check_is_text(text: str) -> None:
     sample = text[:4096]
     if not text.strip():
         raise MeterError(_("The file is empty."))
+    if re.match(r"(?i)\W*<(\?xml|!doctype|html|table)|\{\\rtf", sample):
+        raise MeterError(_("This is an HTML, XML or RTF document. Open it and save its table as XLSX or CSV."))
     if sample.startswith("%PDF") or len(_CONTROL.findall(sample)) + sample.count("\0") / 8 > len(sample) / 25:
         raise MeterError(
             _("This is neither a text table nor a workbook. Export it from the meter's program as CSV, TXT or XLSX.")
@@ -82,6 +84,8 @@ def separator_of(lines: list[str]) -> str:
         return best
     if sum(map(_is_spaced, figures)) > len(figures) / 2:
         return SPACES
+    if any('","' in line for line in lines):
+        return ","
     if not share[","]:
         return ONE_COLUMN
     numbers = [line for line in plain if re.fullmatch(r"-?\d+(,\d+)?", line)]

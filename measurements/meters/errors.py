@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from measurements.meters.lines import Line
+
 
 class MeterError(Exception):
     """The file cannot be read, or the log cannot give what was asked. `str()` is the translated cause."""
@@ -26,12 +28,16 @@ class Preview:
 
 
 class AmbiguousError(MeterError):
-    """The file reads in more than one way. `question` is the key of the mapping that settles it."""
+    """The file reads in more than one way. `question` is the key of the mapping that settles it.
+
+    Where that is "roles", `lines` are the rows or columns in doubt.
+    """
 
     def __init__(self, question: str, message: str) -> None:
         super().__init__(question, message)
         self.question = question
         self.preview: Preview | None = None
+        self.lines: list[Line] = []
 
     def __str__(self) -> str:
         return str(self.args[1])

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from measurements.meters import cells
 from measurements.meters.errors import AmbiguousError
+from measurements.meters.lines import Tag
 from measurements.meters.names import Name, fold, is_not_measured, level_name, pattern, role, settle_bands
 from measurements.meters.notices import Notice
 from measurements.meters.quantities import is_level, is_spectrum
@@ -13,6 +14,8 @@ from measurements.meters.sheet import Row, Sheet, cell
 
 _MAX_HEADER_ROWS = 4
 _SAMPLE_ROWS = 50
+_LOG_ROWS = 30
+_DECIBELS = re.compile(r"(?i)\b(db|дб)")
 _WEIGHTING = pattern(r"weight|filter|коррекц|фильтр|шкала")
 _MEASUREMENT_TIME = pattern(r"meas(\.|urement|uring)[ _]?time|время (измерени|замера)")
 A_MARK = r"(?i)^\s*((db|дб) ?)?\(?[aа]\)?\s*$"
@@ -21,9 +24,14 @@ OTHER_MARK = r"(?i)^\s*((db|дб) ?)?\(?([cсz]|lin|лин)\)?\s*$"
 
 @dataclass(frozen=True)
 class Column:
+    """`stack` is the header's cells from the top down. `origin` is its number in the file, if the table was rebuilt."""
+
     header: str
     meaning: str = "ignore"
     name: Name | None = None
+    stack: tuple[str, ...] = ()
+    origin: int = 0
+    tag: Tag = field(default_factory=Tag)
 
 
 @dataclass
@@ -49,6 +57,38 @@ class Table:
     turned: bool = False
     # What must be settled before the table is read.
     question: AmbiguousError | None = None
+    # The header's rows in the sheet (None once rebuilt) and in the file, and the lines of text above them.
+    header: range | None = None
+    header_in_file: Sequence[int] = ()
+    title: list[str] = field(default_factory=list)
+    # By their numbers in the file.
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    # Where rows are named Leq, Lmax and so on: why each row of another quantity is not read.
+    rows_name_levels: bool = False
+    other_rows: dict[int, str] = field(default_factory=dict)
+    # Once a short table is judged: each row's role, and the levels that only some of its readings have.
+    tags: list[Tag] | None = None
+    sparse: frozenset[str] = frozenset()
+    # Whether readings that ran across a row were given rows of their own.
+    unfolded: bool = False
+
+    @property
+    def is_log(self) -> bool:
+        """Whether a machine wrote the rows, so that they need no evidence beyond their times."""
+        is_timed = any(column.meaning.startswith(("time", "elapsed")) for column in self.columns)
+        return not self.sheet.is_short or (is_timed and len(self.sheet.head) - self.first > _LOG_ROWS)
+
+    def number_of(self, index: int) -> int:
+        """The number in the file of a row, counted from the first row of data; a column's, if the table is turned."""
+        return self.origins[index] if self.origins else self.first + index + 1
+
+    def hides_row(self, index: int) -> bool:
+        return self.number_of(index) in (self.hidden_columns if self.turned else self.hidden_rows)
+
+    def hides_column(self, index: int) -> bool:
+        number = self.columns[index].origin or (0 if self.turned else index + 1)
+        return number in (self.hidden_rows if self.turned else self.hidden_columns)
 
     @property
     def has_levels(self) -> bool:
@@ -123,28 +163,51 @@ def is_band_row(row: Row) -> bool:
 
 
 def is_data(row: Row) -> bool:
-    return any(map(cells.is_value, row)) and not is_band_row(row)
+    return any(cells.is_value(text) or cells.level(text) for text in row if text) and not is_band_row(row)
 
 
-def _is_numbering(row: Row) -> bool:
-    filled = [text for text in row if text]
-    return len(filled) > 1 and filled == [str(number) for number in range(1, len(filled) + 1)]
+def is_numbering(row: Row) -> bool:
+    """Whether the row's only numbers count columns or repeats: 1, 2, 3, perhaps several times over."""
+    last = runs = 0
+    for text in row:
+        if text == str(last + 1) or (text == "1" and last > 1):
+            last, runs = int(text), runs + (text == "2")
+        elif text and (cells.is_value(text) or cells.level(text)):
+            return False
+    return last > 1 and runs > 0
+
+
+def _counts_columns(row: Row, header: Row) -> bool:
+    """A row of column numbers begins where the header does; one that numbers repeats begins further right."""
+    filled = [index for index, text in enumerate(row) if text]
+    return [row[i] for i in filled] == [str(n + 1) for n in range(len(filled))] and not any(header[: filled[0]])
 
 
 def tables_in(sheet: Sheet, first_row: int | None = None) -> Iterator[Table]:
     """A table for each run of data rows near the top of the sheet, named by the rows just above it."""
-    above: list[Row] = []
+    above: list[int] = []
     parted = seen = False
     for index, row in enumerate(sheet.head):
-        if index + 1 == first_row or (first_row is None and is_data(row) and not (above and _is_numbering(row))):
+        counts = is_numbering(row) and bool(above or not row[0].isdigit())
+        if index + 1 == first_row or (first_row is None and not counts and is_data(row)):
             if above or not seen or first_row:
-                yield _table(sheet, index, above[-_MAX_HEADER_ROWS:])
+                yield _table(sheet, index, above)
             above, seen = [], True
         elif not any(row):
             parted = True
-        elif not _is_numbering(row):
-            above = [row] if parted and _names_something(row) else [*above, row]
+        elif not (
+            counts
+            and above
+            and all(_counts_columns(row, sheet.head[i]) for i in above[-2:] if _filled(sheet.head[i]) > 1)
+            and _counts_columns(row, [])
+        ):
+            is_subheading = _filled(row) == 1 and above and _filled(sheet.head[above[-1]]) > 1
+            above = [index] if parted and _names_something(row) and not is_subheading else [*above, index]
             parted = False
+
+
+def _filled(row: Row) -> int:
+    return sum(map(bool, row))
 
 
 def _names_something(row: Row) -> bool:
@@ -153,27 +216,59 @@ def _names_something(row: Row) -> bool:
     )
 
 
-def _table(sheet: Sheet, first: int, above: list[Row]) -> Table:
-    # Under the header may stand a subheading, or a first row with no values ("n/a").
-    named = [i for i, row in enumerate(above) if sum(map(bool, row)) > 1 or len(row) == 1 == len(sheet.head[first])]
-    named = [i for i in named if _names_something(above[i]) or any(map(level_name, above[i]))]
-    if named and not (named[-1] < len(above) - 1 and sum(map(bool, above[-1])) > sum(map(bool, above[named[-1]]))):
-        above = above[: named[-1] + 1 + any(map(_is_unit, above[named[-1] + 1] if named[-1] + 1 < len(above) else []))]
-    width = max(map(len, above or sheet.head[first : first + _SAMPLE_ROWS]))
-    left = min((index for row in above[-2:] for index, text in enumerate(row) if text), default=0)
-    titles = [i for i, row in enumerate(above[:-1]) if not any(row[left + 1 :]) and any(above[-1][left + 1 :])]
-    if width == 1:
-        titles = [i for i in range(len(above) - 1) if _names_something(above[-1])]
-    stacks = stacked(above[titles[-1] + 1 :] if titles else above, width)
+def _header_rows(sheet: Sheet, first: int, above: list[int]) -> list[int]:
+    """Under the header may stand subheadings, or a first row with no values ("n/a"); above it, titles."""
+    above = above[-3 * _MAX_HEADER_ROWS :]
+    rows = [sheet.head[index] for index in above]
+    named = [i for i, row in enumerate(rows) if _filled(row) > 1 or len(row) == 1 == len(sheet.head[first])]
+    named = [
+        i
+        for i in named
+        if _names_something(rows[i])
+        or any(level_name(text) or _DECIBELS.search(text) for text in rows[i])
+        or is_numbering(rows[i])
+    ]
+    if named:
+        last = named[-1]
+        # The header's lowest row may name nothing by itself: "день", "ночь". It begins under the levels.
+        while last + 1 < len(rows) and (
+            any(map(_is_unit, rows[last + 1]))
+            or _filled(rows[last + 1]) > _filled(rows[last])
+            or _names_parts(rows[last + 1], rows[last])
+        ):
+            last += 1
+        above, rows = above[: last + 1], rows[: last + 1]
+    above, rows = above[-_MAX_HEADER_ROWS:], rows[-_MAX_HEADER_ROWS:]
+    left = min((index for row in rows[-2:] for index, text in enumerate(row) if text), default=0)
+    titles = [i for i, row in enumerate(rows[:-1]) if not any(row[left + 1 :]) and any(rows[-1][left + 1 :])]
+    if max(map(len, rows), default=0) == 1:
+        titles = [i for i in range(len(rows) - 1) if _names_something(rows[-1])]
+    return above[titles[-1] + 1 :] if titles else above
+
+
+def _names_parts(row: Row, header: Row) -> bool:
+    """Whether the row has several names, some of them under a merged cell of the header."""
+    return _filled(row) > 1 and any(text[:1].isalnum() and not cell(header, index) for index, text in enumerate(row))
+
+
+def _table(sheet: Sheet, first: int, above: list[int]) -> Table:
+    header = _header_rows(sheet, first, above)
+    rows = [sheet.head[index] for index in header]
+    stacks = stacked(rows, max(map(len, rows or sheet.head[first : first + _SAMPLE_ROWS])))
     if sheet.separator == " " and stacks:
         stacks = _split_date_and_time(stacks, sheet.head[first])
     columns = columns_named([" ".join(stack) for stack in stacks], [_stacked_name(stack) for stack in stacks])
     for index, stack in enumerate(stacks):
-        if len(stack) > 1 and not columns[index].name:
-            columns[index] = replace(columns[index], meaning=_stacked_role(stack))
-    table = Table(sheet, first, columns)
+        meaning = _stacked_role(stack) if len(stack) > 1 and not columns[index].name else columns[index].meaning
+        columns[index] = replace(columns[index], meaning=meaning, stack=tuple(stack))
+    span = range(header[0], header[-1] + 1) if header else range(first, first)
+    table = Table(sheet, first, columns, header=span, header_in_file=header, title=title_of(sheet.head[: span.start]))
     settle_by_content(table)
     return table
+
+
+def title_of(rows: list[Row]) -> list[str]:
+    return [" ".join(filter(None, row)) for row in rows if any(row)]
 
 
 def stacked(rows: list[Row], width: int) -> list[list[str]]:

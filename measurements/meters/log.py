@@ -1,6 +1,6 @@
 """What every reader returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from enum import IntFlag
 
@@ -18,6 +18,19 @@ class Flag(IntFlag):
     INVALID = 4
 
 
+@dataclass(frozen=True)
+class Group:
+    """The rows of one point, period or background. `role` is "reading" or "background"; `period` "day" or "night".
+
+    A background with no point, or no period, serves them all.
+    """
+
+    name: str = ""
+    role: str = "reading"
+    point: str = ""
+    period: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class LevelLog:
     """Rows in order of time, as parallel arrays.
@@ -31,6 +44,9 @@ class LevelLog:
 
     `levels` maps the names in `quantities` to float32 dB, NaN where a row has no value. `row` is the row's number in
     the file, `labels` its name in a short list of readings, and `stated` the file's own summary.
+
+    The rows are the readings; those of the background make a log of their own. `groups` lists the groups of both, and
+    `group` gives each row's place in that list, or is None where all rows are in the first.
     """
 
     format: str
@@ -46,6 +62,9 @@ class LevelLog:
     utc_offset_s: int | None = None
     stated: dict[str, float] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=lambda: [Group()])
+    group: np.ndarray | None = None
+    background: "LevelLog | None" = None
 
     def __len__(self) -> int:
         return len(self.start_s)
@@ -53,6 +72,27 @@ class LevelLog:
     @property
     def span(self) -> tuple[float, float]:
         return float(self.start_s[0]), float((self.start_s + self.duration_s).max())
+
+    def part(self, group: Group) -> "LevelLog":
+        """The rows of one of `groups`, at the same times, with the levels that they have."""
+        if self.group is None:
+            return self
+        rows = np.flatnonzero(self.group == self.groups.index(group))
+        if not len(rows) and self.background is not None:
+            return self.background.part(group)
+        return replace(
+            self,
+            start_s=self.start_s[rows],
+            duration_s=self.duration_s[rows],
+            levels={name: values[rows] for name, values in self.levels.items() if not np.isnan(values[rows]).all()},
+            flags=self.flags[rows],
+            row=self.row[rows],
+            labels=[self.labels[index] for index in rows] if self.labels else [],
+            stated=self.stated if len(rows) == len(self) else {},
+            groups=[group],
+            group=None,
+            background=None,
+        )
 
 
 def to_datetime(seconds: float) -> datetime:

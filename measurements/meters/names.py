@@ -42,8 +42,8 @@ _WORDS = [
     (pattern(r"eq|экв\w*|equivalent"), "statistic", "eq"),
     (pattern(r"max|maximum|макс\w*|мах"), "statistic", "max"),
     (pattern(r"min|minimum|мин|минимал\w*|минимум"), "statistic", "min"),
-    (pattern(r"s|slow|медленно"), "speed", "S"),
-    (pattern(r"f|fast|быстро"), "speed", "F"),
+    (pattern(r"s|slow|медл|медленно"), "speed", "S"),
+    (pattern(r"f|fast|быстро?"), "speed", "F"),
     (pattern(r"i|imp|impulse|имп|импульс"), "speed", "I"),
     (pattern(r"a"), "weighting", "A"),
     (pattern(r"c"), "weighting", "C"),
@@ -53,6 +53,17 @@ _WORDS = [
 _FILLER = pattern(r"звук\w*|давлен\w*|sound|pressure|continuous|weighted|dt|t|th|sr|hz|гц|band|полос\w*|частот\w*")
 _SOUND_LEVEL = pattern(r"уров\w+ звука|sound level|\bl?экв|\bl ?_?(макс|мин)")
 _PRESSURE_LEVEL = pattern(r"давлен|\bузд\b")
+_JOINED = pattern(r"(slow|fast|imp(ulse)?)(?=max|min)|(max|min|макс|мин)(?=slow|fast|imp|медл|быстр)")
+_OTHER_QUANTITY = pattern(
+    r"\b(running|cumulative|накопл\w*|prev|histogram|вибр\w*|vibration|(l[acz]?)?(peak|pk|пик\w*)|percentile|экспоз\w*"
+    r"|exposure|мощност\w*|power|sel|l[acz]?[ew]|lw[acz]|lden|ldn|lex\w*|инфразв\w+)\b|\bl\w+ ?[-−] ?l\w+"
+)
+_PERCENTILE = pattern(r"\bl[acz]?[sfi]?n?[ _]?(\d\d?)([.,]\d)?\b(?! ?(k|hz|гц))")
+_TOKEN = re.compile(
+    r"(?i)(?P<band>\d+(?:[.,]\d+)? ?[kк]?(?:hz|гц)|1/[13]\b)|(?P<span>\d+ ?(?:ms|мс|s|с|sec|сек|min|мин|h|ч)\b)"
+    r"|[lл]\d\d?\b|[^\W\d_]+|\d+(?:[.,]\d+)?"
+)
+_OF_BANDS = pattern(r"(треть)?окта\w+|octaves?|среднегеом\w+")
 _STATUS = pattern(r"(status|state|flags?|статус|состояние|флаги?|признак|примечани[ея]|notes?)\W*")
 
 
@@ -99,7 +110,8 @@ def is_not_measured(text: str) -> bool:
 def level_name(text: str) -> Name | None:
     if re.fullmatch(r"-?[0-9]{1,3}[.,][0-9]{1,2}", text) and not nominal_centre(float(text.replace(",", "."))):
         return None
-    text = re.sub(r"(?<![\d.])(6|12|31)_([35])(?!\d)", r"\1.\2", fold(text)).replace("_", " ")
+    text = _JOINED.sub(r"\g<0> ", fold(text))
+    text = re.sub(r"(?<![\d.])(6|12|31)_([35])(?!\d)", r"\1.\2", text).replace("_", " ")
     if _NOT_MEASURED.search(text) or _MINUTES.fullmatch(text):
         return None
     units = {unit[:1].replace("л", "l").replace("l", "z").upper() for unit in _UNIT.findall(text)}
@@ -171,6 +183,57 @@ def _parts(words: list[str]) -> tuple[dict[str, str], int, list[str]]:
             elif not _FILLER.fullmatch(piece):
                 unknown.append(piece)
     return parts, len(symbols), unknown
+
+
+@lru_cache(maxsize=4096)
+def split_name(text: str, bands: frozenset[str] = frozenset()) -> tuple[str, str]:
+    """The words that name a level, and the rest: "Lэкв дБА" and "Точка 1". Bare numbers among `bands` name bands."""
+    text = text[:_MAX_NAME]
+    name = level_name(text)
+    if name and not name.extra and (not name.bare_number or name.centre in bands):
+        return text, ""
+    tokens = list(_TOKEN.finditer(text))
+    is_part: list[bool] = []
+    for token in tokens:
+        is_part.append(_is_part_of_name(token, bool(is_part and is_part[-1]), bands))
+    rest = list(text)
+    for index, token in enumerate(tokens):
+        # "в" and "и" join the words of a long name.
+        is_between = 0 < index < len(tokens) - 1 and is_part[index - 1] and is_part[index + 1]
+        is_part[index] |= is_between and token[0].lower() in {"в", "и", "со", "по", "in", "and"}
+        if is_part[index]:
+            rest[token.start() : token.end()] = " " * len(token[0])
+    left = re.sub(r"[(\[][\W_]*[)\]]", " ", "".join(rest))
+    left = " ".join(re.sub(r"\s+[.,;](?=[\s.,;]|$)", " ", left).split()).strip(" ,;:_-–—/").lstrip(". ")
+    left = left[1:-1] if re.fullmatch(r"\([^()]*\)", left) else left
+    level = " ".join(token[0] for token, found in zip(tokens, is_part, strict=True) if found)
+    return (level, left if re.search(r"[^\W_]|[±∑]", left) else "") if level else ("", text)
+
+
+def _is_part_of_name(token: re.Match[str], follows_one: bool, bands: frozenset[str]) -> bool:
+    word = fold(token[0])
+    if token["band"] or token["span"]:
+        return bool(token["band"]) or follows_one
+    if word[0].isdigit():
+        return nominal_centre(float(word.replace(",", "."))) in bands if word.isascii() else False
+    if _SYMBOL.fullmatch(word) or _UNIT.fullmatch(word) or _OF_BANDS.fullmatch(word):
+        return True
+    is_known = _FILLER.fullmatch(word) or _TAIL.fullmatch(word) or any(form.fullmatch(word) for form, *_rest in _WORDS)
+    # Alone, "А" names a point, and "шум" belongs to "фоновый шум".
+    return bool(is_known) and (follows_one or (len(word) > 1 and not word.startswith((fold("шум"), "noise"))))
+
+
+def is_other_quantity(text: str) -> bool:
+    """Whether the name is that of a level that logs do not keep, such as a peak or a band's maximum."""
+    name = level_name(split_name(text)[0])
+    is_unkept = name and (name.symbol or name.centre) and (name.statistic or name.speed) and not name.quantity
+    return bool(is_unkept or _OTHER_QUANTITY.search(fold(text).replace("_", " ")))
+
+
+def percent_in(text: str) -> int | None:
+    """The 90 of "LA90"; "L1" may also be the first of several repeats."""
+    found = _PERCENTILE.search(fold(text))
+    return int(found[1]) if found else None
 
 
 def settle_bands(names: Sequence[Name | None]) -> list[Name | None]:

@@ -36,6 +36,17 @@ MESSAGES = {
     ),
     "other_weighting": N_("Rows with a frequency weighting other than A are left out."),
     "struck_cells": N_("Cells in strike-through type are left out."),
+    "hidden_rows": N_("Rows or columns that are hidden or filtered out in the workbook are left out."),
+    "below_range": N_("Levels typed as below the meter's range count at that bound, so the mean is an upper estimate."),
+    "implausible_level": N_(
+        "Levels under 10 dB or over 140 dB are not plausible. Check that they are decibels, not pascals or corrections."
+    ),
+    "outlier_rows": N_(
+        "A few rows stand far above the rest and decide the mean, as when a meter starts up or a figure is mistyped. "
+        "They are counted; exclude them if they are invalid."
+    ),
+    "mixed_groups": N_("The overall levels mix several points or periods: %(groups)s. Take each group's own levels."),
+    "level_assumed": N_("The column “%(column)s” names no level. By the rest of the table it is read as %(quantity)s."),
     "text_row": N_("Rows of text stand among the readings. Check that the same table goes on below them."),
     "summary_mismatch": N_("The file states %(quantity)s = %(stated)s dB, but its rows give %(computed)s dB."),
     "weighted_bands": N_("The bands are %(weighting)s-weighted, so they are not given as sound pressure levels."),

@@ -8,6 +8,7 @@ from datetime import date
 from typing import Any
 
 from measurements.i18n import gettext as _
+from measurements.meters import lines
 from measurements.meters.errors import MeterError
 from measurements.meters.quantities import BROADBAND, is_level
 
@@ -35,6 +36,7 @@ class Options:
     stamps: str | None = None
     interval_s: float | None = None
     band_weighting: str | None = None
+    roles: dict[str, str] = field(default_factory=dict)
 
 
 def options_from(mapping: Mapping[str, Any] | None) -> Options:
@@ -50,6 +52,12 @@ def options_from(mapping: Mapping[str, Any] | None) -> Options:
                 _("“%(meaning)s” is not a known meaning. Use a band's centre, such as 1000, or: %(known)s.")
                 % {"meaning": meaning, "known": ", ".join(BROADBAND + ROLES)}
             )
+    for role in given.get("roles", {}).values():
+        if role not in lines.ROLES:
+            raise MeterError(
+                _("“%(role)s” is not a known role. Use one of: %(known)s.")
+                % {"role": role, "known": ", ".join(lines.ROLES)}
+            )
     return Options(**given)
 
 
@@ -59,7 +67,7 @@ def _is_text(value: Any) -> bool:
 
 
 def _valid(key: str, value: Any) -> bool:
-    if key == "columns":
+    if key in {"columns", "roles"}:
         return isinstance(value, dict) and all(_is_text(text) for pair in value.items() for text in pair)
     if key == "first_row":
         return type(value) is int and value >= 1

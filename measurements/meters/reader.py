@@ -1,6 +1,7 @@
-"""The ways in: a log, a preview, or plain cells."""
+"""The ways in: a log, a preview, an outline of roles, or plain cells."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -17,6 +18,10 @@ from measurements.meters.layout import Table
 from measurements.meters.log import LevelLog
 from measurements.meters.notices import about
 from measurements.meters.options import Options, options_from
+from measurements.meters.outlines import Outline, outline_of
+from measurements.meters.roles.answers import ask_about_columns
+from measurements.meters.roles.columns import judge_columns
+from measurements.meters.roles.unfold import unfolded
 from measurements.meters.sheet import Sheet, cell
 from measurements.meters.source import Source, open_sheets
 
@@ -32,16 +37,17 @@ def read(source: Source, *, mapping: Mapping[str, Any] | None = None, progress: 
     with open_sheets(source, options) as sheets:
         table = _describe(sheets, options)
         try:
-            apply_mapping(table, options)
+            _name_columns(table, options)
             if table.question:
                 raise table.question
+            ask_about_columns(table)
             choose(table)
             table.notices += naming_notices(table, options)
             if options.date:
                 table.day_s = cells.stamp(options.date).day
-            log = assemble(table, options, progress)
-            struck = [row for sheet in sheets if sheet.name == table.sheet.name for row in sheet.struck_rows]
-            log.warnings.extend(about("struck_cells", np.array(struck)))
+            is_hand_kept = table.format == "table" and table.sheet.is_short
+            log = assemble(unfolded(table, options) if is_hand_kept else table, options, progress)
+            log.warnings.extend(about("struck_cells", np.array(_in_file(table, sheets).struck_rows)))
         except AmbiguousError as error:
             error.preview = _preview(table, sheets)
             raise
@@ -56,11 +62,22 @@ def preview(source: Source, *, mapping: Mapping[str, Any] | None = None) -> Prev
     with open_sheets(source, options) as sheets:
         table = _describe(sheets, options)
         try:
-            apply_mapping(table, options)
+            _name_columns(table, options)
         except AmbiguousError as error:
             error.preview = _preview(table, sheets)
             raise
         return _preview(table, sheets)
+
+
+def outline(source: Source, *, mapping: Mapping[str, Any] | None = None) -> Outline:
+    """The top of the table as the file has it, with each row's and column's role. It asks nothing."""
+    options = options_from(mapping)
+    with open_sheets(source, options) as sheets:
+        table = _describe(sheets, options)
+        with suppress(AmbiguousError):
+            _name_columns(table, options)
+            choose(table)
+        return outline_of(table, _in_file(table, sheets), options)
 
 
 def cell_rows(source: Source, *, sheet: str | None = None, encoding: str | None = None) -> list[list[str]]:
@@ -97,7 +114,22 @@ def _chosen(sheets: list[Sheet], options: Options) -> list[Sheet]:
 
 def _describe(sheets: list[Sheet], options: Options) -> Table:
     chosen = _chosen(sheets, options)
-    return next(table for describe in FORMATS if (table := describe(chosen, options)))
+    table = next(table for describe in FORMATS if (table := describe(chosen, options)))
+    sheet = _in_file(table, chosen)
+    if table.format == "table" or table.sheet is sheet:
+        table.hidden_rows, table.hidden_columns = sheet.hidden_rows, sheet.hidden_columns
+    return table
+
+
+def _in_file(table: Table, sheets: list[Sheet]) -> Sheet:
+    """The file's own sheet; the table's may have been rebuilt from it."""
+    return next((sheet for sheet in sheets if sheet.name == table.sheet.name), sheets[0])
+
+
+def _name_columns(table: Table, options: Options) -> None:
+    apply_mapping(table, options)
+    if table.format == "table":
+        judge_columns(table, options)
 
 
 def _preview(table: Table, sheets: list[Sheet]) -> Preview:

@@ -54,7 +54,10 @@ class Sheet:
         )
         if self._wide_spaces and any(_DATE_AND_CLOCK.fullmatch(cell) for row in spaced for cell in row):
             self._wide_spaces = not any(_TWO_NAMES.search(line) for line in lines)
+        # What a workbook shows beyond its text, by numbers counted from 1.
         self.struck_rows: list[int] = []
+        self.hidden_rows: frozenset[int] = frozenset()
+        self.hidden_columns: frozenset[int] = frozenset()
         self.head: list[Row] = []
         self._line_of_row = [0]
         for row, used in islice(self._records(self._lines()), HEAD_ROWS + 1):

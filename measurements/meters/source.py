@@ -54,6 +54,8 @@ def _unpacked_size(file: BinaryIO) -> int:
 
     try:
         with zipfile.ZipFile(file) as archive:
+            if "word/document.xml" in archive.namelist():
+                raise MeterError(_("This is a Word document. Copy its table into a workbook, or paste it."))
             return sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError) as error:
         raise _damaged() from error
@@ -91,6 +93,7 @@ def _workbook(source: Source, stack: ExitStack, drop_struck: bool) -> list[Sheet
         Sheet(stack.enter_context((folder / str(index)).open("rb")), name or " ", "utf-8", "\t")
         for index, name in enumerate(result["sheets"])
     ]
-    for sheet, rows in zip(sheets, result["struck"], strict=True):
+    for sheet, rows, hidden in zip(sheets, result["struck"], result["hidden"], strict=True):
         sheet.struck_rows = rows
+        sheet.hidden_rows, sheet.hidden_columns = map(frozenset, hidden)
     return sheets

@@ -17,6 +17,8 @@ from measurements.meters.options import UNIT_S, Options
 
 _EITHER_ORDER = r"^\s*\d\d?[/-]\d\d?[/-]\d\d"
 _DOTTED_CLOCK = r"(\d\d?)[.-](\d\d)[.-](\d\d)"
+_TYPED_CLOCK = r"([01]?\d|2[0-4])[.,][0-5]\d"
+_LOOSE_CLOCK = re.compile(r"([01]?\d|2[0-4])(?:([.,-]| ?ч ?)([0-5]\d?)(?: ?мин\.?)?)?", re.ASCII)
 _LAST_SECOND = 7.25e9
 _MAX_DURATION_S = 1e8
 _FEW_ROWS = 8
@@ -39,9 +41,12 @@ def read_times(table: Table, body: Body, options: Options, has_level: np.ndarray
     where = {c.meaning: i for i, c in enumerate(table.columns) if i in body.texts and body.texts[i].count()}
     texts = {meaning: body.texts[index] for meaning, index in where.items()}
     times = Times()
-    if "time" in where and _holds_counts(table.sample(where["time"])):
+    for meaning in {"time", "end_time"} & set(texts):
+        texts[meaning] = _with_colons(texts[meaning], "date" in texts)
+    sample = [cells.clean(text) for text in texts["time"].head(50) if text and text.strip()] if "time" in texts else []
+    if _holds_counts(sample):
         raise _unit_question(table, where["time"])
-    if "time" in where and "end_time" not in where and any(map(cells.time_range, table.sample(where["time"])[:5])):
+    if "end_time" not in where and any(map(cells.time_range, sample[:5])):
         ends = [cells.time_range(cells.clean(text or "")) or (None, None) for text in texts["time"]]
         texts["time"], texts["end_time"] = (pl.Series(side, dtype=pl.String) for side in zip(*ends, strict=True))
     if "date" in texts and "time" in texts and re.fullmatch(_DOTTED_CLOCK, "".join(table.sample(where["time"])[:1])):
@@ -88,6 +93,35 @@ def read_times(table: Table, body: Body, options: Options, has_level: np.ndarray
     if times.lasting is not None:
         times.lasting = np.where((times.lasting > 0) & (times.lasting < _MAX_DURATION_S), times.lasting, np.nan)
     return times
+
+
+def _with_colons(series: pl.Series, is_dated: bool) -> pl.Series:
+    """Clock times typed as 10.15, 10-15 or 10 ч 15 мин. A spreadsheet keeps 10.30 and 11.00 as 10.3 and 11."""
+    sample = [text.strip() for text in series.head(200) if text and text.strip()[:1].isdigit()]
+    if not sample or any(":" in text for text in sample):
+        return series
+    if all(re.fullmatch(rf"{_TYPED_CLOCK} ?[-–—] ?{_TYPED_CLOCK}|\S{{8,10}} {_TYPED_CLOCK}", text) for text in sample):
+        spaced = series.str.strip_chars().str.replace(r"(^|\s)(\d\d?)[.,](\d\d)(\s*[-–—]|$)", "${1}${2}:${3}${4}")
+        return spaced.str.replace(r"([-–—]\s*\d\d?)[.,](\d\d)$", "${1}:${2}")
+    found = [match for text in sample if (match := _LOOSE_CLOCK.fullmatch(text))]
+    if len(found) < len(sample) or not _are_clocks(found, is_dated):
+        return series
+    typed = {text: _LOOSE_CLOCK.fullmatch(text.strip()) for text in series.drop_nulls().unique()}
+    return series.replace({text: f"{m[1]}:{(m[3] or '').ljust(2, '0')}" for text, m in typed.items() if m})
+
+
+def _are_clocks(found: list[re.Match[str]], is_dated: bool) -> bool:
+    """Not fractions of a day, seconds from the start, decimal hours, or ranges of hours such as 10-11."""
+    hours = np.array([int(match[1]) for match in found])
+    minutes = np.array([int((match[3] or "").ljust(2, "0")) for match in found])
+    marks = {(match[2] or "").strip() for match in found}
+    if "ч" in marks or "-" in marks:
+        return "ч" in marks or bool((minutes > 24).any())
+    is_even = [len(set(np.diff(hours * base + minutes))) < 2 for base in (100, 60)]
+    is_padded = found[0][1].startswith("0") and len(found[0][1]) == 2
+    has_minutes = any(len(match[3] or "") == 2 for match in found) or (is_dated and not is_even[0])
+    is_daytime = is_padded or (hours.any() and (is_dated or hours[0] >= 5 or not is_even[0]))
+    return bool(has_minutes and is_daytime and (is_even[1] or not is_even[0]))
 
 
 def _may_be_durations(rising: np.ndarray) -> bool:

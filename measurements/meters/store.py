@@ -1,5 +1,6 @@
 """A log on disk: Parquet, one column per array, and the rest as JSON in its metadata."""
 
+import base64
 import io
 import json
 from collections.abc import Collection
@@ -10,7 +11,7 @@ import polars as pl
 
 from measurements.i18n import gettext as _
 from measurements.meters.errors import MeterError
-from measurements.meters.log import LevelLog
+from measurements.meters.log import Group, LevelLog
 from measurements.meters.notices import Notice
 
 _KEY = "noiselab.level_log.1"
@@ -21,8 +22,12 @@ _FACTS = ("format", "timing", "bands", "labels", "serial_number", "utc_offset_s"
 def save(log: LevelLog) -> bytes:
     facts = {name: getattr(log, name) for name in _FACTS}
     facts |= {"levels": list(log.levels), "warnings": [asdict(notice) for notice in log.warnings]}
+    facts["groups"] = [asdict(group) for group in log.groups]
+    if log.background is not None:
+        facts["background"] = base64.b64encode(save(log.background)).decode()
     file = io.BytesIO()
-    frame = pl.DataFrame({name: getattr(log, name) for name in _ARRAYS} | log.levels)
+    grouping = {} if log.group is None else {"group": log.group}
+    frame = pl.DataFrame({name: getattr(log, name) for name in _ARRAYS} | grouping | log.levels)
     frame.write_parquet(file, compression="zstd", statistics=False, metadata={_KEY: json.dumps(facts)})
     return file.getvalue()
 
@@ -33,12 +38,15 @@ def load(saved: bytes | str | Path, quantities: Collection[str] | None = None) -
     try:
         facts = json.loads(pl.read_parquet_metadata(io.BytesIO(content))[_KEY])
         names = [name for name in facts["levels"] if quantities is None or name in quantities]
-        frame = pl.read_parquet(content, columns=[*_ARRAYS, *names])
+        arrays = [*_ARRAYS, *{"group"}.intersection(pl.read_parquet_schema(io.BytesIO(content)))]
+        frame = pl.read_parquet(content, columns=[*arrays, *names])
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError, KeyError, ValueError) as error:
         raise MeterError(_("The saved log is damaged. Read the original file again.")) from error
     return LevelLog(
         levels={name: frame[name].to_numpy() for name in names},
         warnings=[Notice(**notice) for notice in facts["warnings"]],
-        **{name: frame[name].to_numpy() for name in _ARRAYS},  # type: ignore[arg-type]
+        groups=[Group(**group) for group in facts.get("groups", [{}])],
+        background=load(base64.b64decode(facts["background"]), quantities) if "background" in facts else None,
+        **{name: frame[name].to_numpy() for name in arrays},  # type: ignore[arg-type]
         **{name: facts[name] for name in _FACTS},
     )

@@ -34,6 +34,8 @@ def place(
     else:
         usual = interval_s or (_middle(steps) if len(steps) else 1.0)
         regular = np.abs(steps - usual) <= JITTER * usual
+        if not interval_s and usual < 1:
+            usual = _exact_step(steps[regular], usual)
         irregular = not interval_s and len(steps) > 2 and np.mean(regular | _in_run(steps)) < 0.5
         if irregular and marks is None:
             notices += about("irregular_time", row)
@@ -56,6 +58,14 @@ def place(
     notices += about("gap", row[1:][gaps], seconds=round(float(slack[gaps].sum()), 1))
     notices += about("overlap", row[1:][(slack < -allowed) & is_new[1:]])
     return Timeline(starts, durations, notices, uneven)
+
+
+def _exact_step(steps: np.ndarray, usual: float) -> float:
+    """Stamps cut to hundredths step by 0.06 s and 0.07 s in a log of 1/16 s."""
+    if np.ptp(steps) == 0 or usual <= 0:
+        return usual
+    exact = 1 / max(round(1 / steps.mean()), 1)
+    return exact if abs(exact - steps.mean()) * len(steps) <= 0.01 + 0.01 * steps.sum() else usual
 
 
 def _middle(values: np.ndarray) -> float:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from measurements.meters import LevelLog
 
-_FLAGS = {"columns": "--column", "interval_s": "--interval"}
+_FLAGS = {"columns": "--column", "interval_s": "--interval", "roles": "--role"}
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -20,6 +20,14 @@ def _parser() -> argparse.ArgumentParser:
     add("file", help="a meter's export, or a CSV, TSV, TXT, XLSX, XLS or ODS table; - for standard input")
     add(
         "--column", action="append", default=[], metavar="NAME=MEANING", help="e.g. 'Шум=LAeq' or '#1=time'; repeatable"
+    )
+    add(
+        "--role",
+        action="append",
+        default=[],
+        metavar="WHICH=ROLE",
+        help="e.g. 'row:7=limit', 'column:3=background' or a label, 'Контроль=calibration'; the roles are reading, "
+        "background, limit, calibration, uncertainty, total and ignore; repeatable",
     )
     add("--mapping", metavar="FILE", help="a JSON file of the same answers as these options")
     add("--encoding", help="e.g. cp1251")
@@ -58,6 +66,8 @@ def main(argv: list[str]) -> int:
         print(f"{args.file}: {error}", file=sys.stderr)
         if isinstance(error, AmbiguousError):
             flag = _FLAGS.get(error.question, "--" + error.question.replace("_", "-"))
+            if error.lines:
+                flag += f" {error.lines[0].key}=ROLE"
             print(f"Answer with {flag}; see noiselab read --help.", file=sys.stderr)
         return 2
     log = analysis.without_a_weighting(log) if args.unweight else log
@@ -73,11 +83,12 @@ def _mapping(args: argparse.Namespace) -> dict[str, Any]:
             mapping[key] = getattr(args, key)
     if args.separator:
         mapping["separator"] = {"tab": "\t", "space": " "}.get(args.separator, args.separator)
-    for pair in args.column:
-        name, equals, meaning = pair.rpartition("=")
-        if not equals:
-            raise ValueError(f"--column takes NAME=MEANING, not {pair!r}")
-        mapping["columns"] = {**mapping.get("columns", {}), name: meaning.strip()}
+    for key, pairs, form in (("columns", args.column, "NAME=MEANING"), ("roles", args.role, "WHICH=ROLE")):
+        for pair in pairs:
+            name, equals, answer = pair.rpartition("=")
+            if not equals:
+                raise ValueError(f"{_FLAGS[key]} takes {form}, not {pair!r}")
+            mapping[key] = {**mapping.get(key, {}), name: answer.strip()}
     return mapping
 
 
@@ -96,10 +107,24 @@ def report(log: "LevelLog") -> dict[str, Any]:
     shown = ("LAeq", *MAXIMA, *(() if "LAeq" in log.levels else INSTANTANEOUS), *CENTRES)
     if not any(name in log.levels for name in shown):
         shown = tuple(name for name in log.levels if ":" not in name)
-    levels = mean_levels(replace(log, levels={name: log.levels[name] for name in shown if name in log.levels}))
+
+    def levels_of(part: "LevelLog") -> dict[str, float]:
+        return mean_levels(replace(part, levels={name: part.levels[name] for name in shown if name in part.levels}))
+
+    levels = levels_of(log)
     if not {"summary_mismatch", "excluded"} & {notice.code for notice in log.warnings}:
         # A meter's summary may hold maxima that were not logged row by row.
         levels = {name: log.stated[name] for name in ("LAeq", *MAXIMA) if name in log.stated} | levels
+    groups = [
+        {
+            "name": group.name,
+            "role": group.role,
+            "rows": len(part),
+            "levels": levels if part is log else levels_of(part),
+        }
+        for group in log.groups
+        for part in [log.part(group)]
+    ]
     start, end = log.span
     return {
         "format": log.format,
@@ -108,6 +133,7 @@ def report(log: "LevelLog") -> dict[str, Any]:
         "end": moment(end),
         "duration_s": None if log.timing == "none" else round(float(log.duration_s.sum()), 3),
         "levels": levels,
+        "groups": groups,
         "bands": log.bands,
         "stated": {name: log.stated[name] for name in shown if name in log.stated},
         "serial_number": log.serial_number,

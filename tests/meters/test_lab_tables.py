@@ -26,8 +26,10 @@ def test_a_closing_row_is_not_a_reading(last):
 
 
 @pytest.mark.parametrize("name", ["Результат", ""])
-def test_an_unknown_closing_row_is_named(name):
-    assert outcome(f"{LIST}{name};94¶")[1] == {"unnumbered_row": [[5, 5]]}
+def test_an_unknown_closing_row_is_asked(name):
+    with pytest.raises(AmbiguousError) as asked:
+        outcome(f"{LIST}{name};94¶")
+    assert [line.key for line in asked.value.lines] == ["row:5"]
 
 
 @pytest.mark.parametrize(
@@ -83,7 +85,8 @@ def test_strike_through_in_a_workbook():
     ],
 )
 def test_names_that_only_look_like_totals(lines):
-    assert outcome(lines) == ({"LAeq": MEAN}, {})
+    levels, warnings = outcome(lines)
+    assert (levels, warnings.keys() - {"mixed_groups"}) == ({"LAeq": MEAN}, set())
 
 
 @pytest.mark.parametrize("name", ["Период, с", "dt, s", "Length (s)", "Тизм, с", "Integration time (s)"])
@@ -126,4 +129,4 @@ def test_what_rows_leave_in_doubt_is_asked(lines, mapping, name, level):
 def test_background_by_a_note_or_a_subheading():
     levels, warnings = outcome("№;Lэкв;Примечание¶1;50;фон не влияет¶2;60;¶3;50;¶4;30;фон¶")
     assert (levels["LAeq"], warnings) == (MEAN, {"background_row": [[5, 5]]})
-    assert outcome(f"{LIST}Фоновый шум;¶1;40¶")[1] == {"text_row": [[5, 5]]}
+    assert outcome(f"{LIST}Фоновый шум;¶1;40¶")[1] == {"background_row": [[6, 6]]}

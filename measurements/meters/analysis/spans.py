@@ -172,6 +172,8 @@ def day_and_night(log: LevelLog, span: Span | None = None) -> list[tuple[str, Sp
 
 def to_octaves(log: LevelLog) -> LevelLog:
     """The log with its third octaves summed, row by row, into those octaves whose three thirds it has."""
+    if log.background is not None:
+        log = replace(log, background=to_octaves(log.background))
     if log.bands != "third":
         return log
     levels = {name: values for name, values in log.levels.items() if not centre_of(name)}
@@ -195,4 +197,5 @@ def without_a_weighting(log: LevelLog) -> LevelLog:
         replace(notice, code="bands_converted") if notice.values.get("weighting") == "A" else notice
         for notice in log.warnings
     ]
-    return replace(log, levels=converted | log.levels, warnings=warnings)
+    background = log.background and without_a_weighting(log.background)
+    return replace(log, levels=converted | log.levels, warnings=warnings, background=background)

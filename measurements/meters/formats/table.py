@@ -43,7 +43,7 @@ def _best(sheet: Sheet, options: Options) -> Table | None:
     table = turned(sheet, only_bands=bool(named)) if options.first_row is None else None
     if table is None and named:
         table = named[0]
-        others = [other for other in named[1:] if _meanings(other) != _meanings(table)]
+        others = [other for other in named[1:] if _differs(other, table)]
         if others:
             table.question = AmbiguousError(
                 "first_row",
@@ -52,11 +52,13 @@ def _best(sheet: Sheet, options: Options) -> Table | None:
             )
         elif options.first_row:
             following = (t for t in tables_in(sheet) if t.first > table.first and _holds_levels(t))
-            if other := next((t for t in following if _meanings(t) != _meanings(table)), None):
+            if other := next((t for t in following if _differs(t, table)), None):
                 last = max(index for index in range(table.first, other.first) if is_data(sheet.head[index]))
                 table.sheet = Sheet.of_rows(sheet.head[: last + 1], sheet.name)
     if table is None:
-        return max(found, key=_length, default=None)
+        table = max(found, key=_length, default=None)
+    if table is None:
+        return None
     above = sheet.head[: table.first if table.sheet is sheet else found[0].first if found else 0]
     table = by_quantity(table)
     _read_title(table, " ".join(text for row in above for text in row if text), options)
@@ -65,9 +67,17 @@ def _best(sheet: Sheet, options: Options) -> Table | None:
 
 def _holds_levels(table: Table) -> bool:
     return any(
-        is_level(column.meaning) and any(cells.number(text) is not None for text in table.sample(index))
+        is_level(column.meaning) and any(map(cells.level, table.sample(index)))
         for index, column in enumerate(table.columns)
     ) or (table.has_levels and _length(table) > 3)
+
+
+def _differs(other: Table, table: Table) -> bool:
+    """Whether a later header begins another table. A subheading that only speaks of the same levels does not."""
+    headers = [column for column in other.columns if column.header]
+    if len(headers) == 1 and headers[0].meaning in {"LA", *(meaning for _index, meaning in _meanings(table))}:
+        return _meanings(other) != _meanings(table) and not (headers[0].name and headers[0].name.extra)
+    return _meanings(other) != _meanings(table)
 
 
 def _meanings(table: Table) -> list[tuple[int, str]]:

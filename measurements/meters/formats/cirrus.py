@@ -1,0 +1,62 @@
+"""Cirrus NoiseTools CSV: a time history, one spectrum, or a summary of names and values."""
+
+import re
+
+from measurements.meters.layout import Column, Table, columns_named
+from measurements.meters.names import level_name
+from measurements.meters.options import Options
+from measurements.meters.sheet import Sheet, cell
+
+_BAND = re.compile(r"[\d.,]+k?Hz")
+_LEVEL = re.compile(r"L[ACZ]\w*")
+
+
+def describe(sheets: list[Sheet], options: Options) -> Table | None:
+    sheet = sheets[0]
+    header = sheet.head[0] if sheet.head else []
+    if header[:2] == ["Date", "Time"]:
+        return _history(sheet)
+    is_spectrum = header[:2] == ["Band", "Value"] and set(header[2:]) <= {"A", "C"}
+    if (is_spectrum or header == ["Type", "Value"]) and any(cell(row, 1).endswith(" dB") for row in sheet.head):
+        return _summary(sheet)
+    return None
+
+
+def _columns(names: list[str]) -> list[Column]:
+    # Takt maxima and the like have more in their names than a level's.
+    return [Column(c.header) if c.name and c.name.extra else c for c in columns_named(names)]
+
+
+def _history(sheet: Sheet) -> Table | None:
+    """NoiseTools quotes every cell, and writes "Max" and "Peak" with a capital."""
+    names = sheet.head[0][2:]
+    sheet.file.seek(0)
+    is_quoted = b'"Date"' in sheet.file.read(16)
+    is_own = all(_BAND.fullmatch(name) or _LEVEL.fullmatch(name) for name in names)
+    if is_quoted and is_own and any(name.endswith(("Max", "Min", "Peak", "Hz")) for name in names):
+        return Table(sheet, 1, _columns(sheet.head[0]), "cirrus", stamps="start")
+    return None
+
+
+def _summary(sheet: Sheet) -> Table | None:
+    """ "Value" is unweighted. A summary lists the octaves and then the third octaves, which are the ones read."""
+    values: dict[str, str] = {}
+    bands: dict[str, str] = {}
+    last_hz, rows = 0.0, []
+    for number, row in enumerate(sheet.head[1:], 2):
+        name = cell(row, 0)
+        if _BAND.fullmatch(name) and (found := level_name(name)) and found.centre:
+            if float(found.centre) <= last_hz:
+                bands = {}
+            bands[name], last_hz = cell(row, 1), float(found.centre)
+        elif (name in {"Time", "Duration"} or _LEVEL.fullmatch(name)) and name not in values:
+            values[name] = cell(row, 1)
+        elif name in values:
+            return None
+        else:
+            continue
+        rows.append(number)
+    values |= bands
+    table = Table(Sheet.of_rows([list(values), list(values.values())], sheet.name), 1, _columns(list(values)), "cirrus")
+    table.origins, table.stamps = rows[:1], "start"
+    return table if table.has_levels else None

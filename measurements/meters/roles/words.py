@@ -1,0 +1,228 @@
+"""What the words of a label suggest. Words are only one kind of evidence: a label that is not known proves nothing."""
+
+import re
+from functools import lru_cache
+
+from measurements.meters.names import fold, pattern
+
+# Phrases that mention a background or a limit without being one.
+_ABOUT_BACKGROUND = pattern(
+    r"(уч[её]т\w*|поправк\w*|коррекц\w*|вычет\w*|без|минус|над|выше|correct\w*|minus|less|above|without)"
+    r" (\w+ )?(фон|background)\w*|(background|bg)[ -](corrected|subtracted)"
+)
+_WITH_BACKGROUND = pattern(
+    r"(\+|\b(с|и|на|вместе с|with|and|plus|incl\w*\.?)) ?(фон(ом|е)?|background)\b|\b(фон|background) ?\+"
+    r"|фонов\w+ музык\w+|background music|(фон|background)\w* (не|not|is|ниже|учт)\b.*|фон учт\w+"
+)
+_VERDICT = pattern(
+    r"(?<=\S)\W+((превыш\w+|выше|ниже|в пределах|в|above|below|over|within|exceeds)( the)? (п?ду|норм\w*|limit)"
+    r"|превышение\W*$)"
+)
+_OPERATING = r"работ\w*|включ\w*|вкл|operat\w+|running|working|in use"
+_KINDS = [
+    (
+        "discarded",
+        r"\b(брак\w*|забраков\w+|не (учит|учт|счита|засчит|использ)\w*|исключ[её]н\w*|исключить|ошибочн\w+|аннулир\w+"
+        r"|недейств\w+|discard\w*|reject\w*|excluded?|invalid|void|ignored?|(do not|don.t|not) (use|count)\w*)\b",
+    ),
+    ("uncertainty", r"неопредел|погрешн|uncertain|доверит|confidence|\bk ?= ?\d|^u[abcр]?\b(?! \w{3})|^±|^\+/-"),
+    (
+        "aside",
+        r"^(величина |значение )?(превыш|поправк|коррекци|разност|разниц|запас|отклонени|снижени|размах|exceed|excess"
+        r"|correction|penalty|adjustment|difference|margin|deviation|headroom|[δ∆] ?l?\b|k ?\d?\W*(дб\w?|db\w?)?$)"
+        r"|^(температур|влажност|отн\w*\.? влажн|атм|скорость|ветер|temp|humid|wind\b|зав\W|заводск|серийн|serial)"
+        r"|[°%]|\b(м/с|m/s|[кг]па|[kh]pa|мм рт)",
+    ),
+    (
+        "limit",
+        r"\b(пд[ук]|ду|l ?(доп|норм|пду|lim)\w*|доп(?=\W*($|дб|ур|знач))|допуст\w+|допуска\w+|предел\w*|норм[аы]?"
+        r"|нормат\w+|нормир\w+|санпин|сн ?2|сп ?51|снип|гост (р )?\d+|гигиенич\w+|не более|требован\w+|требуем\w+"
+        r"|критери\w+|порог\w*|пс-?\d\d|limits?|permi(ssible|tted)|allow(able|ed)|criteri\w+|guideline|threshold"
+        r"|target|not to exceed|requirement|n[rc][ -]?\d\d)\b",
+    ),
+    (
+        "calibration",
+        r"калибр|пистонфон|(провер|контрол)\w+ (чувствит|работоспос|шумомер|прибор|тракт)|calibr|pistonphone"
+        r"|^cal\b|\bcal\W*$|(field|sensitivity|drift) check",
+    ),
+    (
+        "summary",
+        r"^(итог\w*|всего|(grand )?totals?|overall|average|avg|mean|summary|в среднем|за (весь )?период)\b"
+        r"|\b(среднее|усредн[её]нн\w+|mean|average|avg)\b|\bсредни[йе](\W*$| (знач|ур|по\b|из\b|l|экв|изм|за\b))"
+        r"|^сред\.|\bср\. ?(знач|ариф|энерг|ур)|\bl ?a?(eq|экв)?\W{0,2}(ср|сред\w*|avg?|общ|сум)\b"
+        r"|^(l\w+ )?(общий|суммарный|total|overall)( ур\w+.*)?\W*$",
+    ),
+    (
+        "derived",
+        r"^(l ?a?(eq|экв)|ср)(\W*$|[:,(]| (для|по|за|value|level))|^эквивалентн\w*(\W*$| (знач|ур))"
+        r"|\b(оценочн|откорректир|скорректир|корректированн|расч[её]тн|результирующ|привед[её]нн)\w+"
+        r"|\bс (уч[её]том|поправк)|\b(corrected|adjusted|calculated|predicted|rating level)\b",
+    ),
+    (
+        "statistic",
+        r"^(sum|сумма|subtotal|max(imum)?|min(imum)?|макс(имум)?|мин(имум)?|median|медиана|ско|std\w*|count|[σ∑]"
+        r"|l ?a?[sfi]? ?(max|min|макс|мин))\.?(\W*$|[:,(]| (для|днем|ночью|по|из|of|value|level))"
+        r"|^(максимальн|минимальн|наибольш|наименьш)\w*(\W*$| (знач|ур|из))|^(highest|lowest|standard dev)",
+    ),
+]
+_FORMS = [(kind, pattern(source)) for kind, source in _KINDS]
+_BACKGROUND = pattern(
+    r"\b(l ?a?(eq|экв)? ?)?(фон|фона|фонов\w+)\b|\blф\b|\bостаточн\w+|\b(background|residual|l?bg|bkg|bgn|bkgd)\b"
+    r"|\bшум\w* помех"
+)
+_OFF = pattern(
+    rf"\b(выключ\w*|выкл|отключ\w*|откл|останов(лен\w*|е|а)?|заглуш[её]н\w*|обесточ\w+|просто[йе]|не ?({_OPERATING})"
+    r"|без (источник|шум|работ|оборудован)\w*|отсутстви\w+ \w+|до (включ|запуск|пуск)\w*|после остановки"
+    rf"|off|stopped|shut ?down|not ({_OPERATING})|(without|no) (the )?(source|plant|noise))\b"
+)
+_ON = pattern(
+    rf"\b({_OPERATING}|рабоч\w+|запущ\w+|нагрузк\w*|холост\w+|с источник\w+|on|load|idle|active|specific|ambient)\b"
+)
+_NEGATION = pattern(r"\b(не|без|нет|no|not|without)\b")
+_PLACE = pattern(
+    r"точ(к\w*|ек)\b|\b([кри]?т|м?p|mp|loc|pos|r)\W{0,2}(no ?)?\d|\b(мест\w*|помещ\w+|комнат\w*|кухн\w+|спальн\w+"
+    r"|гостин\w+|детск\w+|квартир\w*|кв|каб\w*|коридор\w*|зал\w?|класс\w?|палат\w+|офис\w?|цех\w?|этаж\w*|фасад\w*"
+    r"|двор\w?|улиц\w|ул|дом\w?|окн\w|балкон\w?|границ\w|площадк\w|территори\w|участ\w+|зон\w|позици\w|пост|адрес"
+    r"|point|position|location|place|site|room|bedroom|kitchen|lounge|office|hall|floor|fa[cç]ade|garden|yard|street"
+    r"|road|house|flat|window|balcony|boundary|receiver|receptor|area|zone|address)\b"
+    r"|^(у|в|на|около|возле|перед|рядом|напротив|внутри|снаружи|at|in|near|inside|outside|behind)\b \w"
+    r"|\d ?(м|m)\b(?!/)"
+)
+_REPEAT = pattern(
+    r"\b(замер\w?|измерени[ея]|изм|отсч[её]т\w?|повтор\w*|проб\w|опыт\w?|попытк\w|серия|цикл|интервал|наблюдени\w"
+    r"|reading|measurement|meas|run|repeat|sample|trial|test|take|перв\w+|втор\w+|трет(ий|ье|ья)|first|second|third)\b"
+)
+_ORDINAL = pattern(
+    r"\W*(no?|l)?\W*(\d{1,4}(\.\d{1,2})?|i{1,3}|iv|vi{0,3})(-?(й|ый|ой|ий|е|ое|я|st|nd|rd|th)|[a-dабвг])?\W*"
+)
+_MEASURED = pattern(r"\b(измер\w+|замер\w+|изм|lизм|факт\w*|результат\w*|значени\w|measured|actual|results?|values?)\b")
+_RESULT = pattern(r"результат|result")
+_DAY = pattern(r"\b(день|дн[её]м|дневн\w+|day|daytime)\b|\b0?7([:.]00)? ?(ч )?([-–—]|до|to) ?23([:.]00)?\b")
+_NIGHT = pattern(r"\b(ночь|ночью|ночн\w+|night\W?time|night)\b|\b23([:.]00)? ?(ч )?([-–—]|до|to) ?0?7([:.]00)?\b")
+_AROUND_ROLE = pattern(
+    r"в|во|для|при|время|период|суток|шум\w*|уров\w+|звука|источник\w*|оборудован\w+|time|period|noise|level|source|plant"
+)
+_CONDITION = pattern(r"режим|услови|состояни|период|суток|\b(вид|тип)\b|источник|mode|condition|period|source|\btype\b")
+_REMARK = pattern(r"примеч|коммент|замечан|оценка|вывод|соответств|note|remark|comment|verdict|status|статус")
+_WEEKDAY = pattern(
+    r"(пн|вт|ср|чт|пт|сб|вс|понедельник|вторник|среда|четверг|пятница|суббота|воскресенье"
+    r"|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?)\.?"
+)
+_NO_VALUE = pattern(r"\W*(n/?a|nan|н/д|нет( данных)?|none|no data|#\S+)?\W*")
+
+ROLE_OF_KIND = {
+    "discarded": "ignore",
+    "aside": "ignore",
+    "summary": "total",
+    "derived": "total",
+    "statistic": "total",
+    "off": "background",
+}
+
+
+@lru_cache(maxsize=4096)
+def kind_of(label: str) -> str:
+    """A role, a key of `ROLE_OF_KIND`, or "" where the words suggest none."""
+    text = _VERDICT.sub("", _WITH_BACKGROUND.sub(" ", fold(label).replace("_", " "))).strip()
+    kind = next((kind for kind, form in _FORMS if form.search(text)), "")
+    if _ABOUT_BACKGROUND.search(text):
+        return kind or "derived"
+    if kind == "limit" and re.search(fold(r"измерен\w+ и |measured and "), text):
+        return ""
+    # "Итого с учётом неопределённости" is still a total, and "Вентилятор 50 %" still a reading.
+    if kind == "aside" and re.search(r"\d ?[°%]", text) and not re.match(fold("темп|влаж|temp|humid"), text):
+        kind = ""
+    if kind in {"", "derived"} and _BACKGROUND.search(text):
+        return "background"
+    return kind or ("off" if _OFF.search(text) else "")
+
+
+def remark_kind(remark: str) -> str:
+    """Beside a reading, "норма" is a verdict and "с учётом фона" a comment; few remarks change its role."""
+    kind = kind_of(remark)
+    if kind == "background":
+        return kind if len(remark.split()) <= 3 and _BACKGROUND.match(fold(remark)) else "off"
+    return kind if kind in {"discarded", "calibration", "off"} else ""
+
+
+def says_background(label: str) -> bool:
+    return bool(_BACKGROUND.search(fold(label)))
+
+
+def period_of(label: str) -> str:
+    day, night = (bool(form.search(fold(label).replace("_", " "))) for form in (_DAY, _NIGHT))
+    return "" if day == night else "day" if day else "night"
+
+
+def is_place(label: str) -> bool:
+    return bool(_PLACE.search(fold(label)))
+
+
+def is_on(label: str) -> bool:
+    return bool(_ON.search(fold(label))) and not _OFF.search(fold(label))
+
+
+def is_ordinal(label: str) -> bool:
+    return bool(_ORDINAL.fullmatch(fold(label)))
+
+
+def is_repeat(label: str) -> bool:
+    """Whether the label counts repeats: "2", "Замер 2", "2nd reading"."""
+    text = re.sub(r"(?<=[^\W\d])(?=\d)", " ", fold(label))
+    return is_ordinal(label) or bool(_REPEAT.search(text) and not _RESULT.match(text) and not is_place(label))
+
+
+def is_measured(label: str) -> bool:
+    return bool(_MEASURED.search(fold(label)))
+
+
+def is_known(label: str) -> bool:
+    """Whether the words are those of a reading: a place, a period, a running source or a repeat."""
+    return is_place(label) or bool(period_of(label)) or is_on(label) or is_repeat(label)
+
+
+def negates(label: str, other: str) -> bool:
+    """Whether `label` is `other` with a "no": "без поезда" beside "с поездом"."""
+    stems = [{word[:5] for word in re.findall(r"[^\W\d]{4,}", fold(text))} for text in (label, other)]
+    return bool(_NEGATION.search(fold(label)) and not _NEGATION.search(fold(other)) and stems[0] & stems[1])
+
+
+def heads_groups(header: str) -> bool:
+    return is_place(header) or bool(_CONDITION.search(fold(header)))
+
+
+def heads_remarks(header: str) -> bool:
+    return bool(_REMARK.search(fold(header)))
+
+
+def is_no_value(text: str) -> bool:
+    return bool(_NO_VALUE.fullmatch(fold(text)))
+
+
+def is_weekday(text: str) -> bool:
+    return bool(_WEEKDAY.fullmatch(fold(text)))
+
+
+def stem(label: str) -> str:
+    """What the labels of a numbered run have in common."""
+    return " ".join(re.findall(r"[^\W\d_]+|#", re.sub(r"\d+([.,]\d+)?(-?[^\W\d]{1,2}\b)?", "#", fold(label))))
+
+
+def place_in(label: str) -> str:
+    """The label without what it says of the period, the background and the source's state."""
+    kept = []
+    for piece in re.split(r"(?<!\d),|,(?!\d)|[();/]| [-–—] |:(?!\d)", label):
+        folded = fold(piece)
+        spans = [found.span() for form in (_DAY, _NIGHT, _BACKGROUND, _OFF, _ON) for found in form.finditer(folded)]
+        if spans and (_OFF.search(folded) or _ON.search(folded)) and not is_place(piece):
+            continue
+        if spans:
+            rest = "".join(" " if any(a <= i < b for a, b in spans) else char for i, char in enumerate(piece))
+            piece = " ".join(word for word in rest.split() if not _AROUND_ROLE.fullmatch(fold(word)))
+        if piece := piece.strip(" .-–—"):
+            kept.append(piece)
+    return label if kept and not _says_more(label) else ", ".join(kept)
+
+
+def _says_more(label: str) -> bool:
+    return any(form.search(fold(label)) for form in (_DAY, _NIGHT, _BACKGROUND, _OFF, _ON))
