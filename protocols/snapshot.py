@@ -42,12 +42,12 @@ def lab_gaps(lab: Lab) -> Iterator[str]:
         yield _("The head of the laboratory must fill in its details: %(field)s.") % {"field": label_of(Lab, name)}
 
 
-def obstacles(protocol: Protocol, sessions: list[tuple[Session, Evaluation]]) -> list[str]:
-    """Why the protocol cannot be submitted, in the active language."""
+def obstacles(protocol: Protocol, sessions: list[tuple[Session, Evaluation]], *, on_page: bool = False) -> list[str]:
+    """Why the protocol cannot be submitted, from the pages or else from the API, in the active language."""
     return [
         *lab_gaps(protocol.lab),
-        *evaluate_details(protocol).obstacles(),
-        *(f"{session} — {text}" for session, evaluation in sessions for text in evaluation.obstacles()),
+        *evaluate_details(protocol).obstacles(on_page=on_page),
+        *(f"{session} — {text}" for session, evaluation in sessions for text in evaluation.obstacles(on_page=on_page)),
         *unprintable(typed_texts(protocol, sessions)),
     ]
 

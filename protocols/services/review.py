@@ -23,14 +23,15 @@ from protocols.snapshot import evaluate_sessions, fingerprint, freeze, limits_us
 MAX_COMMENT = 10_000
 
 
-def submit(member: Member, protocol: Protocol) -> Submission:
+def submit(member: Member, protocol: Protocol, *, on_page: bool = False) -> Submission:
+    """The pages require some answers that a program may leave out; its protocol says that they were not stated."""
     with writing():
         protocol = current(protocol)
         if protocol.state in CLOSED:
             raise Refused(_("A cancelled job keeps its records."))
         if not protocol.is_editable:
             raise Refused(_("The protocol has already been submitted."))
-        if reasons := obstacles(protocol, evaluate_sessions(protocol)):
+        if reasons := obstacles(protocol, evaluate_sessions(protocol), on_page=on_page):
             raise Refused(*reasons)
         submission = _hand_in(member, protocol)
         message = N_("%(who)s has submitted a protocol for review: %(protocol)s.")

@@ -67,7 +67,7 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
 def _sessions(protocol: Protocol, evaluated: list[tuple[Session, Evaluation]]) -> list[dict]:
     """A draft's sessions as they stand; after submission, with the stored verdicts."""
     if not protocol.frozen:
-        rows = [(session, found.result, found.obstacles()) for session, found in evaluated]
+        rows = [(session, found.result, found.obstacles(on_page=True)) for session, found in evaluated]
     else:
         sessions = list(protocol.job.sessions.all())
         stored = protocol.frozen.results or [{"result": None}] * len(sessions)
@@ -114,7 +114,7 @@ def parties(request: MemberRequest, pk: int) -> HttpResponse:
 def submit(request: MemberRequest, pk: int) -> HttpResponse:
     protocol = get_protocol(pk)
     with telling_refusals(request):
-        review.submit(request.user, protocol)
+        review.submit(request.user, protocol, on_page=True)
         messages.success(request, _("The protocol has been submitted for review."))
     return redirect(protocol)
 

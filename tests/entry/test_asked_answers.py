@@ -3,18 +3,22 @@
 from datetime import date, timedelta
 
 import pytest
+from django.urls import reverse
 
 from labs.scope import acting_as
 from measurements.entry.common.room import lengths_m
 from measurements.entry.engine.blocks import View, control
 from measurements.entry.engine.fields import Field
 from measurements.entry.engine.sheet import Sheet
+from measurements.entry.registry import standard
 from measurements.entry.session_sheet import evaluate
+from measurements.methods.registry import METHODS
 from noiselab.api.serializers.sheets import sheet_of
 from protocols.details import evaluate_details
 from protocols.models import Protocol
 from protocols.services import review
-from tests.builders import draft, session_of, type_in
+from protocols.snapshot import evaluate_sessions, obstacles
+from tests.builders import draft, kit_of, session_of, type_in
 from tests.entry.method_sheets import codes, printed
 from tests.entry.plant_sheets import after
 
@@ -54,6 +58,8 @@ def test_the_pages_refuse_what_a_program_may_submit(client, engineer, protocol):
     assert (answer["missing"], answer["obstacles"], answer["unstated"]) == ([], [], list(UNSTATED))
     assert not UNSTATED.keys() & found.case["weather"].keys()
 
+    client.force_login(engineer)
+    client.post(reverse("protocol-submit", args=[protocol.pk]))
     with acting_as(engineer):
         assert Protocol.objects.get(pk=protocol.pk).is_editable
         assert review.submit(engineer, protocol).snapshot["sessions"][0]["unstated"] == list(UNSTATED)
@@ -110,3 +116,10 @@ def test_a_contract_dated_after_the_visit_needs_a_word_of_explanation(protocol):
 )
 def test_a_rooms_size_is_read_from_its_text(text, lengths):
     assert lengths_m(text) == lengths
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_example_gives_the_answers_that_the_pages_require(engineer, customer, method):
+    for index in range(len(standard(method).examples(kit_of(engineer.lab)))):
+        protocol = draft(engineer, customer, method, index)
+        assert obstacles(protocol, evaluate_sessions(protocol), on_page=True) == []
