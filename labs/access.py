@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from labs.models import Member, Role
 from labs.scope import acting_as, all_labs, no_lab
+from labs.security.throttle import Attempts, address_of
 from labs.services.second_factor import factor_of, must_enrol
 
 View = TypeVar("View", bound=Callable[..., Any])
@@ -84,15 +85,35 @@ class MemberBackend(BaseBackend):
 
     def authenticate(self, request: HttpRequest | None, **credentials: Any) -> Member | None:
         password = credentials.get("password") or ""
-        try:
-            member = Member.objects.get_by_natural_key(credentials.get("username"))
-        except Member.DoesNotExist:
+        accounts = Member.objects.with_email(credentials.get("username"))
+        if not accounts:
             Member().set_password(password)  # Takes as long as for a known address.
+        if len(accounts) > 1:
+            opened = [member for member in accounts if _opens_among_several(request, member, password)]
+        else:
+            opened = [member for member in accounts if _opens(member, password)]
+        if not opened:
             return None
-        with acting_as(member):
-            return member if member.check_password(password) and member.is_active else None
+        opened[0].also_opened = opened[1:]
+        return opened[0]
 
     def get_user(self, user_id: Any) -> Member | None:
         with all_labs():
             members = Member.objects.select_related("lab", "second_factor")
             return members.filter(pk=user_id, is_active=True).order_by("pk").first()
+
+
+def _opens(member: Member, password: str) -> bool:
+    with acting_as(member):
+        return member.check_password(password) and member.is_active
+
+
+def _opens_among_several(request: HttpRequest | None, member: Member, password: str) -> bool:
+    """Each account counts its own misses. Otherwise a head could give the email an account in their own lab, and
+    guess at the other's password without end, since each log-in to their own would clear the count."""
+    attempts = Attempts("account", f"{member.pk}:{request and address_of(request)}")
+    if not attempts.allowed():
+        return False
+    opens = _opens(member, password)
+    (attempts.forget if opens else attempts.count)()
+    return opens

@@ -8,3 +8,4 @@ class LabsConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("labs.services.mail")  # Celery finds by itself only the tasks in `tasks.py`.
+        import_module("labs.services.leftovers")

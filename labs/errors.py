@@ -4,3 +4,7 @@ class Refused(Exception):
     def __init__(self, *reasons: object) -> None:
         self.reasons = [str(reason) for reason in reasons]
         super().__init__(" ".join(self.reasons))
+
+
+class StoreError(OSError):
+    """A stored file cannot be had just now. The message is a translated sentence."""

@@ -33,7 +33,7 @@ SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_PROXY else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_PROXY
 # The preview of a protocol is framed by the app's own page.
 X_FRAME_OPTIONS = "SAMEORIGIN"
-SILENCED_SYSTEM_CHECKS = ["security.W019"]
+SILENCED_SYSTEM_CHECKS = ["security.W019", "auth.W004"]  # W004: an email is unique within its lab only.
 
 from noiselab.config.api import *  # noqa: E402, F403
 from noiselab.config.auth import *  # noqa: E402, F403
@@ -95,6 +95,11 @@ DATABASES = {"default": environment.database(DATA_DIR)}
 if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     DATABASES["default"]["ENGINE"] = "noiselab.stores.sqlite"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+FILE_UPLOAD_HANDLERS = [
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "noiselab.web.uploads.UnnamedFileUploadHandler",
+]
 
 AUTH_USER_MODEL = "labs.Member"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "labs.access.MemberBackend"]
@@ -166,5 +171,6 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "protocols": {"task": "protocols.tasks.sweep", "schedule": 30},
     "email": {"task": "labs.tasks.sweep", "schedule": 60},
     "recordings": {"task": "measurements.tasks.sweep", "schedule": 30},
+    "leftovers": {"task": "labs.services.leftovers.sweep", "schedule": 6 * 3600},
     "reminders": {"task": "measurements.tasks.remind", "schedule": 3600},
 }

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import ClassVar
 
 from django.conf import settings
@@ -30,11 +31,19 @@ class MemberManager(ScopedManager["Member"], BaseUserManager["Member"]):
         with all_labs():
             return self.select_related("lab").get(email=(username or "").strip().lower())
 
+    def with_email(self, email: str | None) -> list["Member"]:
+        """In every lab."""
+        with all_labs():
+            return list(self.select_related("lab").filter(email=(email or "").strip().lower()).order_by("pk"))
+
 
 class Member(AuditedLabModel, AbstractBaseUser):
-    """An account. It belongs to one lab, so that no lab's head can reset a password that opens another lab."""
+    """An account. It belongs to one lab, so that no lab's head can reset a password that opens another lab.
 
-    email = models.EmailField(_("Email"), unique=True)
+    One email may have an account in each lab. They share nothing: each has its own password and second factor.
+    """
+
+    email = models.EmailField(_("Email"), db_index=True)
     name = models.CharField(_("Surname and initials"), max_length=150)
     post = models.CharField(_("Post"), max_length=150, blank=True)
     role = models.CharField(_("Role"), max_length=12, choices=Role)
@@ -43,6 +52,8 @@ class Member(AuditedLabModel, AbstractBaseUser):
     is_active = models.BooleanField(_("May log in"), default=True)
     # Log-ins are recorded by django-axes.
     last_login = None
+    # After a log-in: the accounts in other labs that the same email and password open.
+    also_opened: Sequence["Member"] = ()
 
     USERNAME_FIELD = "email"
     audit_skips = ("language",)
@@ -55,11 +66,12 @@ class Member(AuditedLabModel, AbstractBaseUser):
         verbose_name = _("Member")
         ordering = ["name"]
         constraints = [
+            models.UniqueConstraint(fields=["lab", "email"], name="email_once_in_a_lab"),
             models.CheckConstraint(
                 name="only_clients_have_a_client",
                 condition=models.Q(role="client", client__isnull=False)
                 | (~models.Q(role="client") & models.Q(client__isnull=True)),
-            )
+            ),
         ]
 
     def __str__(self) -> str:

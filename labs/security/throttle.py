@@ -10,6 +10,15 @@ from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 
+FAILURES = 5
+# Over all accounts. Higher, since a whole office may share an address.
+FAILURES_FROM_ADDRESS = 20
+FROM_ADDRESS = "log-in-from"
+
+
+def failure_limit(request: HttpRequest, credentials: dict[str, Any] | None) -> int:
+    return FAILURES_FROM_ADDRESS if account_of(request, credentials).startswith(f"{FROM_ADDRESS}:") else FAILURES
+
 
 def account_of(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
     credentials = credentials or {}
@@ -43,8 +52,11 @@ class Attempts:
     def __init__(self, purpose: str, account: object) -> None:
         self.credentials = {"username": f"{purpose}:{account}"[:255]}
 
+    def allowed(self) -> bool:
+        return AxesProxyHandler.is_allowed(HttpRequest(), self.credentials)
+
     def check(self) -> None:
-        if not AxesProxyHandler.is_allowed(HttpRequest(), self.credentials):
+        if not self.allowed():
             raise Refused(lockout_message())
 
     def count(self) -> None:

@@ -13,7 +13,7 @@ from django.core.files.storage import default_storage
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 
-from labs.errors import Refused
+from labs.errors import Refused, StoreError
 from labs.models import StoredFile, record, writing
 from labs.scope import current_lab_id
 
@@ -90,9 +90,19 @@ def store_refusal(error: Exception) -> Refused:
     )
 
 
+def opened(file: StoredFile) -> File:
+    """Raises StoreError, or FileNotFoundError for a file that the store has lost."""
+    try:
+        return default_storage.open(file.path)
+    except FileNotFoundError:
+        raise
+    except OSError as error:
+        raise StoreError(_("The file store is not available. Tell the administrator, then try again.")) from error
+
+
 def read(file: StoredFile) -> bytes:
     """The whole content, checked against its hash."""
-    with default_storage.open(file.path) as stream:
+    with opened(file) as stream:
         content = stream.read()
     if hashlib.sha256(content).hexdigest() != file.sha256:
         raise Refused(_("The stored file %(name)s does not match its hash. Restore it from a backup.") % {"name": file})
@@ -101,8 +111,13 @@ def read(file: StoredFile) -> bytes:
 
 def respond(file: StoredFile, *, inline: bool = False) -> FileResponse:
     """Serve a file so that a browser never runs it. Only checked images are shown in place."""
+    try:
+        stream = opened(file)
+    except FileNotFoundError as error:
+        message = _("The stored file %(name)s is missing. Restore it from a backup.")
+        raise StoreError(message % {"name": file}) from error
     response = FileResponse(
-        default_storage.open(file.path),
+        stream,
         as_attachment=not (inline and file.is_image),
         filename=file.name,
         content_type=file.content_type,
@@ -113,6 +128,12 @@ def respond(file: StoredFile, *, inline: bool = False) -> FileResponse:
 
 def download(file: StoredFile, owner: object) -> FileResponse:
     """Serve a file and note the download in the audit trail of `owner`, the row that it belongs to."""
+    response = respond(file)
+    note_download(file, owner)
+    return response
+
+
+def note_download(file: StoredFile, owner: object) -> None:
+    """Call it once the file has been fetched from the store, and before it is sent."""
     with writing():
         record("downloaded", owner, {"file": [None, file.name], "sha256": [None, file.sha256]})
-    return respond(file)

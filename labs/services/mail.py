@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from labs.background import LabTask, enqueue
 from labs.errors import Refused
 from labs.models import Member
-from labs.scope import all_labs, in_lab
+from labs.scope import in_lab
 from labs.security.throttle import Attempts
 from labs.services.passwords import password_link
 
@@ -53,11 +53,10 @@ def request_reset(email: str, address: str | None) -> None:
             pass
     except (OSError, ValueError) as error:
         raise _failure(error) from error
-    with all_labs():
-        member = Member.objects.filter(email=email, is_active=True).first()
-    if member:
-        with in_lab(member.lab_id):
-            enqueue(send_reset_link, member.pk)
+    for member in Member.objects.with_email(email):
+        if member.is_active:
+            with in_lab(member.lab_id):
+                enqueue(send_reset_link, member.pk)
 
 
 @shared_task(name="labs.mail.send_reset_link", base=LabTask)

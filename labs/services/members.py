@@ -10,16 +10,15 @@ from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 from labs.models import Member, Role, writing
-from labs.scope import all_labs
 from labs.services.passwords import password_link, void_links
 
 LINK_LIFETIME = timedelta(days=3)
 
 
 def check_email_is_free(email: str, member_id: int | None = None) -> None:
-    with all_labs():
-        if Member.objects.filter(email=email).exclude(pk=member_id or 0).exists():
-            raise Refused(_("An account with this email already exists."))
+    """In this lab. What other labs hold is none of its business."""
+    if Member.objects.filter(email=email).exclude(pk=member_id or 0).exists():
+        raise Refused(_("An account with this email already exists."))
 
 
 @contextmanager

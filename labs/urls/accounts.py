@@ -4,6 +4,7 @@ from labs.views import login, notifications, passwords, second_factor, setup
 
 urlpatterns = [
     path("login/", login.login, name="login"),
+    path("login/lab/", login.login_lab, name="login-lab"),
     path("login/code/", login.login_code, name="login-code"),
     path("logout/", login.logout, name="logout"),
     path("language/", login.language, name="language"),

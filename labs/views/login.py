@@ -16,11 +16,12 @@ from labs.access import FACTOR_KEY, MemberBackend, public
 from labs.forms.account import CodeForm, LoginForm
 from labs.models import Member
 from labs.scope import acting_as
-from labs.security.throttle import lockout_message
+from labs.security.throttle import FROM_ADDRESS, Attempts, address_of, lockout_message
 from labs.services import second_factor
 from labs.views.helpers import posted, refusals_shown, safe_next
 
 PENDING_KEY = "awaiting_code"
+CHOICE_KEY = "awaiting_lab"
 SECONDS_FOR_CODE = 600
 
 
@@ -29,11 +30,49 @@ SECONDS_FOR_CODE = 600
 def login(request: HttpRequest) -> HttpResponse:
     form = LoginForm(posted(request))
     if form.is_valid():
+        from_here = Attempts(FROM_ADDRESS, address_of(request))
+        if not from_here.allowed():
+            return locked_out(request)
         member = auth.authenticate(request, username=form.cleaned_data["email"], password=form.cleaned_data["password"])
         if isinstance(member, Member):
-            return admit(request, member, safe_next(request))
+            return (_offer_labs if member.also_opened else admit)(request, member, safe_next(request))
+        from_here.count()
         form.add_error(None, _("The email or the password is wrong."))
     return render(request, "labs/login.html", {"title": _("Log-in"), "form": form, "submit_label": _("Log in")})
+
+
+def _offer_labs(request: HttpRequest, member: Member, target: str) -> HttpResponse:
+    request.session.cycle_key()
+    request.session[CHOICE_KEY] = [_pending(each, target) for each in (member, *member.also_opened)]
+    return redirect("login-lab")
+
+
+@public
+def login_lab(request: HttpRequest) -> HttpResponse:
+    """Only the labs whose accounts the password opened are named."""
+    offered = {
+        str(member.pk): (member, pending["target"])
+        for pending in request.session.get(CHOICE_KEY, [])
+        if (member := _waiting(pending))
+    }
+    if not offered:
+        return redirect("login")
+    if chosen := offered.get(request.POST.get("member", "")):
+        del request.session[CHOICE_KEY]
+        return admit(request, *chosen)
+    labs = {key: member.lab.name for key, (member, _target) in offered.items()}
+    return render(request, "labs/choose_lab.html", {"title": _("Which laboratory?"), "labs": labs})
+
+
+def _pending(member: Member, target: str) -> dict[str, Any]:
+    until = time.time() + SECONDS_FOR_CODE
+    return {"member": member.pk, "password": member.get_session_auth_hash(), "until": until, "target": target}
+
+
+def _waiting(pending: dict[str, Any]) -> Member | None:
+    """Whoever showed their password a moment ago, if it is still theirs."""
+    member = MemberBackend().get_user(pending["member"]) if pending["until"] > time.time() else None
+    return member if member and member.get_session_auth_hash() == pending["password"] else None
 
 
 def admit(request: HttpRequest, member: Member, target: str = "") -> HttpResponse:
@@ -41,12 +80,7 @@ def admit(request: HttpRequest, member: Member, target: str = "") -> HttpRespons
     if second_factor.factor_of(member) is None:
         return _enter(request, member, target)
     request.session.cycle_key()
-    request.session[PENDING_KEY] = {
-        "member": member.pk,
-        "password": member.get_session_auth_hash(),
-        "until": time.time() + SECONDS_FOR_CODE,
-        "target": target,
-    }
+    request.session[PENDING_KEY] = _pending(member, target)
     return redirect("login-code")
 
 
@@ -54,8 +88,7 @@ def admit(request: HttpRequest, member: Member, target: str = "") -> HttpRespons
 @sensitive_post_parameters()
 def login_code(request: HttpRequest) -> HttpResponse:
     pending = request.session.get(PENDING_KEY)
-    member = MemberBackend().get_user(pending["member"]) if pending and pending["until"] > time.time() else None
-    if pending is None or member is None or member.get_session_auth_hash() != pending["password"]:
+    if not pending or not (member := _waiting(pending)):
         return redirect("login")
     form = CodeForm(posted(request))
     form.fields["code"].widget.attrs["autofocus"] = True

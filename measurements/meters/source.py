@@ -65,7 +65,7 @@ def _workbook(source: Source, stack: ExitStack, drop_struck: bool) -> list[Sheet
     import subprocess
     import tempfile
 
-    folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="noiselab-")))
+    folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="noiselab-reading-")))
     if isinstance(source, bytes):
         (folder / "workbook").write_bytes(source)
         source = folder / "workbook"

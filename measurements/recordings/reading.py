@@ -114,7 +114,7 @@ def _read(recording: Recording, outcome: dict[str, Any], tell: Callable[[float],
 @contextmanager
 def _local_copy(file: StoredFile) -> Iterator[Path]:
     """The store may be remote, and the file too large to hold in memory."""
-    with tempfile.TemporaryDirectory(prefix="noiselab-") as folder:
+    with tempfile.TemporaryDirectory(prefix="noiselab-reading-") as folder:
         path, digest = Path(folder) / "recording", hashlib.sha256()
         with default_storage.open(file.path) as source, path.open("wb") as copy:
             for chunk in source.chunks(2**20):

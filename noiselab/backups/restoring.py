@@ -13,6 +13,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
+from labs.services.leftovers import spare_existing_files
 from noiselab.backups import tables
 from noiselab.backups.archive import KEYS, Archive
 from noiselab.config.datafolder import claim, keep_key, replace_key, spellings, stored_key
@@ -70,6 +71,8 @@ def _take_keys(archive: Archive, undo: ExitStack) -> list[Path]:
 
 
 def _take_files(archive: Archive, undo: ExitStack) -> None:
+    if any(map(default_storage.exists, archive.files)):
+        spare_existing_files()
     for name in archive.files:
         with archive.open(f"files/{name}") as member:
             if not default_storage.exists(name):

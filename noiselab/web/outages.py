@@ -1,4 +1,4 @@
-"""Answers a request that met a full disk or an absent database with the cause, in place of a bare server error."""
+"""Answers a request that met a full disk, or an absent database or file store, with the cause."""
 
 import sys
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from labs.errors import StoreError
 from labs.services.files import is_disk_full
 
 RETRY_AFTER_S = 5
@@ -23,7 +24,7 @@ def explain_outages(get_response: Callable[[HttpRequest], HttpResponse]) -> Call
         response = get_response(request)
         if not (cause := getattr(request, "outage", None)):
             return response
-        if "text/html" in request.headers.get("Accept", ""):
+        if "text/html" in request.headers.get("Accept", "") and not request.path.startswith("/api/v1/"):
             response = HttpResponse(render_to_string("503.html", {"cause": cause}), status=503)
         else:
             response = JsonResponse({"error": "unavailable", "detail": cause}, status=503)
@@ -42,6 +43,8 @@ def _note_cause(request: Any = None, **kwargs: Any) -> None:
 def _cause(error: BaseException | None) -> str | None:
     if is_disk_full(error):
         return _("The server's disk is full. Ask the administrator to free some space, then try again.")
+    if isinstance(error, StoreError):
+        return str(error)
     if isinstance(error, OperationalError | InterfaceError):
         return _("The database is not available. Try again in a minute, and tell the administrator if it repeats.")
     return None

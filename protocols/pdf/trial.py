@@ -36,7 +36,7 @@ def check_files(snapshot: Snapshot) -> None:
     for file in StoredFile.objects.filter(pk__in=named):
         try:
             present = default_storage.exists(file.path)
-        except Exception as error:  # A bucket fails with its client's own errors.
+        except OSError as error:
             raise Refused(_("The file store is not available. Tell the administrator, then try again.")) from error
         if not present:
             raise Refused(_("The stored file %(name)s is missing. Restore it from a backup.") % {"name": file})

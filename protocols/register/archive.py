@@ -3,7 +3,10 @@
 import io
 import logging
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from contextvars import copy_context
+from functools import partial
 from itertools import count
 
 from django.db.models import QuerySet
@@ -16,12 +19,10 @@ from protocols.models import Protocol, State
 
 logger = logging.getLogger(__name__)
 MAX_PROTOCOLS = 2000
-# Downloads noted under one hold of the lab's lock, so that others can save in between.
-BATCH = 50
 
 
 def export_archive(lab: Lab, protocols: QuerySet[Protocol], filters: str = "") -> Iterator[bytes]:
-    """Notes each download in the audit trail at once. The chunks need no database, and so no lab in scope."""
+    """Each file is noted in the audit trail as it is sent. Raises StoreError where the store is away."""
     issued = protocols.filter(pdf__isnull=False).select_related("pdf", "signature__file").defer("values")
     chosen = list(issued.order_by("pk")[: MAX_PROTOCOLS + 1])
     if not chosen:
@@ -29,14 +30,14 @@ def export_archive(lab: Lab, protocols: QuerySet[Protocol], filters: str = "") -
     if len(chosen) > MAX_PROTOCOLS:
         raise Refused(_("An export holds at most %(count)s protocols. Narrow the filters.") % {"count": MAX_PROTOCOLS})
     members = list(_members(chosen))
+    with suppress(FileNotFoundError):
+        files.opened(members[0][2]).close()
     with writing():
         record("exported", lab, {"format": [None, "ZIP"], "protocols": [None, len(chosen)], "filters": [None, filters]})
-    for start in range(0, len(members), BATCH):
-        with writing():
-            for protocol, _name, file in members[start : start + BATCH]:
-                record("downloaded", protocol, {"file": [None, file.name], "sha256": [None, file.sha256]})
     notice = _("These files are missing from the store or damaged. Restore them from a backup.")
-    return _chunks([(name, file) for _protocol, name, file in members], _("MISSING FILES") + ".txt", notice)
+    # The chunks are made after the view has returned, when no lab is in scope any more.
+    note = partial(copy_context().run, files.note_download)
+    return _chunks(members, note, _("MISSING FILES") + ".txt", notice)
 
 
 def _members(protocols: list[Protocol]) -> Iterator[tuple[Protocol, str, StoredFile]]:
@@ -69,10 +70,15 @@ class _Outlet(io.RawIOBase):
         return data
 
 
-def _chunks(members: list[tuple[str, StoredFile]], notice_name: str, notice: str) -> Iterator[bytes]:
+def _chunks(
+    members: list[tuple[Protocol, str, StoredFile]],
+    note: Callable[[StoredFile, Protocol], None],
+    notice_name: str,
+    notice: str,
+) -> Iterator[bytes]:
     outlet, lost = _Outlet(), []
     with zipfile.ZipFile(outlet, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, file in members:
+        for protocol, name, file in members:
             try:
                 content = files.read(file)
             except (OSError, Refused):
@@ -80,6 +86,7 @@ def _chunks(members: list[tuple[str, StoredFile]], notice_name: str, notice: str
                 logger.exception("Stored file %s was left out of an archive.", file.pk)
                 lost.append(name)
             else:
+                note(file, protocol)
                 archive.writestr(name, content)
                 yield outlet.drain()
         if lost:

@@ -10,7 +10,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop as N_
 
-from labs.errors import Refused
+from labs.errors import Refused, StoreError
 from labs.models import StoredFile, writing
 from labs.services import files
 from labs.services.notifications import notify
@@ -107,7 +107,7 @@ def release(protocol: Protocol) -> None:
 
 
 def _fail(rendered: Protocol, claim: Claim, error: Exception) -> None:
-    foreseen = isinstance(error, Refused | SealError)
+    foreseen = isinstance(error, Refused | SealError | StoreError)
     logger.log(logging.INFO if foreseen else logging.ERROR, "Protocol %s was not issued.", rendered.pk, exc_info=error)
     with writing():
         if claim.is_held():
@@ -122,7 +122,7 @@ def _fail(rendered: Protocol, claim: Claim, error: Exception) -> None:
 @translation.override("ru")
 def _cause(error: Exception) -> str:
     """What went wrong, and who can mend it."""
-    if isinstance(error, Refused):
+    if isinstance(error, Refused | StoreError):
         return str(error)
     if isinstance(error, OSError) and files.is_disk_full(error):
         return str(files.store_refusal(error))

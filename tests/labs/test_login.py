@@ -44,7 +44,7 @@ def test_five_failures_pause_that_account_at_that_address(client, engineer, supe
     spellings = ["engineer", "Engineer", "ENGINEER", "engineeR", "enGineer"]
     tries = [client.post("/login/", {"email": f"{name}@example.org", "password": "wrong guess"}) for name in spellings]
     assert [response.status_code for response in tries] == [200, 200, 200, 200, 429]
-    assert "wrong guess" not in AccessAttempt.objects.get().post_data
+    assert ["wrong guess" in each.post_data for each in AccessAttempt.objects.all()] == [False, False]
     clock(minutes=14)
     locked = log_in(client, engineer, headers={"Accept-Language": "ru"})
     assert locked.status_code == 429 and "Повторите через 15 мин" in locked.text
@@ -98,3 +98,12 @@ def test_error_pages(client, engineer):
     assert "The form has expired" in HttpClient(enforce_csrf_checks=True).post("/login/").text
     assert "The request was not accepted" in client.get("/login/", headers={"Host": "other.example"}).text
     assert "Something went wrong" in render_to_string("500.html")
+
+
+def test_failures_over_many_accounts_pause_their_address(client, engineer, clock):
+    tries = [client.post("/login/", {"email": f"{n}@example.org", "password": "wrong guess"}) for n in range(21)]
+    assert [response.status_code for response in tries] == [200] * 20 + [429]
+    assert log_in(client, engineer).status_code == 429
+    assert log_in(HttpClient(REMOTE_ADDR="192.0.2.7"), engineer).status_code == 302
+    clock(minutes=16)
+    assert log_in(client, engineer).status_code == 302

@@ -48,7 +48,6 @@ def test_a_failing_mail_server_leaves_the_head_the_link(client, head, smtp, faul
 def test_invitations_that_are_refused(head, customer, outside_client_member):
     for fields, at_fault in [
         ({"email": head.email.upper()}, "email"),
-        ({"email": outside_client_member.email}, "email"),
         ({"role": "client"}, "client"),
         ({"role": "engineer", "client": customer.pk}, "client"),
         ({"role": "client", "client": outside_client_member.client_id}, "client"),

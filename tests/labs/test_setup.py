@@ -31,13 +31,12 @@ def test_the_first_link_lapses_with_a_real_lab_and_any_link_with_time(client, db
     assert client.get(further).status_code == 404
 
 
-def test_a_taken_email_spends_nothing(client, head):
+def test_a_further_lab_may_have_the_same_head(client, head):
     output = StringIO()
     call_command("setup_link", stdout=output)
     link = output.getvalue().strip()
-    assert "already exists" in client.post(link, FORM | {"email": head.email}).text
-    assert Lab.objects.count() == 1
-    assert client.post(link, FORM).status_code == 302
+    assert client.post(link, FORM | {"email": head.email}).status_code == 302
+    assert Lab.objects.count() == 2
 
 
 @pytest.mark.django_db(transaction=True)

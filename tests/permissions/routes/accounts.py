@@ -14,6 +14,7 @@ def token_of(link):
 ROUTES = [
     Route("login", PUBLIC, ok=(200,)),
     Route("login-code", PUBLIC, ok=(302,)),
+    Route("login-lab", PUBLIC, ok=(302,)),
     Route("logout", PUBLIC, method="post", ok=(302,)),
     Route("language", PUBLIC, method="post", data=lambda cast: {"language": "ru"}, ok=(302,)),
     Route("setup", PUBLIC, lambda cast: token_of(further_setup_link()), ok=(200,)),
