@@ -21,7 +21,9 @@ class OptionsForm(forms.Form):
         super().__init__(*args)
         self.method, stored = method, stored_options(method)
         for option in lab_options(method):
-            widget = forms.Textarea({"rows": 2}) if option.kind == "long" else forms.TextInput()
+            widget: forms.Widget = forms.Textarea({"rows": 2}) if option.kind == "long" else forms.TextInput()
+            if option.choices:
+                widget = forms.Select(choices=[(key, str(label)) for key, label in option.choices.items()])
             self.fields[option.key] = forms.CharField(
                 label=option.label,  # type: ignore[arg-type]
                 help_text=option.help,  # type: ignore[arg-type]
@@ -40,7 +42,8 @@ def methods(request: MemberRequest) -> HttpResponse:
     rows = []
     for name, title in method_choices():
         stored = stored_options(name)
-        options = [(option.label, stored.get(option.key, option.default)) for option in lab_options(name)]
+        texts = [(option, stored.get(option.key, option.default)) for option in lab_options(name)]
+        options = [(option.label, option.choices.get(text, text)) for option, text in texts]
         rows.append({"name": name, "title": title, "options": options})
     return render(request, "measurements/methods.html", {"title": _("Methods"), "methods": rows})
 

@@ -35,6 +35,10 @@ def rated(found, quantity):
     return found.result["points"][0]["quantities"][quantity]
 
 
+def codes(found):
+    return {item["code"] for item in found.findings}
+
+
 def clear(session, prefix):
     return dict.fromkeys((key for key in session.values if key.startswith(prefix)), "")
 
@@ -57,10 +61,11 @@ def test_the_night_is_counted_once(outdoor):
 
 def test_a_tone_is_counted_once_and_the_starter_adjustments_do_not_add_up(indoor):
     tonal, equipment = (f"adjustment-{item.pk}" for item in LimitAdjustment.objects.all())
-    item = rated(after(indoor, tonal="1"), "LA")
-    assert (item["k4"], item["limit"]) == (5, 30)
-    item = rated(after(indoor, **{tonal: "1", equipment: "1"}), "LA")
-    assert (item["k4"], item["limit"]) == (0, 25)
+    # The level with its uncertainty is 29.3 dBA, and the limit 30.
+    for ticked, k4, limit in (([], 5, 30), ([equipment], 0, 25), ([tonal], 0, 25), ([tonal, equipment], 0, 25)):
+        cells = {key: "1" if key in ticked else "0" for key in (tonal, equipment)}
+        item = rated(after(indoor, tonal="1", **cells), "LA")
+        assert (item["k4"], item["limit"], item["margin"]) == (k4, limit, -4.3)
 
 
 def test_events_give_the_equivalent_level(outdoor):
@@ -200,15 +205,92 @@ def test_pressure_in_mmhg_is_refused_until_it_is_converted(outdoor):
 
 
 @pytest.mark.parametrize(
-    ("start", "end", "period", "warned"),
+    ("start", "end", "chosen", "period", "deviates"),
     [
-        ("23:00", "07:00", "day", True),
-        ("01:00", "02:00", "day", True),
-        ("22:59", "23:30", "day", False),
-        ("06:00", "07:01", "day", False),
-        ("01:00", "02:00", "night", False),
+        ("23:00", "07:00", "", "night", False),
+        ("23:00", "01:00", "day", "night", False),
+        ("23:00", "22:00", "day", "night", True),
+        ("23:00", "", "", "night", False),
+        ("01:00", "", "day", "night", False),
+        ("01:00", "03:00", "", "night", False),
+        ("22:59", "00:30", "day", "night", True),
+        ("05:00", "07:01", "", "night", True),
+        ("21:00", "23:01", "", "day", True),
+        ("06:59", "09:00", "", "day", True),
+        ("07:00", "23:00", "", "day", False),
+        ("14:00", "16:00", "night", "night", True),
     ],
 )
-def test_night_readings_under_daytime_limits_are_pointed_out(outdoor, start, end, period, warned):
-    warnings = after(outdoor, start=start, end=end, period=period).sheet.warnings
-    assert any("daytime limits" in text for text in warnings) == warned
+def test_the_period_and_its_limits_follow_the_times(outdoor, start, end, chosen, period, deviates):
+    found = after(outdoor, start=start, end=end, period=chosen)
+    limit, verdict = (45, "exceeds") if period == "night" else (55, "complies")
+    assert (found.case["period"], rated(found, "LAeq")["limit"], found.result["verdict"]) == (period, limit, verdict)
+    assert ("outside-period" in codes(found)) == deviates
+    assert found.sheet.frozen()["cells"]["period"]["text"].startswith(period)
+
+
+def test_daytime_readings_may_be_declared_to_stand_for_the_night(outdoor):
+    found = after(outdoor, period="night", day_for_night="1")
+    assert (rated(found, "LAeq")["limit"], found.obstacles()) == (45, [])
+    assert "day-stands-for-night" in codes(found)
+    assert "day-stands-for-night" not in codes(after(outdoor, start="01:00", end="03:00"))
+
+
+def test_total_noise_reaches_the_calculation(outdoor):
+    assert rated(evaluate(outdoor), "LAeq")["k1"] == -1  # 52.2 − 43.9
+    assert rated(after(outdoor, subject="total"), "LAeq")["k1"] == 0
+
+
+@pytest.mark.parametrize("key", ["tonal", "subject", "maximum"])
+def test_the_pages_require_what_a_default_used_to_state(outdoor, key):
+    assert evaluate(outdoor).obstacles(on_page=True) == []
+    found = after(outdoor, **{key: ""})
+    assert (found.obstacles(), len(found.obstacles(on_page=True))) == ([], 1)
+    assert found.sheet.frozen()["cells"][key]["text"].startswith("not stated")
+
+
+def test_a_source_inside_raises_the_question_of_the_buildings_equipment(indoor):
+    equipment = f"adjustment-{LimitAdjustment.objects.get(for_character=False).pk}"
+    found = evaluate(indoor)
+    assert (rated(found, "LA")["limit"], found.result["verdict"], found.obstacles(on_page=True)) == (25, "exceeds", [])
+    found = after(indoor, **{equipment: ""})
+    assert (found.obstacles(), found.sheet.frozen()["unstated"]) == ([], [equipment])
+    assert "оборудования" in found.obstacles(on_page=True)[0]
+    found = after(indoor, **{equipment: "0"})
+    assert (rated(found, "LA")["limit"], found.result["verdict"], found.obstacles(on_page=True)) == (30, "complies", [])
+    assert after(indoor, **{equipment: "", "source_side": "outside"}).sheet.frozen()["unstated"] == []
+
+
+def test_an_adjustment_of_another_group_does_not_stand_for_the_tone(indoor):
+    LimitAdjustment.objects.filter(for_character=False).update(group="")
+    assert rated(after(indoor, tonal="1"), "LA")["k4"] == 5
+
+
+def test_the_lab_sets_its_rule_for_maxima_on_the_page(outdoor, supervisor):
+    type_in(outdoor, rows("p1.r", ["LAmax"], [[58], [68], [59]]))
+    assert evaluate(outdoor).result["verdict"] == "undetermined"
+    http, url = http_as(supervisor), reverse("method-settings", args=["gost-23337-2014"])
+    assert '<option value="both" selected>' in http.get(url).text
+    assert http.post(url, {"maximum_rule": "any"}).status_code == 200
+    assert "by the largest reading" in http.post(url, {"maximum_rule": "largest"}, follow=True).text
+    assert evaluate(outdoor).result["verdict"] == "complies"
+
+
+def test_what_is_known_of_the_instruments_reaches_the_checks(outdoor, indoor):
+    Instrument.objects.filter(kind="weather").update(humidity_error_pct=3)
+    Instrument.objects.filter(kind="meter").update(filters="none", filter_class=None)
+    assert "weather-instrument" in codes(evaluate(outdoor))
+    assert "filters-missing" in codes(evaluate(indoor))
+
+
+def test_a_rooms_size_is_held_against_its_area(indoor):
+    assert "room-size" not in codes(evaluate(indoor))
+    assert "room-size" in codes(after(indoor, room_size="9 × 6 × 2,7"))
+
+
+def test_spacing_is_held_against_a_plan_to_scale(outdoor):
+    spacing = {"p2:spacing": "21", "p3:spacing": "31", "p4:spacing": "17"}
+    assert "plan-distance" not in codes(after(outdoor, place="zone_boundary", **spacing))
+    metres = rows("p", ["x", "y"], [(0, 0), (21, 0), (52, 0), (69, 0)])
+    assert "plan-distance" not in codes(after(outdoor, plan_scale="0,1", **metres))
+    assert "plan-distance" in codes(after(outdoor, **{"p4:x": "130"}))

@@ -7,7 +7,7 @@ from io import BytesIO
 
 from PIL import Image, ImageDraw
 
-from measurements.models import Instrument, LimitRow
+from measurements.models import Instrument, LimitAdjustment, LimitRow
 
 PLAN_SIZE = (1000, 600)
 FILLS = {"building": "#d9d2c5", "road": "#c9ced3", "green": "#d5e8cf", "room": "#ffffff", "window": "#bcd9f2"}
@@ -41,6 +41,11 @@ class Kit:
     def limit(self, place: str) -> dict[str, str]:
         """The cell that chooses the first limit whose place starts with these words."""
         return {"limit": str(LimitRow.objects.filter(place__startswith=place)[0].pk)}
+
+    def own_equipment(self, *, applies: bool) -> dict[str, str]:
+        """The answer on the starter adjustment for a building's own equipment."""
+        found = LimitAdjustment.objects.filter(for_character=False)[:1]
+        return {f"adjustment-{item.pk}": "1" if applies else "0" for item in found}
 
 
 @dataclass(frozen=True)

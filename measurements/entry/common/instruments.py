@@ -4,6 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from measurements.acoustics.rounding import format_given
 from measurements.entry.engine.fields import Field, Text, Via, given, level
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
@@ -86,9 +87,24 @@ def _fact(item: Instrument, sheet: SessionSheet) -> dict[str, Any]:
 
 
 def _printed(item: Instrument, fact: dict[str, Any]) -> dict[str, Any]:
-    names = ("kind", "model", "maker", "serial", "accuracy_class", "filter_class", "error_db", "error_text")
+    names = ("kind", "model", "maker", "serial", "accuracy_class", "filter_class", "error_db")
     return {
         "id": item.pk,
         **{name: getattr(item, name) for name in (*names, "nominal_level_db")},
+        "error_text": _error_text(item),
         "verifications": fact["verifications"],
     }
+
+
+def _error_text(item: Instrument) -> str:
+    """The lab's own wording of the errors, or else the figures that the checks use; then the range of wind speed."""
+    figures = (
+        (item.temperature_error_c, "°C"),
+        (item.humidity_error_pct, "%"),
+        (item.wind_error_m_s, "м/с"),
+        (item.pressure_error_kpa, "кПа"),
+    )
+    parts = [item.error_text] if item.error_text else [f"±{format_given(x)} {unit}" for x, unit in figures if x]
+    if item.wind_min_m_s is not None and item.wind_max_m_s is not None:
+        parts.append(f"скорость ветра {format_given(item.wind_min_m_s)}–{format_given(item.wind_max_m_s)} м/с")
+    return "; ".join(parts)

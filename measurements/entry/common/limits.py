@@ -20,10 +20,15 @@ class Limits:
     levels: dict[str, float] = field(default_factory=dict)
     is_night_row: bool = False
     lowered_for_character: bool = False
+    # Lowered for tonal or impulsive noise, or by an adjustment that replaces that one.
+    holds_character: bool = False
 
 
 def choose(sheet: SessionSheet, section: Section, period: str) -> Limits:
-    """The engineer picks a place; its day or night row follows from the session's period."""
+    """The engineer picks a place; its day or night row follows from the session's period.
+
+    Call it after the noise is described: a source inside the building raises a question about the adjustments.
+    """
     sheet.printed["limits"] = None
     typed = sheet.cells.values.get("limit")
     places: dict[str, tuple[LimitSet, str]] = {}
@@ -45,25 +50,47 @@ def choose(sheet: SessionSheet, section: Section, period: str) -> Limits:
         sheet.cells.errors["limit"] = gettext("This place has no limit for this period of the day.")
         return Limits()
     row = min(rows, key=lambda row: row.period == "any")
-    adjustments = _adjustments(section, limit_set)
+    inside = sheet.case.get("noise", {}).get("source") == "inside"
+    adjustments, declined = _adjustments(section, limit_set, source_inside=inside)
     levels = {name: round(level + _shift(adjustments, name), 6) for name, level in row.levels.items()}
     _check_set(sheet, limit_set)
-    sheet.printed["limits"] = _printed(limit_set, row, adjustments, levels)
+    sheet.printed["limits"] = _printed(limit_set, row, adjustments, levels) | {"declined": declined}
     shown = "; ".join(
         f"{name} {format_given(levels[name])} {gettext('dBA')}" for name in ("LAeq", "LAmax") if name in levels
     )
     section.add(Note(f"{row}: {shown}. {row.source}"))
-    return Limits(levels, row.period == "night", any(item.for_character for item in adjustments))
+    lowered = any(item.for_character for item in adjustments)
+    groups = {item.group for item in limit_set.adjustments.all() if item.for_character and item.group}
+    replaced = any(item.group in groups and item.delta_db < 0 for item in adjustments)
+    return Limits(levels, row.period == "night", lowered, lowered or replaced)
 
 
-def _adjustments(section: Section, limit_set: LimitSet) -> list[LimitAdjustment]:
+def _adjustments(
+    section: Section, limit_set: LimitSet, *, source_inside: bool
+) -> tuple[list[LimitAdjustment], list[str]]:
+    """Those that apply, and the names of those that the engineer was asked about and ruled out.
+
+    A set does not say which adjustment is for a building's own equipment, so with a source inside the engineer
+    answers for each one that lowers the limits and is not for the character of the noise.
+    """
     offered = {f"adjustment-{item.pk}": item for item in limit_set.adjustments.all()}
+    asked = [key for key, item in offered.items() if source_inside and item.delta_db < 0 and not item.for_character]
+    hint = gettext("The source is inside the building: say whether this adjustment applies.")
     fields = [
-        Field(key, f"{item.name} ({format_given(item.delta_db)})", "flag", to=Via("limits"))
+        Field(
+            key,
+            f"{item.name} ({format_given(item.delta_db)})",
+            "flag",
+            asked=key in asked,
+            help=hint if key in asked else "",
+            wide=key in asked,
+            to=Via("limits"),
+        )
         for key, item in offered.items()
     ]
     flags = section.fields(*fields, legend=_("Adjustments to the limits, dB"))
-    return [item for key, item in offered.items() if flags[key]]
+    declined = [offered[key].name for key in asked if flags[key] is False]
+    return [item for key, item in offered.items() if flags[key]], declined
 
 
 def _shift(adjustments: list[LimitAdjustment], quantity: str) -> float:
@@ -95,5 +122,6 @@ def _printed(limit_set: LimitSet, row: LimitRow, adjustments: list[LimitAdjustme
         "source": row.source,
         "row_levels": row.levels,
         "adjustments": [{"name": item.name, "delta_db": item.delta_db, "group": item.group} for item in adjustments],
+        "adjustments_overlap": len({item.group or item.pk for item in adjustments}) < len(adjustments),
         "levels": levels,
     }

@@ -35,7 +35,8 @@ def traffic(kit: Kit) -> Example:
         "place_text": (
             "Территория перед фасадом пятиэтажного жилого дома, обращённым к улице. Покрытие — газон и асфальт."
         ),
-        "minutes": "5",
+        **{"tonal": "0", "subject": "source", "maximum": "largest", "minutes": "5"},
+        "conditions": "Фон измерен в перерывах движения.",
         **kit.limit("Территории, прилегающие"),
         **rows(
             "p",
@@ -50,7 +51,7 @@ def traffic(kit: Kit) -> Example:
         **rows(
             "s",
             ("name", "mode", "x", "y"),
-            [("Движение по улице Придуманной", "Четыре полосы, непрерывный поток", 500, 110)],
+            [("Движение по улице Придуманной", "Четыре полосы, движение с перерывами", 500, 110)],
         ),
     }
     sessions = [
@@ -94,8 +95,12 @@ def pump(kit: Kit) -> Example:
             "source_side": "inside",
             "minutes": "2",
             "settled": "yes",
+            "tonal": "0",
+            "subject": "source",
         },
         **kit.limit("Жилые комнаты"),
+        **kit.own_equipment(applies=True),
+        "conditions": "Фон измерен при выключенном насосе.",
         **rows("p", ("name", "description", "height", "x", "y"), [("1", "В центре комнаты", 1.2, 500, 300)]),
         **rows(
             "s",

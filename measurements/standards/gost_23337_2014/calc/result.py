@@ -94,6 +94,13 @@ def is_rated(item: Quantity | None) -> TypeGuard[Rated]:
     return item is not None and item["n"] > 0
 
 
+def k1_basis(item: Rated) -> K1Basis:
+    """Also of a result stored by release 1.0.0."""
+    if basis := item.get("k1_basis"):
+        return basis
+    return "no_background" if item["difference"] is None else "masked" if item["total_noise"] else "table"
+
+
 def measured(group: Mapping[str, Quantity]) -> dict[str, Rated]:
     return {quantity: item for quantity, item in group.items() if is_rated(item)}
 

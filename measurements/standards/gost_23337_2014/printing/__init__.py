@@ -1,52 +1,67 @@
 """What the protocol of appendix А prints of a session."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from measurements.acoustics.bands import OCTAVES
-from measurements.acoustics.rounding import format_given, format_number
 from measurements.entry.common.printing import PrintedSession
-from measurements.entry.common.printing_tables import Head, PrintTable, as_typed
-from measurements.entry.engine.tables import Cell, Row, verdict
-from measurements.methods.base import Result
-from measurements.standards.gost_23337_2014.calc.case import WEIGHTED
-from measurements.standards.gost_23337_2014.printing.forms import Forms
+from measurements.entry.common.printing_tables import PrintTable, as_typed
+from measurements.entry.engine.tables import Row
+from measurements.standards.gost_23337_2014.calc import rules
+from measurements.standards.gost_23337_2014.calc.case import Case
+from measurements.standards.gost_23337_2014.calc.checks_instruments import has_bands
+from measurements.standards.gost_23337_2014.calc.result import Rated, Result, k1_basis, rated_items
+from measurements.standards.gost_23337_2014.printing import conclusion, precision
+from measurements.standards.gost_23337_2014.printing.departures import departures
+from measurements.standards.gost_23337_2014.printing.forms import Forms, case_of
 from measurements.standards.gost_23337_2014.sheet import tables
 
 BANDS_PER_TABLE = 14
-VERDICT_FINDINGS = ("largest-exceeds", "maximum-undetermined")
+VERDICT_FINDINGS = ("largest-exceeds", "maximum-undetermined", "option-maximum-rule")
 
 
 def session(printed: PrintedSession) -> dict[str, Any]:
-    if not (result := printed.result):
+    if not printed.result:
         return {}
-    forms = Forms(printed, result)
+    result = cast(Result, printed.result)
+    case, forms = case_of(printed, result), Forms(printed, result)
+    items = [item for point in result["points"] for item in rated_items(point)]
     events = list(forms.events())
+    judged_maxima = any(item["verdict"] for item in items if "largest" in item)
+    rule = case.options.maximum_rule if case.follows(rules.LARGEST_MAXIMUM_COUNTS) else "first"
     return {
         "exceeded": printed.verdict == "exceeds",
         "events": bool(events),
-        "total_noise": any(item["total_noise"] for point in result["points"] for item in _items(point)),
+        "total_noise": any(item["total_noise"] for item in items),
+        "no_background": any(k1_basis(item) == "no_background" for item in items),
+        "energy_mean": any(item["mean_kind"] == "energy" for item in items),
+        "finer": any(precision.decimals(case, item) > 1 for item in items),
+        f"maximum_rule_{rule}": judged_maxima,
+        "unconfirmed": _unconfirmed(case, printed),
         "tables": [*events, *forms.weighted(), *forms.octaves()],
         "thirds": list(forms.thirds()),
-        "reverberation": list(_reverberation(printed.case)),
+        "reverberation": list(_reverberation(case)),
         "chart": _chart(result, printed.conformity),
-        "uncertainty": _uncertainty(printed.case, result),
-        "comparison": _comparison(result),
-        "points_by_verdict": {
-            name: _in_points([point["name"] for point in result["points"] if point["verdict"] == name])
-            for name in ("complies", "exceeds", "undetermined")
-        },
+        "uncertainty": _uncertainty(case, result, items),
+        "departures": list(departures(case, printed.data.get("limits"))),
+        "comparison": conclusion.comparison(case, result),
+        "assessed": list(conclusion.assessed(case, result)),
+        "not_required": conclusion.not_required(case, result),
     }
 
 
-def _in_points(names: list[str]) -> str:
-    return f"{'точках' if len(names) > 1 else 'точке'} {', '.join(names)}" if names else ""
+def _unconfirmed(case: Case, printed: PrintedSession) -> str:
+    """The keys of the answers that release 1.0.0 may have filled in by itself."""
+    if case.version != 1:
+        return ""
+    defaults = {"tonal": "нет", "subject": "шум известного источника"}
+    return " ".join(key for key, text in defaults.items() if printed.text.get(key) == text)
 
 
-def _reverberation(case: dict[str, Any]) -> Iterator[PrintTable]:
-    times = case.get("room", {}).get("reverberation_s", {})
+def _reverberation(case: Case) -> Iterator[PrintTable]:
+    times = case.room.reverberation_s if case.room else {}
     bands = sorted(times, key=float)
-    name = "третьоктавных" if case["bands"] == "third" else "октавных"
+    name = "третьоктавных" if case.bands == "third" else "октавных"
     for start in range(0, len(bands), BANDS_PER_TABLE):
         part = bands[start : start + BANDS_PER_TABLE]
         rows = [Row("Время реверберации, с", [as_typed(times[band]) for band in part])]
@@ -64,49 +79,14 @@ def _chart(result: Result, conformity: bool) -> dict[str, str] | None:
     return {"svg": tables.chart_svg(data), "caption": f"Октавный спектр шума в точке {data['name']}"}
 
 
-def _items(point: Result) -> Iterator[Result]:
-    return (item for group in ("quantities", "octaves") for item in point.get(group, {}).values() if item["n"])
-
-
-def _uncertainty(case: dict[str, Any], result: Result) -> dict[str, Any] | None:
-    items = [item for point in result["points"] for item in _items(point)]
+def _uncertainty(case: Case, result: Result, items: list[Rated]) -> dict[str, Any] | None:
     if not items:
         return None
     return {
-        "factor": case["options"].get("coverage_factor", 2),
+        "factor": case.options.coverage_factor,
         "u_b": items[0]["u_b"],
-        "error_db": case["meter"].get("error_db"),
+        "error_db": case.meter.error_db,
         "grade": result["grade"],
+        # 8.8 and 8.9 tie the grade to the class of the filters too.
+        "bands_ungraded": has_bands(result["points"]) and case.meter.filter_class is None,
     }
-
-
-def _comparison(result: Result) -> PrintTable | None:
-    """For each limit the loudest point (8.10), and the loudest of the points that fail in another way."""
-    rows = []
-    for quantity in (*WEIGHTED, *OCTAVES):
-        rated = [
-            (point["name"], item)
-            for point in result["points"]
-            if (
-                item := point.get("octaves" if quantity in OCTAVES and "octaves" in point else "quantities").get(
-                    quantity
-                )
-            )
-            and item["verdict"]
-        ]
-        shown: set[str] = set()
-        for name, item in sorted(rated, key=lambda pair: -pair[1]["rating"]):
-            if item["verdict"] not in shown:
-                shown |= {item["verdict"], "complies"}
-                rows.append(_compared(quantity, name, item))
-    head = ("Оценочный уровень", "Допустимый уровень", "Запас до допустимого")
-    if not rows:
-        return None
-    heads = [Head("Величина"), Head("Точка", 2), *map(Head, head), Head("Оценка", 2)]
-    return PrintTable("Сопоставление с допустимыми уровнями", [heads], [rows], kind="brief")
-
-
-def _compared(quantity: str, point: str, item: Result) -> Row:
-    label = f"{quantity}, дБА" if quantity in WEIGHTED else f"Октава {format_given(float(quantity))} Гц, дБ"
-    numbers = (format_number(item["rating"]), format_given(item["limit"]), format_number(item["margin"], signed=True))
-    return Row(label, [Cell(point, span=2), *map(Cell, numbers), verdict(item["verdict"])._replace(span=2)])

@@ -1,4 +1,4 @@
-"""Tables А.1 and А.2, with the standard's row labels. Rows for the background and the limit are added to them."""
+"""Tables А.1 and А.2, with the standard's row labels. Rows for the background, uA and the limit are added."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -8,16 +8,26 @@ from measurements.acoustics.rounding import ABSENT, format_given, format_number
 from measurements.entry.common.printing import PrintedSession
 from measurements.entry.common.printing_tables import Head, PrintTable, as_typed
 from measurements.entry.engine.tables import Cell, Row
-from measurements.methods.base import Result
-from measurements.standards.gost_23337_2014.calc.case import WEIGHTED
+from measurements.standards.gost_23337_2014.calc import case as cases
+from measurements.standards.gost_23337_2014.calc.case import WEIGHTED, Case
+from measurements.standards.gost_23337_2014.calc.result import Figure, PointResult, Quantity, Result, figure
+from measurements.standards.gost_23337_2014.printing import precision
+from measurements.standards.gost_23337_2014.sheet.tables import tone
 
-CORRECTIONS = ("k1", "k2", "k3", "k4", "k5")
-COMPUTED = (("mean",), ("background",), CORRECTIONS, ("corrected", "expanded", "rating", "largest_corrected", "limit"))
+CORRECTIONS: tuple[Figure, ...] = ("k1", "k2", "k3", "k4", "k5")
+COMPUTED: tuple[tuple[Figure, ...], ...] = (
+    ("mean",),
+    ("background",),
+    ("difference", *CORRECTIONS),
+    ("corrected", "u_a", "expanded", "rating", "largest_corrected", "largest_rating", "limit"),
+)
 A1 = {
     "readings": "Измеренные уровни звукового давления, дБ, в {bands} полосах и измеренные уровни звука, дБА",
     "mean": "Средние по замерам уровни звукового давления, дБ, в {bands} полосах "
     "и средний по замерам уровень звука, дБА",
     "background": "Средний уровень фона, дБ (дБА)",
+    "difference": "Разность с фоном, дБ (дБА)",
+    "u_a": "Неопределенность uA, дБ (дБА)",
     **{name: f"Коррекция {name.upper()}, дБ (дБА)" for name in CORRECTIONS},
     "corrected": "Откорректированные средние уровни звукового давления, дБ, в {bands} полосах "
     "и откорректированный средний уровень звука, дБА",
@@ -29,6 +39,9 @@ A2 = {
     "readings": "Измеренные уровни звука",
     "mean": "Средний по замерам уровень звука",
     "background": "Средний уровень фона",
+    "difference": "Разность с фоном",
+    "u_a": "Неопределенность uA",
+    "largest_rating": "Он же с неопределенностью k·uB",
     **{name: f"Коррекция {name.upper()}, дБА" for name in CORRECTIONS},
     "corrected": "Откорректированный средний уровень звука",
     "expanded": "Расширенная неопределенность измерений",
@@ -42,6 +55,8 @@ EQUIVALENT_BANDS = {
     "readings": "Измеренные эквивалентные уровни звукового давления, дБ, в {bands} полосах",
     "mean": "Средние по замерам уровни звукового давления, дБ",
     "background": "Средний уровень фона, дБ",
+    "difference": "Разность с фоном, дБ",
+    "u_a": "Неопределенность uA, дБ",
     "corrected": "Откорректированные средние уровни звукового давления, дБ",
     "expanded": "Расширенная неопределенность измерений, дБ",
     "rating": "Оценочные уровни звукового давления, дБ",
@@ -63,11 +78,11 @@ MAX_COLUMNS = 9
 # What fits a column when all the thirds stand in one table: 54,32 or 104,3.
 MAX_DENSE_CHARS = 5
 # Two such tables fit a landscape page.
-MAX_KEPT_FORM_ROWS = 22
-MAX_KEPT_DENSE_ROWS = 16
+MAX_KEPT_FORM_ROWS = 24
+MAX_KEPT_DENSE_ROWS = 18
 Reading = Mapping[str, Any]
 # A point of the case and of the result.
-Point = tuple[Result, Result]
+Point = tuple[cases.Point, PointResult]
 
 
 class Column(NamedTuple):
@@ -75,17 +90,22 @@ class Column(NamedTuple):
 
     readings: list[Cell]
     background: list[Cell]
-    rated: Result
+    rated: Quantity | None
+
+
+def case_of(printed: PrintedSession, result: Result) -> Case:
+    """In the version that the result was calculated by."""
+    return Case.model_validate(printed.case | {"version": result.get("version", 1)})
 
 
 class Forms:
     def __init__(self, printed: PrintedSession, result: Result) -> None:
-        self.printed, self.case = printed, printed.case
-        self.steady = self.case["noise"]["kind"] == "steady"
+        self.printed, self.case = printed, case_of(printed, result)
+        self.steady = self.case.noise.kind == "steady"
         self.points = [
             (given, rated)
-            for given, rated in zip(self.case["points"], result["points"], strict=True)
-            if given["readings"] or given["background"]
+            for given, rated in zip(self.case.points, result["points"], strict=True)
+            if given.readings or given.background
         ]
         self.places = {point["name"]: point.get("description") for point in printed.data["points"]}
 
@@ -104,23 +124,23 @@ class Forms:
                 [Head(HEADINGS[name]) for name in quantities] * len(points),
             ]
             caption = "Непостоянный шум. Измеренные, откорректированные и оценочные уровни звука (форма А.2)"
-            groups = _groups(columns, A2, points)
+            groups = _groups(self.case, columns, A2, points)
             yield PrintTable(caption, head, groups, self._lines(points), f"tight {_kept(groups, MAX_KEPT_FORM_ROWS)}")
 
     def octaves(self) -> Iterator[PrintTable]:
         for point in self.points:
-            if self.case["bands"] == "octave":
+            if self.case.bands == "octave":
                 yield from self._banded(point, OCTAVES, "октавных")
             elif point[1]["octaves"]:
                 yield from self._summed(point)
 
     def thirds(self) -> Iterator[PrintTable]:
-        for point in self.points if self.case["bands"] == "third" else ():
+        for point in self.points if self.case.bands == "third" else ():
             yield from self._banded(point, THIRDS, "третьоктавных")
 
     def events(self) -> Iterator[PrintTable]:
         for given, rated in self.points:
-            series = [(n, reading["LEA"]) for n, reading in enumerate(given["readings"], 1) if reading.get("LEA")]
+            series = [(n, reading["LEA"]) for n, reading in enumerate(given.readings, 1) if reading.get("LEA")]
             groups = []
             for number, levels in series:
                 derived = format_number(rated["derived_LAeq"][number - 1])
@@ -136,9 +156,9 @@ class Forms:
 
     def _summed(self, point: Point) -> Iterator[PrintTable]:
         """The readings themselves are in the table of thirds."""
-        rated = point[1]["octaves"] | {"LA": point[1]["quantities"].get("LA", {})}
+        rated = {**point[1]["octaves"], "LA": point[1]["quantities"].get("LA")}
         keys = [*OCTAVES, "LA"] if self.steady else list(OCTAVES)
-        groups = _computed([Column([], [], rated.get(key, {})) for key in keys], OCTAVE_SUMS)
+        groups = _computed(self.case, [Column([], [], rated.get(key)) for key in keys], OCTAVE_SUMS)
         caption = "Октавные уровни звукового давления, полученные суммированием третьоктавных"
         yield PrintTable.by_band(caption, keys, groups, HEADINGS, lines=self._lines([point]), kind="keep")
 
@@ -160,7 +180,7 @@ class Forms:
             width = (width + 1) // 2
         for start in range(0, len(keys), width):
             part = slice(start, start + width)
-            groups = _groups(columns[part], labels, [point])
+            groups = _groups(self.case, columns[part], labels, [point])
             kind = f"dense {_kept(groups, MAX_KEPT_DENSE_ROWS)}" if dense else _kept(groups, MAX_KEPT_FORM_ROWS)
             yield PrintTable.by_band(caption, keys[part], groups, HEADINGS, lines=lines, kind=kind, bands_name=name)
 
@@ -180,12 +200,13 @@ def _minutes(seconds: float | None) -> str:
 
 
 def _lengths(points: Sequence[Point]) -> set[float | None]:
-    return {row.get("duration_s") for given, _rated in points for row in (*given["readings"], *given["background"])}
+    return {row.get("duration_s") for given, _rated in points for row in (*given.readings, *given.background)}
 
 
 def _length(points: Sequence[Point], series: str, index: int) -> str:
     """For the label of a row: one length for all the points, or one for each."""
-    rows: list[Reading] = [given[series][index] if index < len(given[series]) else {} for given, _rated in points]
+    listed = [getattr(given, series) for given, _rated in points]
+    rows: list[Reading] = [taken[index] if index < len(taken) else {} for taken in listed]
     texts = [_minutes(row.get("duration_s")) for row in rows]
     distinct = {text for text, row in zip(texts, rows, strict=True) if row}
     return f" ({distinct.pop() if len(distinct) == 1 else '; '.join(texts)}\u00a0мин)"
@@ -197,8 +218,8 @@ def _even_parts(items: list[Any], most: int) -> Iterator[list[Any]]:
     return (items[start : start + size] for start in range(0, len(items), size))
 
 
-def _column(given: Result, rated: Result, key: str) -> Column:
-    def cells(rows: list[Reading], derived: list[float | None]) -> list[Cell]:
+def _column(given: cases.Point, rated: PointResult, key: str) -> Column:
+    def cells(rows: Sequence[Reading], derived: list[float | None]) -> list[Cell]:
         return [
             Cell(format_number(level), tone="derived")
             if key == "LAeq" and key not in row and level is not None
@@ -206,13 +227,11 @@ def _column(given: Result, rated: Result, key: str) -> Column:
             for row, level in zip(rows, derived, strict=True)
         ]
 
-    readings = cells(given["readings"], rated["derived_LAeq"])
-    return Column(
-        readings, cells(given["background"], rated["derived_background_LAeq"]), rated["quantities"].get(key, {})
-    )
+    readings = cells(given.readings, rated["derived_LAeq"])
+    return Column(readings, cells(given.background, rated["derived_background_LAeq"]), rated["quantities"].get(key))
 
 
-def _groups(columns: list[Column], labels: Mapping[str, str], points: Sequence[Point]) -> list[list[Row]]:
+def _groups(case: Case, columns: list[Column], labels: Mapping[str, str], points: Sequence[Point]) -> list[list[Row]]:
     lengths_differ = len(_lengths(points)) > 1
 
     def measured(label: str, name: str) -> list[Row]:
@@ -225,7 +244,7 @@ def _groups(columns: list[Column], labels: Mapping[str, str], points: Sequence[P
             for index in range(max(map(len, series)))
         ]
 
-    mean, background_mean, *rest = _computed(columns, labels)
+    mean, background_mean, *rest = _computed(case, columns, labels)
     background = measured("Фон, замер", "background")
     return [
         [Row(labels["readings"], []), *measured("Замер", "readings"), *mean],
@@ -234,24 +253,25 @@ def _groups(columns: list[Column], labels: Mapping[str, str], points: Sequence[P
     ]
 
 
-def _computed(columns: list[Column], labels: Mapping[str, str]) -> list[list[Row]]:
+def _computed(case: Case, columns: list[Column], labels: Mapping[str, str]) -> list[list[Row]]:
+    items = [(column.rated, precision.decimals(case, column.rated)) for column in columns]
+    unused = ["largest_rating"] if case.options.maximum_rule == "mean" else []
     return [
         [
-            Row(labels[name], [_result(name, column.rated) for column in columns], strong=name == "rating")
+            Row(labels[name], [_result(name, item, decimals) for item, decimals in items], strong=name == "rating")
             for name in names
-            if name in labels and any(column.rated.get(name) is not None for column in columns)
+            if name in labels and name not in unused and any(figure(item, name) is not None for item, _places in items)
         ]
         for names in COMPUTED
     ]
 
 
-def _result(name: str, item: Result) -> Cell:
-    if name == "limit":
-        return Cell(format_given(item.get(name)))
-    text = format_number(item.get(name), signed=name in CORRECTIONS)
-    if name != "rating":
-        return Cell(text)
-    return Cell(text + "*" * bool(item.get("total_noise")), tone=item.get("verdict") or "")
+def _result(name: Figure, item: Quantity | None, decimals: int) -> Cell:
+    value = figure(item, name)
+    if name == "limit" or item is None:
+        return Cell(format_given(value))
+    text = format_number(value, max(decimals, 2) if name == "u_a" else decimals, signed=name in CORRECTIONS)
+    return Cell(f"{text}*" if name == "rating" and item["total_noise"] else text, tone=tone(item, name))
 
 
 def _kept(groups: Sequence[Sequence[Row]], max_rows: int) -> str:

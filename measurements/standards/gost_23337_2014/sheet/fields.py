@@ -34,7 +34,7 @@ PLACE_TEXT = Field("place_text", _("Description of the place"), "long", True, to
 STOREYS = Field("storeys", _("Storeys of the buildings"), "integer", True, low=1, high=200, to="place.storeys")
 ROOM_SIZE = (
     Field("floor", _("Storey"), "integer", True, low=-10, high=200, to=RECORDED),
-    Field("room_size", _("Length × width × height, m"), to=RECORDED),
+    Field("room_size", _("Length × width × height, m"), to=Via("room.size_m")),
     Field("area", _("Floor area, m²"), "number", True, low=0.1, high=1e5, to="room.area_m2"),
     Field("volume", _("Volume, m³"), "number", low=0.1, high=1e6, to="room.volume_m3"),
 )
@@ -73,10 +73,17 @@ SUBJECTS = {"source": _("noise of a known source"), "total": _("total noise")}
 KIND = noise.KIND
 ORIGIN = Field("origin", _("Origin of the noise"), "choice", True, choices=ORIGINS, wide=True, to="noise.origin")
 SUBJECT = Field(
-    "subject", _("What is assessed (7.5)"), "choice", default="source", choices=SUBJECTS, wide=True, to=RECORDED
+    "subject",
+    _("What is assessed (7.5)"),
+    "choice",
+    default="source",
+    asked=True,
+    choices=SUBJECTS,
+    wide=True,
+    to="noise.subject",
 )
 MODE = Field("mode", _("Mode of the source (7.13)"), "choice", True, choices=MODES, wide=True, to="noise.mode")
-TONAL = Field("tonal", _("Tonal noise"), "flag", default="0", to="noise.tonal")
+TONAL = Field("tonal", _("Tonal noise"), "flag", default="0", asked=True, to="noise.tonal")
 SOURCE_SIDE = Field(
     "source_side", _("The source is"), "choice", True, choices=SOURCE_SIDES, wide=True, to="noise.source"
 )
@@ -108,7 +115,7 @@ ALL_IMPULSES = Field(
 )
 MAXIMA = {"largest": _("the largest level"), "LA1": _("the level LA1")}
 MAXIMUM = Field(
-    "maximum", _("The maximum is (7.4)"), "choice", default="largest", choices=MAXIMA, wide=True, to="meter.maximum"
+    "maximum", _("The maximum is (7.4)"), "choice", asked=True, choices=MAXIMA, wide=True, to="meter.maximum"
 )
 EVENTS = Field("events", _("Single events, by their sound exposure levels (7.20)"), "flag", wide=True, to=Via("points"))
 
@@ -146,6 +153,11 @@ def read_k1_table(text: str) -> list[list[float]]:
     return table
 
 
+MAXIMUM_RULES = {
+    "both": _("the mean and the largest reading must agree"),
+    "mean": _("by the mean of the readings"),
+    "largest": _("by the largest reading"),
+}
 LAB_OPTIONS = (
     Field(
         "coverage_factor",
@@ -164,5 +176,14 @@ LAB_OPTIONS = (
         reader=read_k1_table,
         help=_("Each row gives the lowest difference from the background, in dB, and its K1."),
         to=Via("options.k1_table"),
+    ),
+    Field(
+        "maximum_rule",
+        _("Verdict on a maximum level"),
+        "choice",
+        default="both",
+        choices=MAXIMUM_RULES,
+        help=_("A reading above the limit always exceeds it. Otherwise this figure, with its uncertainty, decides."),
+        to=Via("options.maximum_rule"),
     ),
 )

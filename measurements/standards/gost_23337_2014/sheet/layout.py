@@ -1,7 +1,8 @@
 """Lays out the sheet in the order of a visit, and makes the case from it."""
 
-from datetime import datetime, time, timedelta
+import math
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,8 +13,9 @@ from measurements.entry.engine.blocks import Note
 from measurements.entry.engine.fields import Field, Via, band_columns, band_key, given, in_case
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
+from measurements.methods.outlines import XY
 from measurements.standards.gost_23337_2014.sheet import fields as f
-from measurements.standards.gost_23337_2014.sheet import room
+from measurements.standards.gost_23337_2014.sheet import period, room
 from measurements.standards.gost_23337_2014.sheet.readings import Readings
 
 SMALL_ROOM_M2 = 20  # 6.4 sets distances only for larger rooms.
@@ -22,15 +24,9 @@ SMALL_ROOM_M2 = 20  # 6.4 sets distances only for larger rooms.
 def build(sheet: SessionSheet) -> dict[str, Any]:
     section, case = visit.times(sheet)
     # What is calculated until the engineer answers.
-    case |= {"period": "day", "place": {"kind": "other"}, "meter": {"class": 1}}
+    case |= {"place": {"kind": "other"}, "meter": {"class": 1}}
     case["noise"] = {"kind": "fluctuating", "origin": "other", "tonal": False}
-    section.field(f.PERIOD)
-    if case["period"] == "night":
-        section.field(f.DAY_FOR_NIGHT)
-    elif _is_within_night(case):
-        sheet.warnings.append(
-            _("The measurements were made at night, but the period is day, so the daytime limits apply.")
-        )
+    period.add(sheet, section)
     visit.people(sheet, section)
 
     _section, meter, _facts = instruments.add(sheet)
@@ -46,32 +42,30 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     if indoors:
         noise_section.field(f.SOURCE_SIDE)
     source_rows = points.sources(sheet, noise_section)
-    plan.add(sheet, points=point_rows, sources=source_rows)
+    drawn = plan.add(sheet, points=point_rows, sources=source_rows)
     _limits_and_options(sheet, case)
 
     readings = Readings(sheet, case["noise"]["kind"])
     case["bands"] = readings.bands or "octave"
     if meter:
         case["meter"] |= given(
-            {"class": meter.accuracy_class, "error_db": meter.error_db, "filter_class": meter.filter_class}
+            {
+                "class": meter.accuracy_class,
+                "error_db": meter.error_db,
+                "filter_class": meter.filter_class,
+                "filters": meter.filters or None,
+            }
         )
     if indoors and not case["room"]["furnished"]:
         case["room"]["reverberation_s"] = _reverberation(place_section, readings.bands)
-    if case["place"]["kind"] == "zone_boundary":
-        _require_spacing(sheet, point_rows)
     case["points"] = [
         in_case([points.NAME, *columns], row) | readings.of_point(number, row["name"], index)
         for index, (number, row) in enumerate(point_rows.items())
     ]
+    if case["place"]["kind"] == "zone_boundary":
+        _require_spacing(sheet, point_rows)
+        _add_plan_spacing(case["points"], [drawn.points.get(number) for number in point_rows if drawn.in_metres])
     return case
-
-
-def _is_within_night(case: dict[str, Any]) -> bool:
-    if "started_at" not in case:
-        return False
-    # An hour later, the night runs from midnight to 08:00 of one date.
-    start, end = (datetime.fromisoformat(case[key]) + timedelta(hours=1) for key in ("started_at", "ended_at"))
-    return end <= datetime.combine(start.date(), time(8))
 
 
 def _place(section: Section) -> None:
@@ -102,6 +96,12 @@ def _require_spacing(sheet: SessionSheet, rows: dict[int, dict[str, Any]]) -> No
             sheet.cells.missing.append(f"p{number}:spacing")
 
 
+def _add_plan_spacing(case_points: list[dict[str, Any]], places: list[XY | None]) -> None:
+    for point, (before, place) in zip(case_points[1:], pairwise(places), strict=False):
+        if before and place:
+            point["plan_spacing_m"] = round(math.dist(before, place), 3)
+
+
 def _limits_and_options(sheet: SessionSheet, case: dict[str, Any]) -> None:
     """K4 and K5 are each counted once: in the level, unless the chosen limit already holds them."""
     section = sheet.section("limits", _("Limits and corrections"))
@@ -113,14 +113,16 @@ def _limits_and_options(sheet: SessionSheet, case: dict[str, Any]) -> None:
         )
 
     values = section.fields(f.MEAN, f.K3)
-    apply = ["k3"] if values["k3"] else []
+    apply, held = ["k3"] if values["k3"] else [], []
     for field, matters, in_limit in (
-        (f.K4, has_character, chosen.lowered_for_character),
+        (f.K4, has_character, chosen.holds_character),
         (f.K5, case["period"] == "night", chosen.is_night_row),
     ):
         use = section.field(field) if matters else "yes"
         if use == "yes" or (use == "auto" and not in_limit):
             apply.append(field.key)
+        if in_limit:
+            held.append(field.key)
         if matters and (field.key in apply) == in_limit:
             message = (
                 _("%(name)s is counted twice: in the level and in the limit.")
@@ -132,9 +134,9 @@ def _limits_and_options(sheet: SessionSheet, case: dict[str, Any]) -> None:
     levels = dict(chosen.levels)
     if case["noise"]["kind"] == "steady" and "LAeq" in levels:
         levels["LA"] = levels.pop("LAeq")
-    lab = {key: sheet.options[key] for key in ("coverage_factor", "k1_table")}
+    lab = {key: sheet.options[key] for key in ("coverage_factor", "k1_table", "maximum_rule")}
     case["limits"] = levels
-    case["options"] = case.get("options", {}) | given({"apply": apply, **lab})
+    case["options"] = case.get("options", {}) | given({"apply": apply, "held_by_limit": held, **lab})
 
 
 def _reverberation(section: Section, bands: str | None) -> dict[str, float]:

@@ -1,19 +1,20 @@
 """The computed rows of tables А.1 and А.2, and a point's spectrum, for the sheet and the protocol."""
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal, TypedDict
 
-from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.bands import OCTAVES
 from measurements.acoustics.rounding import format_given
 from measurements.drawing.spectrum import Series, spectrum_svg
+from measurements.entry.engine.fields import Text
 from measurements.entry.engine.tables import Cell, Row, Table, number, verdict
-from measurements.methods.base import Result
+from measurements.standards.gost_23337_2014.calc.result import Figure, PointResult, Quantity, figure
+from measurements.standards.gost_23337_2014.calc.verdicts import is_above
 
-LABELS = {
+LABELS: dict[Figure | Literal["verdict"], Text] = {
     "mean": _("Mean level"),
     "background": _("Mean background"),
     "k1": _("K1, background"),
@@ -25,44 +26,53 @@ LABELS = {
     "expanded": _("Expanded uncertainty"),
     "rating": _("Rating level"),
     "largest_corrected": _("Largest, with K1 and K2"),
+    "largest_rating": _("Largest, with its uncertainty"),
     "limit": _("Permissible level"),
     "margin": _("Margin to the limit"),
     "verdict": _("Verdict"),
 }
 # These rows are left out while no column has a value for them.
-OPTIONAL = ("background", "largest_corrected", "limit", "margin", "verdict")
+OPTIONAL = ("background", "largest_corrected", "largest_rating", "limit", "margin", "verdict")
+# A point's `quantities` or `octaves`, after its path in the result.
+Group = tuple[str, Mapping[str, Quantity]]
 
 
-def result_rows(quantities: Sequence[str], path: str, rated: Result, spare: int = 0) -> Iterator[Row]:
+class Spectrum(TypedDict):
+    name: str
+    rating: list[float | None]
+    background: list[float | None]
+    limit: list[float | None]
+
+
+def tone(item: Quantity, name: Figure) -> str:
+    """The verdict, on the figures that bear it out: a maximum may fail by its largest reading alone."""
+    if not item["verdict"] or name not in ("rating", "margin", "largest_corrected", "largest_rating"):
+        return ""
+    if item["verdict"] == "complies":
+        return "complies" if name in ("rating", "margin") else ""
+    return item["verdict"] if is_above(figure(item, "rating" if name == "margin" else name), item["limit"]) else ""
+
+
+def result_rows(quantities: Sequence[str], path: str, rated: Mapping[str, Quantity], spare: int = 0) -> Iterator[Row]:
     """`rated` is a point's `quantities` or `octaves`, at `path` in the result. `spare` empty cells end each row."""
     if not rated:
         return
-    language = get_language()
-    values = [tuple(map(rated.get(quantity, {}).get, LABELS)) for quantity in quantities]
-    columns = [_column(f"{path}.{quantity}", own, language) for quantity, own in zip(quantities, values, strict=True)]
-    for index, (name, label) in enumerate(LABELS.items()):
-        if name not in OPTIONAL or any(own[index] is not None for own in values):
-            yield Row(label, [column[index] for column in columns] + [Cell()] * spare, strong=name == "rating")
+    items = {f"{path}.{quantity}": rated.get(quantity) for quantity in quantities}
+    for name, label in LABELS.items():
+        if name not in OPTIONAL or any(item and item.get(name) is not None for item in items.values()):
+            cells = [_cell(name, own_path, item) for own_path, item in items.items()]
+            yield Row(label, cells + [Cell()] * spare, strong=name == "rating")
 
 
-@lru_cache(maxsize=1024)
-def _column(path: str, values: tuple[Any, ...], _language: str | None) -> tuple[Cell, ...]:
-    """Remembered, since a save changes one column of dozens."""
-    item = dict(zip(LABELS, values, strict=True))
-    return tuple(_cell(name, path, item) for name in LABELS)
-
-
-def _cell(name: str, path: str, item: Result) -> Cell:
-    value = item.get(name)
+def _cell(name: Figure | Literal["verdict"], path: str, item: Quantity | None) -> Cell:
     if name == "verdict":
-        return verdict(value, brief=True)
-    if name == "limit":
-        return Cell(format_given(value))
-    tone = item.get("verdict") if name in ("rating", "margin") else ""
-    return number(value, f"{path}.{name}", signed=name[0] == "k" or name == "margin", tone=tone)
+        return verdict(item["verdict"] if item else None, brief=True)
+    if name == "limit" or item is None:
+        return Cell(format_given(figure(item, name)))
+    return number(item.get(name), f"{path}.{name}", signed=name[0] == "k" or name == "margin", tone=tone(item, name))
 
 
-def octaves_html(data: tuple[str, Result]) -> str:
+def octaves_html(data: Group) -> str:
     head = [gettext("Band, Hz"), *(format_given(float(band)) for band in OCTAVES)]
     caption = gettext("Octaves summed from the thirds, dB")
     return Table(caption, head, list(result_rows(OCTAVES, *data))).html() if data[1] else ""
@@ -78,14 +88,18 @@ def events_html(data: tuple[int, list[float | None]]) -> str:
     return Table(gettext("From the events"), [gettext("Reading"), gettext("LAeq, dBA")], rows).html() if rows else ""
 
 
-def spectrum(point: Result) -> dict[str, Any]:
+def spectrum(point: PointResult) -> Spectrum:
     """What a point's chart shows: octaves, since only those have limits."""
-    rated = point["octaves" if "octaves" in point else "quantities"]
-    columns = {name: [rated.get(band, {}).get(name) for band in OCTAVES] for name in ("rating", "background", "limit")}
-    return {"name": point["name"], **columns}
+    items = [point.get("octaves", point["quantities"]).get(band) for band in OCTAVES]
+    return {
+        "name": point["name"],
+        "rating": [figure(item, "rating") for item in items],
+        "background": [figure(item, "background") for item in items],
+        "limit": [figure(item, "limit") for item in items],
+    }
 
 
-def chart_svg(data: dict[str, Any]) -> str:
+def chart_svg(data: Spectrum) -> str:
     series = [
         Series(gettext("Rating level"), data["rating"], "bars"),
         Series(gettext("Permissible level"), data["limit"], "limit"),
@@ -94,5 +108,5 @@ def chart_svg(data: dict[str, Any]) -> str:
     return spectrum_svg(gettext("Spectrum at point %(name)s") % {"name": data["name"]}, OCTAVES, series)
 
 
-def chart_html(data: dict[str, Any]) -> str:
+def chart_html(data: Spectrum) -> str:
     return f'<div class="chart">{chart_svg(data)}</div>'
