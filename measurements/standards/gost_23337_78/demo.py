@@ -73,6 +73,7 @@ def refrigerator(kit: Kit) -> Example:
     session = {
         **_room(kit, "Комната, ночью", ("Холодильная установка магазина", "Работает циклами, прерывистый шум")),
         **{"furnished": "yes", "kind": "intermittent", "representative": "yes", "by_eye": "yes"},
+        **kit.own_equipment(applies=False),
         "place_text": "Жилая комната над магазином, обставлена мебелью.",
         "recommendations": "Установить компрессор на виброизоляторы и облицевать потолок машинного отделения.",
     }
@@ -87,6 +88,7 @@ def fan(kit: Kit) -> Example:
     session = {
         **_room(kit, "Комната без отделки, ночью", ("Крышный вентилятор", "Непрерывно, постоянный шум")),
         **{"furnished": "no", "absorption": "4", "kind": "steady", "minutes": "3"},
+        **kit.own_equipment(applies=False),
         "place_text": "Жилая комната на последнем этаже новостройки, без мебели.",
     }
     for point in (1, 2, 3):
