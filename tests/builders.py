@@ -35,8 +35,12 @@ def outdoor_draft(engineer, customer):
 
 
 def indoor_draft(engineer, customer):
-    """Steady noise in octaves at one point."""
-    return draft(engineer, customer, index=1)
+    """Steady noise in octaves at one point. Unlike the demo's, its limits are not lowered, and it complies."""
+    with acting_as(engineer):
+        kit, method = kit_of(engineer.lab), "gost-23337-2014"
+        example = standard(method).examples(kit)[1]
+        example.sessions[0].update(kit.own_equipment(applies=False))
+        return draft_example(engineer, customer, method, example, kit)
 
 
 def session_of(protocol):

@@ -167,6 +167,7 @@ def measure_by_day(engineer):
     page.get_by_role("button", name="Перевести давление").click()
     expect(cell(page, "pressure")).to_have_value("100,0")
     engineer.write({"kind": "колеблющийся", "origin": "автодорожный", "mode": "режим работы один", "minutes": "5"})
+    engineer.write({"tonal": "нет", "subject": "шум известного", "maximum": "наибольш"})
     engineer.write({"s1:name": "Движение по улице", "limit": "Территории, прилегающие"})
     paste(page, "p1:name", "1\tСлева\t1,5\t2\r\n2\tПосередине\t1,5\t2\r\n3\tСправа\t1,5\t2\r\n")
     engineer.saved()
@@ -192,8 +193,7 @@ def measure_by_day(engineer):
 def measure_by_night(engineer):
     engineer.press("Копия без замеров")
     engineer.write(visit("Ночью", "02:00", "03:10") | {"pressure": "100", "wind": "1,5", "minutes": "3"})
-    engineer.sees("Измерения проведены ночью", "#checks")
-    engineer.write({"period": "ночь"})
+    expect(cell(engineer.page, "period")).to_have_value("night")
     paste(engineer.page, "p1.r1:LAeq", "45,1\t57,0\n45,6\t58,2\n44,9\t56,5\n")
     for point in ("p2", "p3"):
         paste(engineer.page, f"{point}.r1:LAeq", "42,1\t55,0\n42,6\t54,2\n41,9\t54,5\n")
@@ -214,6 +214,9 @@ def measure_indoors_on_a_phone(engineer):
     engineer.write({"furnished": "нет", "windows_closed": "да", "vents_open": "нет", "forced_ventilation": "нет"})
     engineer.write({"place_text": "Над тепловым пунктом", "t1:500": "0,9", "p1:height": "1,2", "s1:name": "Насос"})
     engineer.write({"origin": "иной", "mode": "максимальный", "source_side": "внутри", "minutes": "2", "settled": "да"})
+    engineer.write({"tonal": "нет", "subject": "шум известного"})
+    page.get_by_label("Шум инженерного оборудования").select_option("1")
+    engineer.saved()
     draw_plan(engineer, [(0.5, 0.5)], (0.2, 0.7))
     paste(page, "p1.r1:31.5", PUMP)
     paste(page, "p1.b1:31.5", PUMP_OFF)

@@ -251,7 +251,7 @@ def test_the_pages_require_what_a_default_used_to_state(outdoor, key):
 
 def test_a_source_inside_raises_the_question_of_the_buildings_equipment(indoor):
     equipment = f"adjustment-{LimitAdjustment.objects.get(for_character=False).pk}"
-    found = evaluate(indoor)
+    found = after(indoor, **{equipment: "1"})
     assert (rated(found, "LA")["limit"], found.result["verdict"], found.obstacles(on_page=True)) == (25, "exceeds", [])
     found = after(indoor, **{equipment: ""})
     assert (found.obstacles(), found.sheet.frozen()["unstated"]) == ([], [equipment])
@@ -263,7 +263,8 @@ def test_a_source_inside_raises_the_question_of_the_buildings_equipment(indoor):
 
 def test_an_adjustment_of_another_group_does_not_stand_for_the_tone(indoor):
     LimitAdjustment.objects.filter(for_character=False).update(group="")
-    assert rated(after(indoor, tonal="1"), "LA")["k4"] == 5
+    item = rated(after(indoor, tonal="1", **{f"adjustment-{LimitAdjustment.objects.last().pk}": "1"}), "LA")
+    assert (item["k4"], item["limit"]) == (5, 25)
 
 
 def test_the_lab_sets_its_rule_for_maxima_on_the_page(outdoor, supervisor):

@@ -29,7 +29,8 @@ def test_table_a1_has_the_standards_rows_in_order(engineer, customer):
         "28,0 Фон, замер 1",
         *(f"Коррекция K{n}, дБ (дБА)" for n in range(1, 6)),
         "и откорректированный средний уровень звука, дБА",
-        "28,0 Расширенная неопределенность измерений, дБ (дБА)",
+        "28,0 Неопределенность uA, дБ (дБА)",
+        "0,00 Расширенная неопределенность измерений, дБ (дБА)",
         "0,8 Оценочные уровни звукового давления, дБ, в октавных полосах и оценочный уровень звука, дБА",
         "28,8 Допустимый уровень, дБ (дБА) 72 55 44 35 29 25 22 20 18 30",
         "LA, дБА 1 28,8 30 +1,2 соответствует",
@@ -48,7 +49,7 @@ def test_impulses_events_lengths_and_deviations(engineer, customer):
         "Замер 4 (30 мин) 37,3",
         "Отклонение (7.10). Точка 3",
         "Причина: Так сложились условия на объекте",
-        "нельзя установить в точке 3",
+        "нельзя установить: в точке 3",
         "Знаком * отмечен общий",
     ):
         assert expected in text
@@ -69,7 +70,7 @@ def test_without_a_conformity_statement_nothing_is_judged(engineer, customer):
         session_of(protocol),
         {f"p1.r{row}:{key}": level for row in range(4, 9) for key, level in (("LAmax", "66"), ("LAeq", "52"))},
     )
-    judged = ("превыша", "Правило принятия", "Запас", "Отклонение (7.4)")
+    judged = ("превыша", "Правило принятия", "Запас", "но наибольший из замеров")
     assert all(word in page_text(give_reasons(protocol)) for word in judged)
     type_in(protocol, {"conformity": "0"})
     text = page_text(protocol)

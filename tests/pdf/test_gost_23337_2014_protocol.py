@@ -108,7 +108,7 @@ def test_the_printed_operands_give_the_verdict(hundredths, background):
 def test_the_room_says_how_its_limits_were_adjusted(engineer, customer):
     protocol = indoor_draft(engineer, customer)
     tonal, equipment = (f"adjustment-{item.pk}" for item in LimitAdjustment.objects.all())
-    type_in(session_of(protocol), {"tonal": "1", tonal: "1"})
+    type_in(session_of(protocol), {"tonal": "1", tonal: "1", equipment: "1"})
     text = page_text(protocol)
     assert "поправки не складываются" in text
     assert "тональность шума не внесена. Причина: допустимые уровни уже снижены" in text
