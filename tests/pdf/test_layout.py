@@ -47,7 +47,7 @@ def test_text_flows_on_past_a_plan_that_does_not_fit():
     svg = plan_svg({"image": None, "scale": None, "shapes": [], "markers": [marker(0, 0), marker(50, 50)]})
     lines = "".join(f"<p>строка{n}.</p>" for n in range(30))
     first, second = pages_of(f'<div style="height: 150mm"></div>{figure(svg, "План", "plan")}{lines}')
-    assert "План — см. рисунок 1. строка0." in first and "строка15." in first and "Рисунок 1 — План" in second
+    assert "План приведён на рисунке 1. строка0." in first and "строка15." in first and "Рисунок 1 — План" in second
     assert re.findall(r"строка(\d+)", first + second) == [str(n) for n in range(30)]
 
 

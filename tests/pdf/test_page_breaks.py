@@ -48,4 +48,6 @@ def test_a_change_stays_on_one_page_unless_it_is_longer_than_one(engineer, custo
         assert sum(found[0]) == 1 and found[0] == found[1] == found[2], n
     assert re.findall(r"line\d+x", "".join(pages)) == long
     rest = pages[next(number for number, page in enumerate(pages) if "Перечень изменений" in page) + 1 :]
-    assert len(rest) > 3 and all(("Продолжение таблицы" in page) == ("Что изменено" in page) for page in rest)
+    assert len(rest) > 3 and all(
+        ("Продолжение таблицы" in page) == bool(re.search(r"(label|line)\d", page)) for page in rest
+    )
