@@ -70,6 +70,7 @@ def test_example_2_on_the_sheet_and_in_print(make):
     assert "Interval 1 −2 42.0 42.5 44.0 Interval 2 −5 33.0" in shown
     assert "Exact value, for reference 42.8" in shown
     assert "1 44 20 −2 42,0 42,5 44,0 1 38 10 −5 33,0" in printed(protocol)
+    assert "1 42,00 33,00 9,00 0,50 42,50" in printed(protocol)
 
 
 def test_form_3_reads_row_by_row_and_counts_what_is_typed(make):
@@ -137,9 +138,9 @@ def test_form_1_with_k1_and_k2(make):
 @pytest.mark.parametrize(
     ("cells", "verdict", "wording"),
     [
-        ({}, "complies", "Шум соответствует норме"),
-        ({"class": "2"}, "undetermined", "Результат не может быть оценён"),
-        ({"furnished": "yes"}, "exceeds", "Шум не соответствует норме"),
+        ({}, "complies", "Не превышают допустимых уровней: в точках 1, 2, 3 — уровень звука LA"),
+        ({"class": "2"}, "undetermined", "Соблюдение допустимых уровней нельзя установить"),
+        ({"furnished": "yes"}, "exceeds", "Шум источника, выделенный из фона, превышает допустимые уровни"),
     ],
 )
 def test_the_three_verdicts(make, cells, verdict, wording):
@@ -150,7 +151,45 @@ def test_the_three_verdicts(make, cells, verdict, wording):
     text = printed(protocol)
     assert wording in text
     # The table of the highest levels uses the standard's words too.
-    assert "превышает" not in text and "не определено" not in text
+    assert {"complies": "соответствует норме", "exceeds": "не соответствует норме"}.get(
+        verdict, "не может быть оценён"
+    ) in text.partition("Наибольшие уровни")[2].partition("Норматив")[0]
+    assert "Не оценивались, хотя допустимый уровень для них указан: в точках 1, 2, 3" in text
+
+
+def test_no_source_is_blamed_without_a_background_which_is_a_departure(make):
+    protocol, session = make(SAMPLES)
+    type_in(session, {f"p{point}.b1:LAeq": "" for point in (1, 2, 3)})
+    text = printed(protocol)
+    assert "Общий шум превышает" in text and "Шум источника" not in text
+    assert "Отклонение (2.14). Уровни помех в точках 1, 2, 3 не приведены." in text
+    assert "Отклонений от метода нет" not in text
+
+
+def test_a_verdict_that_hangs_on_the_tables_says_so_unless_no_conformity_is_stated(make):
+    protocol, session = make(SAMPLES)
+    type_in(session, form3("p1.m1", [57] * 360))
+    assert "оценка в точке 1 была бы иной" in printed(protocol) and "СЭВ" in printed(protocol)
+    type_in(protocol, {"conformity": "0"})
+    assert "иной" not in printed(protocol) and "норме" not in printed(protocol)
+
+
+def test_a_row_whose_printed_terms_would_give_another_verdict_has_two_decimals(make):
+    protocol, session = make(STEADY)
+    # 34.06 − 4.03 = 30.03 complies with 30, while 34.1 − 4.0 = 30.1 would not.
+    levels = {f"p1.r{row}:LA": "34,06" for row in (1, 2, 3)}
+    found = after(session, levels | {"absorption": "3,954"})
+    assert rated(found, "LA")["verdict"] == "complies"
+    assert "1 LA, дБА 34,06 22,00 12,06 0,00 −4,03 30,03" in printed(protocol)
+
+
+def test_the_kind_of_maximum_reaches_the_case_and_is_never_taken_for_granted(make):
+    protocol, session = make(SAMPLES)
+    found = after(session, {"form": "meter", **rows("p1.d", ("LAeq", "LAmax", "minutes"), [(60, 58, 30)])})
+    assert list(found.sheet.cells.unstated) == ["maximum"] and "maximum-below-equivalent" in codes(found)
+    assert "не указано (в расчёте принято: наибольший уровень)" in printed(protocol)
+    assert "maximum-below-equivalent" not in codes(after(session, {"maximum": "LA1"}))
+    assert "максимальный уровень звука LA1" in printed(protocol)
 
 
 def test_without_a_conformity_statement_no_verdict_is_printed(make):

@@ -1,5 +1,6 @@
 from measurements.entry.contract import Standard
 from measurements.standards.gost_23337_78 import calc, demo, printing, sheet
+from measurements.standards.gost_23337_78.calc import verdict_notes
 
 STANDARD = Standard(
     calculation=calc.CALCULATION,
@@ -9,5 +10,6 @@ STANDARD = Standard(
     start=sheet.start,
     build=sheet.build,
     print_session=printing.session,
+    verdict_findings=verdict_notes.CODES,
     examples=demo.examples,
 )

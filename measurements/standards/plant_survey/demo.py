@@ -1,4 +1,4 @@
-"""Made-up protocols: a dairy on a contour, with the readings of appendix 3, and a large works' boundary at night."""
+"""Made-up protocols: a dairy on a contour, with the readings of appendix 3, and a large works' boundary."""
 
 from measurements.entry.common.demo import Box, Example, Kit, rows
 from measurements.entry.common.plan import write_vertices
@@ -30,6 +30,7 @@ DAIRY_PLAN: list[Box] = [
     ("building", 510, 412, 556, 450),
 ]
 NIGHT = [(52, 58), (53, 60), (55, 61), (56, 63), (54, 60), (53, 59), (51, 57), (50, 55)]
+DAY = [(56, 63), (58, 64), (59, 67), (61, 68), (60, 66), (57, 65), (56, 62), (55, 61)]
 
 
 def examples(kit: Kit) -> list[Example]:
@@ -72,6 +73,13 @@ def boundary(kit: Kit) -> Example:
         **rows("p", ("LAeq", "LAmax", "background"), [(*levels, 41) for levels in NIGHT]),
         **_times(30, len(NIGHT)),
     }
+    by_day = {
+        **session,
+        **kit.visit("Днём", "10:00", "12:20"),
+        "period": "day",
+        **rows("p", ("LAeq", "LAmax", "background"), [(*levels, 48) for levels in DAY]),
+        **_times(10 * 60 + 10, len(DAY)),
+    }
     plan: list[Box] = [("road", 0, 300, 1000, 600), ("building", 280, 390, 600, 540), ("green", 0, 0, 1000, 150)]
     purpose = "Определение уровней звука на границе предприятия с жилым районом"
-    return Example("Завод ЖБИ", "г. Примерск, Бетонный проезд, д. 7", purpose, [session], plan, options=OPTIONS)
+    return Example("Завод ЖБИ", "г. Примерск, Бетонный проезд, д. 7", purpose, [session, by_day], plan, options=OPTIONS)

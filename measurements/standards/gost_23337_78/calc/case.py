@@ -12,6 +12,8 @@ Quantity = Literal["LA", "LAeq", "LAmax", "LAImax", "31.5", "63", "125", "250", 
 QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
 MAXIMA = ("LAmax", "LAImax")
 STEADY = tuple(quantity for quantity in QUANTITIES if quantity not in ("LAeq", *MAXIMA))
+# Those that 1.2 asks for.
+BANDS = QUANTITIES[QUANTITIES.index("63") :]
 Reading = dict[Quantity, Level]
 
 

@@ -7,12 +7,11 @@ from measurements.i18n import gettext as _
 from measurements.methods import days, fact_checks, periods, plausibility
 from measurements.methods.base import Finding, finding
 from measurements.standards.gost_23337_78.calc import point_checks, rules, verdict_notes
-from measurements.standards.gost_23337_78.calc.case import Case
+from measurements.standards.gost_23337_78.calc.case import BANDS, Case
 from measurements.standards.gost_23337_78.calc.result import NoiseResult
 
 MIN_POINTS = 3
 MAX_WIND_M_S = 5
-BANDS = OCTAVES[1:]  # 1.2 starts at 63 Hz.
 TIME_WEIGHTINGS = {"steady": "slow", "intermittent": "slow", "fluctuating": "fast", "impulsive": "impulse"}
 
 

@@ -1,8 +1,8 @@
 """The result of GOST 23337-78. A key that is not required is absent from results that release 1.0.0 stored."""
 
-from typing import Literal, NotRequired, TypedDict
+from typing import Literal, NotRequired, TypedDict, cast
 
-from measurements.methods.base import CommonResult, Verdict
+from measurements.methods.base import CommonResult, Result, Verdict
 from measurements.standards.gost_23337_78.calc.case import Quantity, Reading
 
 Obstacle = Literal["count", "fractions", "range", "index"]
@@ -134,3 +134,8 @@ class NoiseResult(CommonResult, Assessment):
     rating_minutes: int | None
     room: RoomResult
     points: list[PointResult]
+
+
+def typed(result: Result) -> NoiseResult:
+    """Shared code hands a result on as plain JSON."""
+    return cast(NoiseResult, result)

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from measurements.acoustics.rounding import format_given
 from measurements.entry.common.printing import PrintedSession
 from measurements.entry.common.printing_tables import Head, PrintTable
+from measurements.entry.common.statements import Assessed, Departure, in_points
 from measurements.entry.engine.tables import Cell, Row
-from measurements.methods.base import Result
 from measurements.standards.gost_23337_78.calc.case import QUANTITIES
+from measurements.standards.gost_23337_78.calc.result import Form3, Form4, Measured, NoiseResult, Rated, typed
+from measurements.standards.gost_23337_78.printing import working
 from measurements.standards.gost_23337_78.sheet import forms, tables
 from measurements.standards.gost_23337_78.sheet.histogram import histogram_svg
 
@@ -22,60 +24,113 @@ CORRECTIONS = {
     "k2": "K2",
     "corrected": "Определяемый уровень Lk",
 }
+# The norms that 6.1 names.
+OWN_NORMS = "12.1.036"
+
+
+class _Listed(NamedTuple):
+    """A measurement with its point's index, its label, and the maximum that the meter held."""
+
+    item: Measured
+    point: int
+    label: str
+    held_db: float | None
 
 
 def session(printed: PrintedSession) -> dict[str, Any]:
     own = {"recommendations": printed.case.get("recommendations")}
-    if not (result := printed.result):
+    if not printed.result:
         return own
+    result = typed(printed.result)
     heading = (
         f"Место проведения измерений: {printed.data['place']}",
         f"Дата и время проведения измерений: {printed.when}",
     )
-    measurements = list(_measurements(printed, result))
-    steady = forms.form1_data(result)
-    stepped = [(item["label"], item["form2"]) for item in measurements if item["form2"]]
-    filled = [forms.form1(steady)] * bool(steady) + [forms.form2(stepped)] * bool(stepped)
+    listed = list(_measurements(printed, result))
+    steady = forms.form1_data(printed.result)
+    stepped = [(entry.label, form) for entry in listed if (form := entry.item["form2"])]
+    filled = [forms.form1(steady) if steady else None, forms.form2(stepped) if stepped else None]
+    worked = (working.sums(stepped), _timed(result, listed), _background(printed.case), _corrections(result))
+    unmeasured = [point["name"] for point in printed.case["points"] if not point.get("background")]
     return own | {
-        "forms": [replace(form, lines=heading) for form in filled],
-        "sampled": [_sampled(item, heading) for item in measurements if item["form3"]],
-        "tables": [
-            table for table in (_timed(result, measurements), _background(printed.case), _corrections(result)) if table
+        "forms": [replace(form, lines=heading) for form in filled if form],
+        "sampled": [
+            _sampled(entry, grid, tally, heading)
+            for entry in listed
+            if (grid := entry.item["form3"]) and (tally := entry.item["form4"])
         ],
-        "exact": any(item["form2"] or item["form3"] for item in measurements),
-        "highest": PrintTable.of(tables.highest(result), "brief") if result["highest"] else None,
-        "no_background": ", ".join(point["name"] for point in printed.case["points"] if not point.get("background")),
+        "tables": [table for table in worked if table],
+        "steady": bool(steady),
+        "energy_means": working.energy_means(result),
+        "stepped": bool(stepped),
+        "several": any(len(point["measurements"]) > 1 for point in result["points"]),
+        "backgrounds": any(len(point.get("background", [])) > 1 for point in printed.case["points"]),
+        "exact": any(entry.item["form2"] or entry.item["form3"] for entry in listed),
+        "highest": _highest(result),
+        "no_background": ", ".join(unmeasured),
         "room": result["room"] if result["room"]["k2_basis"] == "formula" else None,
+        "other_norms": result["verdict"] and OWN_NORMS not in printed.limit_source,
+        "reversed": _reversed(result),
+        "departures": [_without_background(unmeasured)] if unmeasured else [],
+        "assessed": list(_assessed(printed, result)),
     }
 
 
-def _measurements(printed: PrintedSession, result: Result) -> Iterator[Result]:
-    """Those that hold anything, each with its point, its number there, and when it began."""
-    for index, (point, row) in enumerate(zip(result["points"], printed.data["points"], strict=True)):
-        for number, item in enumerate(point["measurements"], 1):
+def _without_background(names: list[str]) -> Departure:
+    reason = "вклад помех не выделялся: поправка K1 принята равной нулю, уровни относятся к общему шуму и не занижены."
+    return Departure("2.14", f"Уровни помех {in_points(names)} не приведены.", reason)
+
+
+def _assessed(printed: PrintedSession, result: NoiseResult) -> Iterator[Assessed]:
+    names = {"LAmax": "LA1"} if printed.case.get("meter", {}).get("maximum") == "LA1" else {}
+    for point in result["points"]:
+        for quantity, row in point["quantities"].items():
+            singled_out = row["background"] is not None and not row["total_noise"]
+            yield Assessed(point["name"], names.get(quantity, quantity), row["verdict"], singled_out)
+
+
+def _reversed(result: NoiseResult) -> str:
+    """The points where the exact LAeq would give another verdict."""
+    names = [
+        point["name"]
+        for point in result["points"]
+        if (row := point["quantities"].get("LAeq")) and row["verdict"] != row.get("exact_verdict", row["verdict"])
+    ]
+    return in_points(names) if names and result["verdict"] else ""
+
+
+def _measurements(printed: PrintedSession, result: NoiseResult) -> Iterator[_Listed]:
+    """Those that hold anything, each labelled with its point, its number there, and when it began."""
+    points = zip(result["points"], printed.data["points"], printed.case["points"], strict=True)
+    for index, (point, row, given) in enumerate(points):
+        pairs = zip(point["measurements"], given.get("measurements", []), strict=True)
+        for number, (item, source) in enumerate(pairs, 1):
             if item["LAeq"] is not None or item["LAmax"] is not None:
-                label = point["name"] + f", измерение {number}" * (len(point["measurements"]) > 1)
+                label = point["name"] if len(point["measurements"]) == 1 else f"{point['name']}, измерение {number}"
                 began = printed.text.get(f"p{row['number']}.m{number}:began")
-                yield {**item, "point": index, "label": label + f" (начало в {began})" * bool(began)}
+                yield _Listed(item, index, f"{label} (начало в {began})" if began else label, source.get("LAmax"))
 
 
-def _sampled(item: Result, heading: tuple[str, str]) -> dict[str, Any]:
-    point = f"Номер точки измерений: {item['label']}"
+def _sampled(entry: _Listed, grid: Form3, tally: Form4, heading: tuple[str, str]) -> dict[str, Any]:
+    point = f"Номер точки измерений: {entry.label}"
+    held = [] if entry.held_db is None else [f"Максимальный уровень по прибору: {format_given(entry.held_db)} дБА"]
     return {
-        "form3": replace(forms.form3(item["form3"]), lines=(*heading, point)),
-        "form4": replace(forms.form4("", item["form4"]), lines=(point,)),
-        "histogram": histogram_svg(item["form4"]["rows"]),
-        "caption": f"Распределение отсчётов в точке {item['label']}",
+        "form3": replace(forms.form3(grid), lines=(*heading, point, *held)),
+        "form4": replace(forms.form4("", tally), lines=(point,)),
+        "histogram": histogram_svg(tally["rows"]),
+        "caption": f"Распределение отсчётов в точке {entry.label}",
     }
 
 
-def _timed(result: Result, measurements: list[Result]) -> PrintTable | None:
+def _timed(result: NoiseResult, listed: list[_Listed]) -> PrintTable | None:
     groups = []
-    for index in dict.fromkeys(item["point"] for item in measurements):
-        data, name = tables.point_data(index, result), result["points"][index]["name"]
-        *rows, total = tables.measurements("", data).rows
-        rows = [Row(name, [Cell(str(row.label)), *row.cells]) for row in rows]
-        groups.append(rows + [Row(name, [Cell("за время оценки"), *total.cells], strong=True)] * (len(rows) > 1))
+    for index in dict.fromkeys(entry.point for entry in listed):
+        point = result["points"][index]
+        *rows, total = tables.measurements("", tables.of_point(index, point)).rows
+        rows = [Row(point["name"], [Cell(str(row.label)), *row.cells]) for row in rows]
+        if len(rows) > 1:
+            rows.append(Row(point["name"], [Cell("за время оценки"), *total.cells], strong=True))
+        groups.append(rows)
     if not groups:
         return None
     head = [Head(text) for text in ("Точка", "Измерение", "Время, мин", "LAeq, дБА", "Точный LAeq, дБА", "LAmax, дБА")]
@@ -90,16 +145,25 @@ def _background(case: dict[str, Any]) -> PrintTable | None:
     return PrintTable("Измеренные уровни помех (2.14)", [head], [rows], kind="by-point") if rows else None
 
 
-def _corrections(result: Result) -> PrintTable | None:
+def _corrections(result: NoiseResult) -> PrintTable | None:
     points = [point for point in result["points"] if point["quantities"]]
     items = [item for point in points for item in point["quantities"].values()]
     keys = [key for key in CORRECTIONS if any(item.get(key) is not None for item in items)]
-    groups = [
-        [
-            Row(point["name"], [Cell(tables.heading(name)), *(tables.figure(key, "", item) for key in keys)])
-            for name, item in point["quantities"].items()
-        ]
-        for point in points
-    ]
+
+    def row(name: str, quantity: str, item: Rated) -> Row:
+        decimals = working.decimals(item, result["accuracy_class"])
+        return Row(
+            name, [Cell(tables.heading(quantity)), *(tables.figure(k, "", item, decimals=decimals) for k in keys)]
+        )
+
+    groups = [[row(point["name"], *pair) for pair in point["quantities"].items()] for point in points]
     head = [Head(text) for text in ("Точка", "Величина", *(CORRECTIONS[key] for key in keys))]
     return PrintTable("Поправки и определяемые уровни (5.9)", [head], groups, kind="by-point") if groups else None
+
+
+def _highest(result: NoiseResult) -> PrintTable | None:
+    decimals = {
+        name: working.decimals(result["points"][item["point"]]["quantities"][name], result["accuracy_class"])
+        for name, item in result["highest"].items()
+    }
+    return PrintTable.of(tables.highest(result, decimals), "brief") if decimals else None

@@ -1,7 +1,6 @@
 """Forms 1 to 4 of appendix 5, laid out as there, for the sheet and the protocol alike."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.html import format_html
@@ -9,16 +8,16 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from measurements.acoustics.bands import OCTAVES
 from measurements.acoustics.rounding import format_given, round_half_up
 from measurements.entry.common.printing_tables import Head, PrintTable
 from measurements.entry.engine.fields import Text
 from measurements.entry.engine.tables import Cell, Row, figure_html, number, rows_html
-from measurements.methods.base import Result
+from measurements.methods.base import Result, value_at
+from measurements.standards.gost_23337_78.calc.case import BANDS, Quantity
 from measurements.standards.gost_23337_78.calc.formulas import SAMPLE_COUNT
+from measurements.standards.gost_23337_78.calc.result import Form1, Form2, Form3, Form4, typed
 from measurements.standards.gost_23337_78.sheet.histogram import histogram_svg
 
-BANDS = OCTAVES[1:]  # 1.2 starts at 63 Hz.
 POINTS = _("Numbers of the points")
 EXACT = _("Exact value, for reference")
 FORM2_HEAD = (
@@ -59,11 +58,13 @@ def _numbered(count: int) -> list[Head]:
     return [Head(str(column)) for column in range(1, count + 1)]
 
 
-def form1_data(result: Result) -> list[tuple[int, str, Result]]:
-    return [(index, point["name"], point["form1"]) for index, point in enumerate(result["points"]) if point["form1"]]
+def form1_data(result: Result) -> list[tuple[int, str, Form1]]:
+    return [
+        (index, point["name"], form) for index, point in enumerate(typed(result)["points"]) if (form := point["form1"])
+    ]
 
 
-def form1(points: Sequence[tuple[int, str, Result]]) -> PrintTable:
+def form1(points: Sequence[tuple[int, str, Form1]]) -> PrintTable:
     first = (
         POINTS,
         gettext("Numbers of the readings"),
@@ -82,10 +83,11 @@ def form1(points: Sequence[tuple[int, str, Result]]) -> PrintTable:
     return _form(1, head, [_form1_rows(*point) for point in points])
 
 
-def _form1_rows(index: int, name: str, form: Result) -> list[Row]:
-    rows, quantities = [], ("LA", *BANDS)
+def _form1_rows(index: int, name: str, form: Form1) -> list[Row]:
+    quantities: tuple[Quantity, ...] = ("LA", *BANDS)
+    rows, found = [], form["means"]
     means = [
-        number(form["means"].get(key, {}).get("mean"), f"points.{index}.form1.means.{key}.mean", tone="mean")
+        number(found[key]["mean"] if key in found else None, f"points.{index}.form1.means.{key}.mean", tone="mean")
         for key in quantities
     ]
     for row in form["rows"]:
@@ -95,7 +97,7 @@ def _form1_rows(index: int, name: str, form: Result) -> list[Row]:
     return rows
 
 
-def step_cells(path: str, form: Result, row: int) -> list[Cell]:
+def step_cells(path: str, form: Form2, row: int) -> list[Cell]:
     """Columns 4 to 7 of form 2. The last two are the whole measurement's, and stand in its first row."""
     step = form["rows"][row]
     return [
@@ -105,7 +107,7 @@ def step_cells(path: str, form: Result, row: int) -> list[Cell]:
     ]
 
 
-def form2(measurements: Sequence[tuple[str, Result]]) -> PrintTable:
+def form2(measurements: Sequence[tuple[str, Form2]]) -> PrintTable:
     """For print, from each measurement's label and its form 2."""
     bodies = [
         [
@@ -117,7 +119,7 @@ def form2(measurements: Sequence[tuple[str, Result]]) -> PrintTable:
     return _form(2, [[Head(str(text)) for text in FORM2_HEAD], _numbered(len(FORM2_HEAD))], bodies)
 
 
-def form3(form: Result) -> PrintTable:
+def form3(form: Form3) -> PrintTable:
     rows = [Row(str(n), [Cell(format_given(value)) for value in row]) for n, row in enumerate(form["rows"], 1)]
     return _form(3, [[Head(""), Head(gettext("Sound levels LA, dBA"), len(form["rows"][0]))]], [rows])
 
@@ -135,7 +137,7 @@ def _tally(count: int) -> str:
     return "\n".join(" ".join(fives[start : start + 10]) for start in range(0, len(fives), 10))
 
 
-def form4(path: str, form: Result) -> PrintTable:
+def form4(path: str, form: Form4) -> PrintTable:
     rows = []
     for place, row in enumerate(form["rows"]):
         cells = [Cell(_tally(row["count"]), tone="tally"), Cell(), Cell()]
@@ -155,12 +157,12 @@ def form4(path: str, form: Result) -> PrintTable:
             (EXACT, "exact", 1),
         ]
     foot = [
-        Row(str(label), [number(form[key], f"{path}.{key}", decimals)._replace(span=3)], strong=key == "LAeq")
+        Row(str(label), [number(value_at(form, key), f"{path}.{key}", decimals)._replace(span=3)], strong=key == "LAeq")
         for label, key, decimals in totals
     ]
     return _form(4, [[Head(str(text)) for text in FORM4_HEAD], _numbered(len(FORM4_HEAD))], [rows, foot])
 
 
-def form4_html(data: tuple[str, Any]) -> str:
+def form4_html(data: tuple[str, Form4]) -> str:
     path, form = data
     return f'{on_screen(form4(path, form))}<div class="chart">{histogram_svg(form["rows"])}</div>'

@@ -5,12 +5,12 @@ from html import escape
 
 from django.utils.translation import gettext as _
 
-from measurements.methods.base import Result
+from measurements.standards.gost_23337_78.calc.result import Form4Row
 
 WIDTH, HEIGHT, LEFT, TOP, BOTTOM = 680, 140, 8, 18, 92
 
 
-def histogram_svg(rows: Sequence[Result]) -> str:
+def histogram_svg(rows: Sequence[Form4Row]) -> str:
     """Empty where no interval holds a sample."""
     most = max(row["count"] for row in rows)
     if not most:

@@ -19,6 +19,7 @@ from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.base import Result
 from measurements.standards.gost_23337_78.calc.forms import FORM3_COLUMNS
 from measurements.standards.gost_23337_78.calc.formulas import SAMPLE_COUNT
+from measurements.standards.gost_23337_78.calc.result import Measured, typed
 from measurements.standards.gost_23337_78.sheet import fields as f
 from measurements.standards.gost_23337_78.sheet import forms, tables
 from measurements.standards.gost_23337_78.sheet.steps_grid import StepsGrid
@@ -108,8 +109,8 @@ class Readings:
         section = self.sheet.section(f"{point}-m{number}", heading % {"place": title})
         path = f"points.{index}.measurements.{number - 1}"
 
-        def pick(result: Result) -> Result:
-            return result["points"][index]["measurements"][number - 1]
+        def pick(result: Result) -> Measured:
+            return typed(result)["points"][index]["measurements"][number - 1]
 
         if self.form == "steps":
             began = _began(section.fields(f.BEGAN, row=row))
@@ -119,7 +120,7 @@ class Readings:
             "LAmax", _("LAmax held by the meter, dBA"), help=_("If higher than every sample (5.7)."), to=Via("points")
         )
         values = section.fields(f.BEGAN, held, row=row)
-        section.add(Live(f"{row}-count", lambda result: (path, pick(result)["form3"]["count"]), forms.count_html))
+        section.add(Live(f"{row}-count", lambda result: (path, _count(pick(result))), forms.count_html))
         samples = self._form3(section, f"{row}.r")
         section.add(Live(f"{row}-form4", lambda result: (f"{path}.form4", pick(result)["form4"]), forms.form4_html))
         return given({"samples": samples, "LAmax": values["LAmax"], **_began(values), **self.timing})
@@ -136,6 +137,10 @@ class Readings:
         if fractions := {key: value for key, value in cells.items() if value and value % 1}:
             section.add(Button(f"{section.id}-round", _("Round to whole decibels (4.6)"), partial(_whole, fractions)))
         return list(cells.values())
+
+
+def _count(item: Measured) -> int:
+    return item["form3"]["count"] if item["form3"] else 0
 
 
 def _began(values: dict[str, Any]) -> dict[str, str]:

@@ -14,6 +14,7 @@ from measurements.entry.engine.markup import tag
 from measurements.entry.engine.sheet import Section
 from measurements.entry.engine.tables import Cell, Row, number
 from measurements.methods.base import Result
+from measurements.standards.gost_23337_78.calc.result import Form2, Measured
 from measurements.standards.gost_23337_78.sheet import forms
 
 COLUMNS = (
@@ -35,7 +36,7 @@ COMPUTED = forms.FORM2_HEAD[3:]
 class StepsGrid(Grid):
     """`steps` keeps the empty rows too, so that a finding names a row by its number on the screen."""
 
-    def __init__(self, section: Section, prefix: str, path: str, pick: Callable[[Result], Result]) -> None:
+    def __init__(self, section: Section, prefix: str, path: str, pick: Callable[[Result], Measured]) -> None:
         super().__init__(section.cells, section.id, section.title, COLUMNS)
         self.path, self.pick, self.attributes = path, pick, "data-steps"
         rows = self.rows(prefix, _("Interval"), minimum=2)
@@ -64,10 +65,11 @@ class StepsGrid(Grid):
         ]
 
     def _cell(self, row: int, column: int, result: Result) -> Cell:
-        return forms.step_cells(self.path, self.pick(result)["form2"], row)[column]
+        form = self.pick(result)["form2"]
+        return forms.step_cells(self.path, form, row)[column] if form else Cell()
 
 
-def _totals(data: tuple[str, Result | None]) -> list[Row]:
+def _totals(data: tuple[str, Form2 | None]) -> list[Row]:
     path, form = data
     if not form:
         return []

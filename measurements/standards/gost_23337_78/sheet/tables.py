@@ -1,16 +1,18 @@
 """The corrections of 5.9 and the assessment of section 6, for the sheet and the protocol."""
 
-from collections.abc import Collection, Iterator
-from typing import Any
+from collections.abc import Collection, Iterator, Mapping
+from typing import TypedDict
 
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from measurements.acoustics.rounding import format_given
+from measurements.acoustics.rounding import ABSENT, format_given
 from measurements.entry.engine.fields import Text
 from measurements.entry.engine.tables import Cell, Row, Table, number, verdict
-from measurements.methods.base import Result
+from measurements.methods.base import Result, value_at
+from measurements.standards.gost_23337_78.calc.case import Quantity
+from measurements.standards.gost_23337_78.calc.result import Assessment, Judged, Levels, PointResult, Rated, typed
 from measurements.standards.gost_23337_78.sheet.forms import EXACT, cell_html, minutes
 
 LABELS = {
@@ -39,54 +41,76 @@ def heading(quantity: str) -> str:
     return str(WEIGHTED.get(quantity, "")) or gettext("%(band)s Hz, dB") % {"band": format_given(float(quantity))}
 
 
-def point_data(index: int, result: Result) -> dict[str, Any]:
+class Timed(Levels):
+    minutes: float | None
+    # What an integrating meter gave is typed, not computed, so it has no formula to open.
+    typed: bool
+
+
+class PointData(TypedDict):
     """A point without its forms, which have live parts of their own."""
-    point = result["points"][index]
+
+    path: str
+    quantities: dict[Quantity, Rated]
+    total_minutes: float | None
+    measurements: list[Timed]
+
+
+def point_data(index: int, result: Result) -> PointData:
+    return of_point(index, typed(result)["points"][index])
+
+
+def of_point(index: int, point: PointResult) -> PointData:
     return {
         "path": f"points.{index}",
         "quantities": point["quantities"],
         "total_minutes": point["total_minutes"],
         "measurements": [
-            {"typed": not (item["form2"] or item["form4"]), **{key: item[key] for key in TIMED}}
+            Timed(
+                typed=not (item["form2"] or item["form4"]),
+                minutes=item["minutes"],
+                LAeq=item["LAeq"],
+                exact=item["exact"],
+                LAmax=item["LAmax"],
+            )
             for item in point["measurements"]
         ],
     }
 
 
-def rated_rows(quantities: Collection[str], data: dict[str, Any]) -> Iterator[Row]:
+def rated_rows(quantities: Collection[str], data: PointData) -> Iterator[Row]:
     """A row is left out while no column has a value for it."""
-    items = [(f"{data['path']}.quantities.{name}", data["quantities"].get(name, {})) for name in quantities]
+    found = {str(name): item for name, item in data["quantities"].items()}
+    items = [(f"{data['path']}.quantities.{name}", found.get(name)) for name in quantities]
     for key, label in LABELS.items():
-        if any(item.get(key) is not None for _path, item in items):
+        if any(item and item.get(key) is not None for _path, item in items):
             yield Row(label, [figure(key, *pair, brief=len(items) > 2) for pair in items], strong=key == "corrected")
 
 
-def figure(key: str, path: str, item: Result, *, brief: bool = False) -> Cell:
-    value = item.get(key)
-    if key == "verdict":
-        return Cell(str(VERDICTS[value]), tone=value) if value and not brief else verdict(value, brief=brief)
+def figure(key: str, path: str, item: Judged | None, *, brief: bool = False, decimals: int = 1) -> Cell:
+    if not item or item.get(key) is None:
+        return Cell(ABSENT)
+    if key == "verdict" and (found := item["verdict"]):
+        return verdict(found, brief=True) if brief else Cell(str(VERDICTS[found]), tone=found)
     if key == "limit":
-        return Cell(format_given(value))
-    tone = item.get("verdict") if key in ("corrected", "margin") else ""
-    return number(value, f"{path}.{key}", signed=key in ("k1", "k2", "margin"), tone=tone)
+        return Cell(format_given(item["limit"]))
+    tone = item["verdict"] if key in ("corrected", "margin") else ""
+    return number(value_at(item, key), f"{path}.{key}", decimals, signed=key in ("k1", "k2", "margin"), tone=tone)
 
 
-def measurements(caption: Text, data: dict[str, Any]) -> Table:
+def measurements(caption: Text, data: PointData) -> Table:
     """Each measurement of non-steady noise, and their level over the rating time (5.6)."""
     path, rows = data["path"], []
     for place, item in enumerate(data["measurements"]):
         if item["LAeq"] is not None or item["LAmax"] is not None:
-            # What an integrating meter gave is typed, not computed, so it has no formula to open.
             where = f"{path}.measurements.{place}"
             cells = [
                 minutes(item["minutes"], f"{where}.minutes"),
-                *(number(item[k], f"{where}.{k}") for k in TIMED[1:]),
+                *(number(value_at(item, key), f"{where}.{key}") for key in TIMED[1:]),
             ]
             rows.append(Row(str(place + 1), [Cell(cell.text) for cell in cells] if item["typed"] else cells))
-    totals = [
-        number(data["quantities"].get(name, {}).get(key), f"{path}.quantities.{name}.{key}")
-        for name, key in (("LAeq", "measured"), ("LAeq", "exact"), ("LAmax", "measured"))
-    ]
+    totalled: tuple[tuple[Quantity, str], ...] = (("LAeq", "measured"), ("LAeq", "exact"), ("LAmax", "measured"))
+    totals = [figure(key, f"{path}.quantities.{name}", data["quantities"].get(name)) for name, key in totalled]
     rows.append(
         Row(gettext("In the rating time"), [minutes(data["total_minutes"], f"{path}.total_minutes"), *totals], True)
     )
@@ -94,7 +118,7 @@ def measurements(caption: Text, data: dict[str, Any]) -> Table:
     return Table(caption, head, rows)
 
 
-def point_html(data: dict[str, Any]) -> str:
+def point_html(data: PointData) -> str:
     if not data["quantities"]:
         return ""
     several = (
@@ -106,17 +130,22 @@ def point_html(data: dict[str, Any]) -> str:
     )
 
 
-def assessment_data(result: Result) -> dict[str, Any]:
-    return {key: result[key] for key in ("highest", "accuracy_class", "recommendations_required")}
+def assessment_data(result: Result) -> Assessment:
+    found = typed(result)
+    return {
+        "highest": found["highest"],
+        "accuracy_class": found["accuracy_class"],
+        "recommendations_required": found["recommendations_required"],
+    }
 
 
-def highest(data: dict[str, Any]) -> Table:
+def highest(data: Assessment, decimals: Mapping[Quantity, int] | None = None) -> Table:
     items = data["highest"].values()
     keys = [key for key in LABELS if any(item.get(key) is not None for item in items)]
-    rows = [
-        Row(heading(name), [Cell(item["name"], tone="name"), *(figure(key, f"highest.{name}", item) for key in keys)])
-        for name, item in data["highest"].items()
-    ]
+    rows = []
+    for name, item in data["highest"].items():
+        cells = [figure(key, f"highest.{name}", item, decimals=decimals[name] if decimals else 1) for key in keys]
+        rows.append(Row(heading(name), [Cell(item["name"], tone="name"), *cells]))
     return Table(
         gettext("Highest levels among the points (6.1)"),
         [gettext("Quantity"), gettext("Point"), *(str(LABELS[key]) for key in keys)],
@@ -124,7 +153,7 @@ def highest(data: dict[str, Any]) -> Table:
     )
 
 
-def assessment_html(data: dict[str, Any]) -> str:
+def assessment_html(data: Assessment) -> str:
     if not data["highest"]:
         return ""
     grade = cell_html(Cell(str(data["accuracy_class"]), "accuracy_class"))

@@ -1,8 +1,8 @@
 """The result of a plant survey."""
 
-from typing import Literal, NotRequired, TypedDict
+from typing import Literal, NotRequired, TypedDict, cast
 
-from measurements.methods.base import CommonResult
+from measurements.methods.base import CommonResult, Result
 
 
 class Averaging(TypedDict):
@@ -93,3 +93,8 @@ class SurveyResult(CommonResult, Means, Walk):
     LWA_max: float | None
     add_points: list[Gap]
     diagram: Diagram | None
+
+
+def typed(result: Result) -> SurveyResult:
+    """Shared code hands a result on as plain JSON."""
+    return cast(SurveyResult, result)

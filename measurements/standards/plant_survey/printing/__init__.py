@@ -4,11 +4,11 @@ from typing import Any
 
 from django.utils.safestring import mark_safe
 
-from measurements.acoustics.rounding import format_given
+from measurements.acoustics.rounding import format_given, format_number
 from measurements.entry.common.printing import PrintedSession
 from measurements.entry.common.printing_tables import Head, PrintTable
 from measurements.entry.engine.tables import Cell, Row, Table
-from measurements.methods.base import Result
+from measurements.standards.plant_survey.calc.result import Averaging, PointResult, typed
 from measurements.standards.plant_survey.sheet import tables
 
 AVERAGES = {"arithmetic": "арифметическое, формула 5", "energy": "энергетическое, формула 4"}
@@ -25,15 +25,22 @@ FORM_1_HEAD = (
 
 def session(printed: PrintedSession) -> dict[str, Any]:
     own: dict[str, Any] = {"sources": printed.data["sources"], "points": _places(printed)}
-    if result := printed.result:
+    if printed.result:
+        result = typed(printed.result)
         rows = [Row(point["name"], _form_1_cells(point)) for point in result["points"]]
         own |= {
             "form_1": PrintTable("Форма 1. Измеренные уровни звука", FORM_1_HEAD, [rows], kind="form-1"),
-            "form_2": mark_safe(tables.form_2(tables.form_2_data(result), links=False)),
-            "averages": {name: AVERAGES.get(item["kind"], "—") for name, item in result["averaging"].items()},
-            "walk": PrintTable.of(_without_empty_columns(tables.walk(tables.walk_data(result))), "by-point"),
+            "form_2": mark_safe(tables.form_2(tables.form_2_data(printed.result), links=False)),
+            "averages": {name: _averaged(item) for name, item in result["averaging"].items()},
+            "walk": PrintTable.of(_without_empty_columns(tables.walk(tables.walk_data(printed.result))), "by-point"),
         }
     return own
+
+
+def _averaged(item: Averaging) -> str:
+    if not item["kind"]:
+        return "—"
+    return f"{AVERAGES[item['kind']]} (число уровней {item['count']}, разброс {format_number(item['spread'])} дБА)"
 
 
 def _without_empty_columns(table: Table) -> Table:
@@ -48,6 +55,6 @@ def _places(printed: PrintedSession) -> list[dict[str, Any]]:
     return [point | {"description": row.get("description", "")} for point, row in pairs]
 
 
-def _form_1_cells(point: Result) -> list[Cell]:
-    times = [Cell(point[key][:5] if point[key] else "—") for key in ("start", "end")]
+def _form_1_cells(point: PointResult) -> list[Cell]:
+    times = [Cell(clock[:5] if clock else "—") for clock in (point["start"], point["end"])]
     return [*times, Cell(format_given(point["LAeq"])), Cell(format_given(point["LAmax"]))]

@@ -12,6 +12,7 @@ from measurements.entry.common.points import MAX_POINTS
 from measurements.entry.engine.blocks import Button
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.registry import calculate
+from measurements.standards.plant_survey.calc.result import typed
 from measurements.standards.plant_survey.sheet import tables
 
 
@@ -24,7 +25,7 @@ def add(sheet: SessionSheet, case: dict[str, Any]) -> None:
 
 def _new_rows(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, str]:
     """New points take the next numbers, as in the worked example, and name the point that they follow."""
-    gaps = calculate({"method": sheet.session.job.method, **case})["add_points"]
+    gaps = typed(calculate({"method": sheet.session.job.method, **case}))["add_points"]
     places = [(gap["after"], place) for gap in gaps for place in gap["places"]]
     if not gaps:
         raise Refused(_("No points need to be added."))
@@ -37,6 +38,11 @@ def _new_rows(sheet: SessionSheet, case: dict[str, Any]) -> dict[str, str]:
     names = (str(number) for number in count(len(taken) + 1) if str(number) not in taken)
     cells: dict[str, str] = {}
     for number, (after, place) in enumerate(places, last + 1):
-        row = {"name": next(names), "after": after, **{axis: write_coordinate(place[axis]) for axis in "xy"}}
+        row = {
+            "name": next(names),
+            "after": after,
+            "x": write_coordinate(place["x"]),
+            "y": write_coordinate(place["y"]),
+        }
         cells |= {f"p{number}:{column}": text for column, text in row.items()}
     return cells

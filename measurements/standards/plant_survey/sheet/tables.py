@@ -1,6 +1,7 @@
 """Form 2 and the tables about the points, for the sheet and the protocol. Each takes only the part that it shows."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import TypedDict
 
 from django.template.loader import render_to_string
 from django.utils.html import format_html
@@ -10,39 +11,64 @@ from django.utils.translation import gettext_lazy as _
 from measurements.acoustics.rounding import format_given
 from measurements.entry.engine.blocks import Live
 from measurements.entry.engine.tables import Cell, Row, Table, number
-from measurements.methods.base import Result
+from measurements.methods.base import Result, value_at
 from measurements.standards.plant_survey.calc.case import QUANTITIES
+from measurements.standards.plant_survey.calc.result import Gap, Means, Walk, typed
 
 REASONS = {"spacing": _("over 50 m apart"), "level-step": _("levels differ by over 5 dBA")}
 DIMENSIONS = {"area_m2": _("Plant area, m²"), "size_m": _("Largest dimension of the plant, m")}
-FORM_2 = ("layout", "mean_LAeq", "mean_LAmax", "LWA", "LWA_max", "error_db")
+FORM_2 = ("mean_LAeq", "mean_LAmax", "LWA", "LWA_max")
 
 
-def means(result: Result) -> Result:
-    return {key: result[key] for key in ("averaging", "mean_LAeq", "mean_LAmax")}
+class Index(TypedDict):
+    index: int
+    name: str
+    value: float
 
 
-def mean_rows(data: Result) -> Iterator[Row]:
+class Form2(TypedDict):
+    layout: str
+    mean_LAeq: float | None
+    mean_LAmax: float | None
+    LWA: float | None
+    LWA_max: float | None
+    error_db: float
+    directivity: list[Index]
+
+
+def means(result: Result) -> Means:
+    found = typed(result)
+    return Means(averaging=found["averaging"], mean_LAeq=found["mean_LAeq"], mean_LAmax=found["mean_LAmax"])
+
+
+def mean_rows(data: Means) -> Iterator[Row]:
     """The rows under Form 1, whose first two columns are times."""
     times, averaging = Cell(span=2), data["averaging"]
     spreads = [number(averaging[name]["spread"], f"averaging.{name}.spread") for name in QUANTITIES]
     yield Row(gettext("Spread of levels"), [times, *spreads])
-    yield Row(
-        gettext("Mean level"), [times, *(number(data[f"mean_{name}"], f"mean_{name}") for name in QUANTITIES)], True
+    levels = [number(data["mean_LAeq"], "mean_LAeq"), number(data["mean_LAmax"], "mean_LAmax")]
+    yield Row(gettext("Mean level"), [times, *levels], True)
+
+
+def form_2_data(result: Result) -> Form2:
+    found = typed(result)
+    return Form2(
+        layout=found["layout"],
+        mean_LAeq=found["mean_LAeq"],
+        mean_LAmax=found["mean_LAmax"],
+        LWA=found["LWA"],
+        LWA_max=found["LWA_max"],
+        error_db=found["error_db"],
+        directivity=[
+            Index(index=index, name=point["name"], value=point["directivity"])
+            for index, point in enumerate(found["points"])
+            if point["directivity"] is not None
+        ],
     )
 
 
-def form_2_data(result: Result) -> Result:
-    indices = [
-        {"index": index, "name": point["name"], "value": point["directivity"]}
-        for index, point in enumerate(result["points"])
-        if point["directivity"] is not None
-    ]
-    return {key: result[key] for key in FORM_2} | {"directivity": indices}
-
-
-def form_2(data: Result, *, links: bool = True) -> str:
-    values = {key: number(data[key], key) for key in ("mean_LAeq", "mean_LAmax", "LWA", "LWA_max")}
+def form_2(data: Form2, *, links: bool = True) -> str:
+    values = {key: number(value_at(data, key), key) for key in FORM_2}
     indices = [
         (item["name"], number(item["value"], f"points.{item['index']}.directivity", signed=True))
         for item in data["directivity"]
@@ -57,16 +83,15 @@ def form_2(data: Result, *, links: bool = True) -> str:
     return render_to_string("methods/plant_survey/form_2.html", context)
 
 
-def walk_data(result: Result) -> Result:
+def walk_data(result: Result) -> Walk:
     """`from_outline` says whether the distances from the boundary are calculated or typed."""
-    keys = ("name", "x", "y", "distance_m", "duration_min", "background_difference", "deviation")
-    return {
-        "points": [{key: point[key] for key in keys} for point in result["points"]],
-        **{key: result[key] for key in ("order", "segments", "from_outline")},
-    }
+    found = typed(result)
+    return Walk(
+        points=found["points"], order=found["order"], segments=found["segments"], from_outline=found["from_outline"]
+    )
 
 
-def walk(data: Result) -> Table:
+def walk(data: Walk) -> Table:
     """The points in walking order, each with the step to the next."""
     segments = {segment["from"]: (index, segment) for index, segment in enumerate(data["segments"])}
     rows = []
@@ -96,7 +121,7 @@ def walk(data: Result) -> Table:
     return Table(gettext("The points in walking order (2.5, 2.6, 2.9, 2.13)"), head, rows)
 
 
-def _gaps_html(gaps: Sequence[Result]) -> str:
+def _gaps_html(gaps: Sequence[Gap]) -> str:
     if not gaps:
         return format_html("<p>{}</p>", gettext("No points need to be added."))
     rows = []
@@ -107,7 +132,7 @@ def _gaps_html(gaps: Sequence[Result]) -> str:
     return Table(gettext("Points to add (2.6); the plan shows their places"), head, rows).html()
 
 
-def _dimensions_html(values: Result) -> str:
+def _dimensions_html(values: Mapping[str, float]) -> str:
     rows = [Row(DIMENSIONS[key], [number(value, key)]) for key, value in values.items()]
     return Table(gettext("From the outline"), [gettext("Quantity"), gettext("Value")], rows).html()
 
@@ -121,7 +146,7 @@ def dimensions_live(typed: Collection[str]) -> Live:
 
 
 def gaps_live() -> Live:
-    return Live("gaps", lambda result: result["add_points"], _gaps_html)
+    return Live("gaps", lambda result: typed(result)["add_points"], _gaps_html)
 
 
 def walk_live() -> Live:
