@@ -69,6 +69,24 @@ def test_instruments(http):
     ]
 
 
+def test_the_figures_of_weather_instruments_and_filters(http):
+    content = """Тип;Изготовитель;Зав. №;Класс;Погрешность;Полосы фильтров;Мин. скорость ветра;Погрешность ветра, ± м/с
+Шумомер П-2;Завод;007;1;0,7;октавные и 1/3-октавные;;
+Метеометр М-1;Завод;009;;;;0,1 м/с;±0,2
+"""
+    confirm(http, preview(http, "instruments", content))
+    found = Instrument.objects.order_by("serial").values_list("filters", "wind_min_m_s", "wind_error_m_s")
+    assert list(found) == [("third", None, None), ("", 0.1, 0.2)]
+
+
+@pytest.mark.parametrize("heading", ["Погрешность (температура, влажность)", "Погрешность давления, ± мм рт. ст."])
+def test_an_error_in_no_unit_of_ours_stays_text(http, heading):
+    confirm(http, preview(http, "instruments", f"Тип;Изготовитель;Зав. №;{heading}\nМетеометр;Завод;009;±2\n"))
+    assert list(Instrument.objects.values_list("error_text", "humidity_error_pct", "pressure_error_kpa")) == [
+        ("±2", None, None)
+    ]
+
+
 def test_clients(http):
     confirm(http, preview(http, "clients", CLIENTS))
     assert list(Client.objects.order_by("id").values_list("name", "inn", "legal_address", "contacts")) == [

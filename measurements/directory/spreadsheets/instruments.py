@@ -25,12 +25,12 @@ YES, NO = ("да", "yes", "1", "+", "true", "истина"), ("", "нет", "no"
 _LOW, _HIGH = r"(наименьш|\bмин|нижн|lowest|\bmin)", r"(наибольш|\bмакс|верхн|highest|\bmax)"
 _QUANTITIES = {"temperature_%s_c": "темп|temp", "humidity_%s_pct": "влажн|humid", "pressure_%s_kpa": "давлен|pressure"}
 _WIND = "ветр|воздушного потока|wind"
-# Only a heading with its unit: an error in mmHg or hPa must not be taken for one in kPa.
+# Only a heading with ± and its unit: any other column of errors is free text, or in mmHg or hPa.
 _ERRORS = {
-    "wind_error_m_s": rf"({_WIND}).*(м/с|m/s)",
-    "temperature_error_c": r"(темп|temp).*\b[cс]\b",
-    "humidity_error_pct": r"влажн|humid",
-    "pressure_error_kpa": r"(давлен|pressure).*(кпа|kpa)",
+    "wind_error_m_s": rf"({_WIND}).*±\s*(м/с|m/s)",
+    "temperature_error_c": r"(темп|temp).*±\s*°\s*[cс]",
+    "humidity_error_pct": r"(влажн|humid).*±\s*(%|per cent)",
+    "pressure_error_kpa": r"(давлен|pressure).*±\s*(кпа|kpa)",
 }
 _FILTER_WORDS = {
     "none": pattern(r"^(нет|без|no)\b|^none"),

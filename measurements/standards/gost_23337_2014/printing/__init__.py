@@ -46,7 +46,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         "departures": list(departures(case, printed.data.get("limits"))),
         "comparison": conclusion.comparison(case, result),
         "assessed": list(conclusion.assessed(case, result)),
-        "not_required": conclusion.not_required(case, result),
+        "remarks": list(conclusion.remarks(case, result)),
     }
 
 

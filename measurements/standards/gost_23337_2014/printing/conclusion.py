@@ -9,7 +9,7 @@ from measurements.entry.common.statements import Assessed
 from measurements.entry.engine.tables import Cell, Row, verdict
 from measurements.standards.gost_23337_2014.calc import verdicts
 from measurements.standards.gost_23337_2014.calc.case import WEIGHTED, Case
-from measurements.standards.gost_23337_2014.calc.result import Figure, Rated, Result, comparable, k1_basis
+from measurements.standards.gost_23337_2014.calc.result import Figure, Rated, Result, comparable, k1_basis, rated_items
 
 FIGURES: dict[Figure, str] = {
     "largest_corrected": " (наибольший замер)",
@@ -24,16 +24,20 @@ def assessed(case: Case, result: Result) -> Iterator[Assessed]:
                 yield Assessed(point["name"], _name(case, quantity), item["verdict"], k1_basis(item) == "table")
 
 
-def not_required(case: Case, result: Result) -> str:
-    """Why a limit may rightly have nothing to meet it."""
+def remarks(case: Case, result: Result) -> Iterator[str]:
+    """Why a limit may rightly have nothing to meet it, and what an excess by single events shows."""
 
     def idle(*quantities: str) -> bool:
         met = any(comparable(point, quantity) for point in result["points"] for quantity in quantities)
         return not met and any(quantity in case.limits for quantity in quantities)
 
-    if case.noise.kind == "steady":
-        return "Для постоянного шума метод не требует измерять максимальный уровень (4.3)." if idle("LAmax") else ""
-    return "Для непостоянного шума метод не требует измерять октавные уровни (4.3)." if idle(*OCTAVES) else ""
+    if case.noise.kind == "steady" and idle("LAmax"):
+        yield "Для постоянного шума метод не требует измерять максимальный уровень (4.3 ГОСТ 23337-2014)."
+    if case.noise.kind != "steady" and idle(*OCTAVES):
+        yield "Для непостоянного шума метод не требует измерять октавные уровни (4.3 ГОСТ 23337-2014)."
+    items = (item for point in result["points"] for item in rated_items(point))
+    if any(k1_basis(item) == "events" and item["verdict"] for item in items):
+        yield "Уровень, рассчитанный по событиям, не включает фон между ними; общий шум не ниже этого уровня."
 
 
 def comparison(case: Case, result: Result) -> PrintTable | None:
@@ -52,9 +56,9 @@ def comparison(case: Case, result: Result) -> PrintTable | None:
                 rows.append(_compared(case, quantity, name, item))
     if not rows:
         return None
-    head = ("Оценочный уровень", "Допустимый уровень", "Запас до допустимого")
-    heads = [Head("Величина"), Head("Точка", 2), *map(Head, head), Head("Оценка", 2)]
-    return PrintTable("Сопоставление с допустимыми уровнями", [heads], [rows], kind="brief")
+    head = ("Результат", "Допустимый уровень", "Запас до допустимого")
+    heads = [Head("Величина"), Head("Точка"), *map(Head, head), Head("Оценка", 2)]
+    return PrintTable("Сопоставление с допустимыми уровнями", [heads], [rows])
 
 
 def _name(case: Case, quantity: str) -> str:
@@ -75,4 +79,4 @@ def _compared(case: Case, quantity: str, point: str, item: Rated) -> Row:
         label = f"Октава {format_given(float(quantity))} Гц, дБ"
     margin = None if item["limit"] is None else item["limit"] - round_half_up(level)
     numbers = (format_number(level), format_given(item["limit"]), format_number(margin, signed=True))
-    return Row(label, [Cell(point, span=2), *map(Cell, numbers), verdict(item["verdict"])._replace(span=2)])
+    return Row(label, [Cell(point), *map(Cell, numbers), verdict(item["verdict"])._replace(span=2)])

@@ -21,28 +21,28 @@ COMPUTED: tuple[tuple[Figure, ...], ...] = (
     ("difference", *CORRECTIONS),
     ("corrected", "u_a", "expanded", "rating", "largest_corrected", "largest_rating", "limit"),
 )
-A1 = {
+A1: dict[str, str] = {
     "readings": "Измеренные уровни звукового давления, дБ, в {bands} полосах и измеренные уровни звука, дБА",
     "mean": "Средние по замерам уровни звукового давления, дБ, в {bands} полосах "
     "и средний по замерам уровень звука, дБА",
     "background": "Средний уровень фона, дБ (дБА)",
     "difference": "Разность с фоном, дБ (дБА)",
     "u_a": "Неопределенность uA, дБ (дБА)",
-    **{name: f"Коррекция {name.upper()}, дБ (дБА)" for name in CORRECTIONS},
+    **{str(name): f"Коррекция {name.upper()}, дБ (дБА)" for name in CORRECTIONS},
     "corrected": "Откорректированные средние уровни звукового давления, дБ, в {bands} полосах "
     "и откорректированный средний уровень звука, дБА",
     "expanded": "Расширенная неопределенность измерений, дБ (дБА)",
     "rating": "Оценочные уровни звукового давления, дБ, в {bands} полосах и оценочный уровень звука, дБА",
     "limit": "Допустимый уровень, дБ (дБА)",
 }
-A2 = {
+A2: dict[str, str] = {
     "readings": "Измеренные уровни звука",
     "mean": "Средний по замерам уровень звука",
     "background": "Средний уровень фона",
     "difference": "Разность с фоном",
     "u_a": "Неопределенность uA",
     "largest_rating": "Он же с неопределенностью k·uB",
-    **{name: f"Коррекция {name.upper()}, дБА" for name in CORRECTIONS},
+    **{str(name): f"Коррекция {name.upper()}, дБА" for name in CORRECTIONS},
     "corrected": "Откорректированный средний уровень звука",
     "expanded": "Расширенная неопределенность измерений",
     "rating": "Оценочный уровень звука",
@@ -50,8 +50,8 @@ A2 = {
     "limit": "Допустимый уровень",
 }
 # The bands of unsteady noise have no form of their own (item 11).
-EQUIVALENT_BANDS = {
-    **{name: f"Коррекция {name.upper()}, дБ" for name in CORRECTIONS},
+EQUIVALENT_BANDS: dict[str, str] = {
+    **{str(name): f"Коррекция {name.upper()}, дБ" for name in CORRECTIONS},
     "readings": "Измеренные эквивалентные уровни звукового давления, дБ, в {bands} полосах",
     "mean": "Средние по замерам уровни звукового давления, дБ",
     "background": "Средний уровень фона, дБ",

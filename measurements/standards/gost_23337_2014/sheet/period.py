@@ -6,6 +6,7 @@ from datetime import datetime, time, timedelta
 from django.utils.translation import gettext as _
 
 from measurements.entry.common import visit
+from measurements.entry.engine.fields import Text
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.standards.gost_23337_2014.sheet import fields as f
@@ -22,7 +23,7 @@ def add(sheet: SessionSheet, section: Section) -> None:
             section.field(f.DAY_FOR_NIGHT)
         return
     # A "day" chosen before the times were typed must neither count nor be printed.
-    choices = {**f.PERIODS, "day": _("night by the times, 23:00–07:00")}
+    choices: dict[str, Text] = {**f.PERIODS, "day": _("night by the times, 23:00–07:00")}
     hint = _("The times lie in the night, so the night's limits apply.")
     section.field(replace(f.PERIOD, default="night", choices=choices, help=hint))
     case["period"] = "night"
