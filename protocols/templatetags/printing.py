@@ -74,7 +74,8 @@ class PerSession(template.Node):
             with context.push(session=session):
                 return [html] if (html := self.nodelist.render(context).strip()) else []
 
-        headings, parts = context.get("session_headings", []), []
+        headings: Any = context.get("session_headings", [])
+        parts = []
         for shared in shared_by(context["sessions"], content):
             title = shared.titles or (SHARED if headings else "")
             if title:
