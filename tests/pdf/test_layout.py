@@ -73,3 +73,15 @@ def test_no_demo_page_is_clipped_or_a_third_empty(method, engineer, customer, tm
         assert cases.outside_margins(sealed) == []
         *gaps, _last = cases.gaps_mm(sealed, tmp_path / str(index))
         assert max(gaps) < 262 / 3, (index, gaps)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("filled_mm", [0, 100, 118, 200, 255])
+def test_floating_plans_lose_no_row_and_keep_their_order(filled_mm):
+    svg = plan_svg({"image": None, "scale": None, "shapes": [], "markers": [marker(0, 0), marker(50, 50)]})
+    groups = [[Row(f"ряд{4 * group + n}", [Cell("1")]) for n in range(4)] for group in range(20)]
+    rows = PrintTable("А", [[Head("Точка"), Head("Уровень")]], groups).html()
+    plans = "".join(f"<h3>Серия</h3>{figure(svg, 'План', 'plan')}" for _ in range(3))
+    text = " ".join(pages_of(f'<div style="height: {filled_mm}mm">.</div>{plans}{rows}<p>Конец</p>'))
+    assert re.findall(r"ряд(\d+)", text) == [str(n) for n in range(80)]
+    assert re.findall(r"Рисунок (\d)", text) == re.findall(r"рисунке (\d)", text) == ["1", "2", "3"]
