@@ -13,7 +13,6 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
-from labs.services.leftovers import spare_existing_files
 from noiselab.backups import tables
 from noiselab.backups.archive import KEYS, Archive
 from noiselab.config.datafolder import claim, keep_key, replace_key, spellings, stored_key
@@ -71,6 +70,9 @@ def _take_keys(archive: Archive, undo: ExitStack) -> list[Path]:
 
 
 def _take_files(archive: Archive, undo: ExitStack) -> None:
+    # Imported here: the command checks the backup before it loads Django.
+    from labs.services.leftovers import spare_existing_files
+
     if any(map(default_storage.exists, archive.files)):
         spare_existing_files()
     for name in archive.files:

@@ -270,6 +270,7 @@ def repeat_the_visit(engineer):
     engineer.press("Повторить выезд")
     engineer.follow("Днём")
     engineer.write(visit("Днём", "10:00", "11:00") | {"pressure": "99,5", "wind": "3"})
+    engineer.write({"precipitation": "нет", "fog": "нет"})
     expect(cell(engineer.page, "p1.r1:LAeq")).to_have_value("")
     for point in ("p1", "p2", "p3"):
         paste(engineer.page, f"{point}.r1:LAeq", "49,1\t61,0\n49,4\t62,2\n49,0\t60,5\n")

@@ -5,11 +5,12 @@ import subprocess
 
 import pytest
 
+from noiselab.cli import COMMANDS
 from noiselab.config import environment
 from noiselab.errors import OperatorError
 from noiselab.installation import system
 from tests.operations.test_backup import SAMPLE
-from tests.services import NOISELAB, wait_until
+from tests.services import NOISELAB, ROOT, clean_environment, wait_until
 
 
 def test_serve_sets_up_an_empty_folder_and_loads_no_demo(installation, new_installation, tmp_path):
@@ -43,6 +44,12 @@ def test_the_server_sweeps_at_start_with_no_broker(installation):
         connection, (address, _) = mail_server.accept()
         connection.close()
     assert address == "127.0.0.1"
+
+
+def test_every_command_loads_before_django_does():
+    imports = "; ".join(f"import noiselab.commands.{name}" for name in COMMANDS)
+    done = subprocess.run([NOISELAB[0], "-c", imports], env=clean_environment(), cwd=ROOT, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()
 
 
 def test_a_busy_port_is_named(installation):

@@ -92,7 +92,12 @@ def crawl(member, start):
     return visited
 
 
-@pytest.mark.parametrize("protocol", METHODS, indirect=True)
+FIRST, *OTHERS = METHODS
+
+
+@pytest.mark.parametrize(
+    "protocol", [FIRST, *(pytest.param(name, marks=pytest.mark.slow) for name in OTHERS)], indirect=True
+)
 def test_text_stays_text(protocol, engineer, supervisor, head, client_member, mailoutbox):
     own = [protocol.get_absolute_url(), reverse("review", args=[protocol.pk])]
     review.send_back(supervisor, protocol, submitted(protocol).submission_id, HOSTILE)
