@@ -1,7 +1,7 @@
 """Outlines on a site plan, in metres, for the methods that measure around a plant. Shapely is imported on first use."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -36,7 +36,7 @@ class Placed(Model):
         return None if self.x is None or self.y is None else (self.x, self.y)
 
 
-def names(rows: Iterable[dict[str, Any]]) -> str:
+def names(rows: Iterable[Mapping[str, Any]]) -> str:
     return ", ".join(row["name"] for row in rows)
 
 

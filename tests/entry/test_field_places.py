@@ -20,7 +20,7 @@ from measurements.methods.registry import METHODS
 from tests.builders import draft, kit_of
 
 TEXTS = {
-    "date": ["2020-02-03"],
+    "date": ["2020-02-03", "2020-02-04"],
     "time": ["03:07", "23:58"],
     "text": ["other", "03:07"],
     "long": ["other", "0; 0\n90; 0\n90; 70\n0; 70", "3: -2; 9: 0"],

@@ -1,5 +1,6 @@
 import json
 import math
+from pathlib import Path
 
 import pytest
 from django.urls import reverse
@@ -29,8 +30,8 @@ from tests.entry.plant_sheets import (
     unexplained,
 )
 from tests.methods.plant_cases import power_case
-from tests.methods.test_examples import FOLDER
 
+FOLDER = Path(__file__).parents[1] / "methods/examples"
 METHOD = "gost-31297-2005"
 
 
@@ -74,7 +75,6 @@ def test_a_square_plant_by_hand(square):
     assert found.result["bands"]["1000"]["LW"] == pytest.approx(115.130 + 2 + 0.326, abs=0.002)
 
 
-@pytest.mark.skipif(not FOLDER.exists(), reason="there is no ../shared/examples beside this clone")
 def test_the_reference_case_typed_in(empty):
     example = json.loads((FOLDER / "31297-plant.json").read_text(encoding="utf-8"))
     microphone = example["case"]["microphone"]
@@ -256,3 +256,25 @@ def test_third_octaves_print_in_order_however_the_result_was_stored(demo):
     html = preview_page(snapshot, stored)
     assert html == preview_page(snapshot)
     assert html.index("Приложение. Уровни в третьоктавных") < html.index("115,5")
+
+
+def test_one_electrical_calibration_needs_no_calibrator(demo):
+    session = session_of(demo)
+    found = after(session, {"calibration_method": "electrical", "calibrator": "", "calibration_after": ""})
+    assert found.obstacles() == []
+    assert "до измерений 94,0 дБ." in printed(demo)
+    assert after(session, {"calibration_before": ""}).obstacles()
+    assert "calibrator" in after(session, {"calibration_method": ""}).sheet.cells.missing
+
+
+def test_a_tall_sources_count_and_a_raised_microphone_are_printed(demo):
+    after(session_of(demo), {"s4:count": "10", "microphone_height": "12"})
+    text = printed(demo)
+    # The stack's octaves with their A-weights sum to 96.7 dBA.
+    assert "для всех (10 шт.) LWA = 106,7 дБА" in text
+    assert "Отклонение (9.3)" in text
+    assert "с отклонениями" in text
+
+
+def test_a_reflector_on_the_plan_is_set_against_the_answer(demo):
+    assert "reflector-on-plan" in codes(after(session_of(demo), {"reflectors": "no"}))

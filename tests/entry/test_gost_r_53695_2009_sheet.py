@@ -15,7 +15,7 @@ from tests.builders import draft, issued, session_of
 from tests.entry.method_sheets import cleared, codes, printed, spoil, unexplained, words
 from tests.entry.plant_sheets import after, blank, page_html, pdf_text, protocol_of
 
-EXAMPLE = Path(__file__).resolve().parents[3] / "shared/examples/53695-site.json"
+EXAMPLE = Path(__file__).resolve().parents[1] / "methods/examples/53695-site.json"
 
 
 @pytest.fixture
@@ -29,12 +29,13 @@ def session(protocol):
 
 
 def side_2(levels, background=40):
-    """Three points with one level in each run."""
-    cells = {}
+    """Three points with one level in each run, and a K2 of 0."""
+    cells = {"side2:k2_basis": "given", "side2:k2": "0", "side2:k2_origin": "по прежним измерениям"}
     for run, level in enumerate(levels, 1):
         for slot in (1, 2, 3):
             on, off = f"side2.r{run}0{slot}", f"side2.b{run}0{slot}"
             cells |= {f"{on}:LAeq": str(level), f"{on}:LAmax": "80", f"{off}:LAeq": str(background)}
+            cells[f"{off}:LAmax"] = str(background + 5)
     return cells
 
 
@@ -61,7 +62,6 @@ def test_a_cell_of_table_b1_from_typed_levels(protocol, session):
     assert "2 LAeq 3 70,1 1,0 1,7 2,0 72,1" in printed(protocol)
 
 
-@pytest.mark.skipif(not EXAMPLE.exists(), reason="needs the reference examples beside the clone")
 def test_the_reference_example_typed_into_cells(session):
     example = json.loads(EXAMPLE.read_text())
     cells = cleared(session, "side") | {"terrain": "embankment", "length": "40", "reference_power": "100"}
@@ -141,7 +141,7 @@ def test_five_points_are_laid_out_on_an_empty_side_and_then_kept(protocol, sessi
     assert "2.5 45 71" in printed(protocol)
     found = after(session, {"side2:points": ""})
     assert "Put 5 back" in found.sheet.cells.errors["side2:points"]
-    assert found.case["sides"][1]["runs"][0]["points"] == [{}, {}, {}, {}, {"LAeq": 71}]
+    assert found.case["sides"][1]["runs"][0]["points"] == [{}, {}, {}, {}, {"LAeq": 71, "minutes": 45}]
 
 
 def test_the_sources_are_numbered_as_on_the_plan(protocol):
@@ -174,7 +174,7 @@ def test_a_high_background_is_printed_as_an_upper_bound(protocol, session):
         ({"side2:distance": "12"}, "distance"),
         ({"side2:height": "1,5"}, "height"),
         ({"side2:at1": "-20"}, "uneven-points"),
-        ({"side2.r101:LAmax": "60"}, "maximum-low"),
+        ({"side2.r101:LAmax": "60"}, "maximum-below-equivalent"),
         ({"side2.b101:LAeq": ""}, "background-missing"),
         ({"humidity": "85"}, "humidity"),
     ],
@@ -210,14 +210,14 @@ def test_the_issued_protocol_holds_all_of_clause_9(protocol, session, supervisor
     items = {
         "9.1": "выполнены в соответствии с ГОСТ Р 53695-2009.",
         "а": "Схема строительной площадки",
-        "б": "19:30",
+        "б": "21:30",
         "в": "технологическая операция: Забивка свай",
         "г": "Автосамосвал 3 Всего 5",
         "д": "относительная влажность 68",
         "е": "Вымышленные приборы",
         "ж": "Число измерений n 3 3 3 3",
         "з, л": "2 70,0 62,0 8,0 0,7 0,0 69,3 80,0",  # K1 = −10 lg(1 − 10^−0.8)
-        "и": "на стороне 3 определена с образцовым источником",
+        "и": "на сторонах 1, 3, 4 определена с образцовым источником",
         "к": "3 2.3 30 71,0 80,0 62,0",
         "м": "2 (технический)",
         "н": "Engineer",
@@ -231,3 +231,37 @@ def test_levels_can_be_typed_before_the_dimensions(engineer, customer):
     found = after(session, side_2([69, 70, 71]) | {"side2:k2_basis": "reference"})
     assert {"length", "width", "terrain", "reference_power"} <= set(found.sheet.cells.missing)
     assert "2 LAeq 3 70,1" in printed(protocol_of(session))
+
+
+def test_the_buildings_of_the_plan_answer_to_5_3_however_the_site_is_turned(protocol, session):
+    found = after(session, {"side1:k2_basis": "none"})
+    assert ("reflections" in found.sheet.cells.unstated, found.obstacles()) == (True, [])
+    assert "Отражают ли к ним звук препятствия, не указано." in printed(protocol)
+    assert codes(after(session, {"reflections": "none"})) == {"reflections-on-plan"}
+    assert "reflections_basis" in after(session, {"reflections": "weak"}).sheet.cells.missing
+    # Turned by 90° about (200, 0), the site covers x from 150 to 200, and the school ends at x = 126.
+    found = after(session, {"site_x": "200", "site_angle": "90"})
+    assert found.result["surroundings"]["buildings"][2]["distance_m"] == pytest.approx(24)
+
+
+def test_defaults_that_nobody_confirmed_are_not_printed_as_facts(protocol, session):
+    assert "не указано" not in printed(protocol)
+    found = after(session, {"as_listed": "", "reference_stand": "", "side2:height": "1,3"})
+    assert (found.obstacles(), found.sheet.cells.to_fill(on_page=True)) == ([], ["as_listed", "reference_stand"])
+    assert "2.3 (25) не указано 1,3 не указано" in printed(protocol)
+
+
+def test_a_masked_maximum_and_a_missing_one_are_printed(protocol, session):
+    after(session, side_2([70, 70, 70]) | {f"side2.b10{slot}:LAmax": "79" for slot in (1, 2, 3)})
+    assert "≤ 81,0" in printed(protocol)
+    after(session, {"side1.b101:LAmax": ""})
+    text = printed(protocol)
+    assert text.count("фонового шума указан не для всех точек") == 1
+    assert "Отклонение (7.3.2)" in text
+    assert "с отклонениями" in text
+
+
+def test_a_difference_on_a_threshold_can_be_redone_from_the_printed_levels(protocol, session):
+    # The means are 70.034 and 67.067: 70.0 − 67.1 is under 3 dBA, and the difference itself rounds to 3.0.
+    after(session, side_2([70, 70, 70], background=67.1) | {"side2.r101:LAeq": "70,1", "side2.b101:LAeq": "67"})
+    assert "70,03 67,07 3,0" in printed(protocol)

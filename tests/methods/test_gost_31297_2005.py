@@ -118,7 +118,7 @@ def test_malformed_cases_name_the_field(changes, field):
 
 def unexplained(case):
     parsed, result = Case.model_validate(case), calculate(case)
-    inputs = re.compile(r"\.(x|y|next|measured|background|duration_s|height_m)$|^tall_sources\.\d+\.LW\.")
+    inputs = re.compile(r"\.(x|y|next|measured|background|duration_s|height_m)$|^tall_sources\.\d+\.(LW\.|count)")
     return [path for path in numbers(result) if not inputs.search(path) and not explain(parsed, result, path)]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from measurements.methods.registry import calculate
 
-POINT = {"LAeq": 64.1, "LAmax": 80, "background": 50}
+POINT = {"LAeq": 64.1, "LAmax": 80, "background": 50, "background_LAmax": 60}
 RUN = {"points": [POINT] * 3}
 SIDE = {"runs": [RUN] * 3}
 
@@ -69,6 +69,7 @@ CHECKS = [
     ("intermediate-point 7.1.3 deviation", first_point(LAeq=59.1), first_point(LAeq=59)),
     ("level-missing 7.3.2 deviation", side(runs=[{"points": [POINT, {}]}]), first_point(LAmax=None)),
     ("background-missing 7.3.2 deviation", {}, first_point(background=None)),
+    ("background-maximum-missing 7.3.2 note", {}, first_point(background_LAmax=None)),
     ("background-at-point 5.2 deviation", first_point(background=61.1), first_point(background=61.2)),
     ("upper-bound 8.1.2 deviation", background(61.1), background(61.2)),
     ("too-few-runs 8.3.1 error", {}, side(runs=[RUN, RUN, {}])),
@@ -94,7 +95,7 @@ def test_check(check, passing, caught):
 
 
 def test_sound_work_has_no_findings():
-    assert findings({}) == []
+    assert findings({"sides": [{**SIDE, "k2_db": 0}] * 4}) == []
 
 
 def test_a_finding_names_its_side_run_and_point():

@@ -1,5 +1,6 @@
 """The instruments of a session and the meter's calibration."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -35,8 +36,13 @@ def chosen_ids(values: dict[str, str]) -> set[int]:
     return {int(text) for text in texts if text.isdecimal() and len(text) < 18}
 
 
-def add(sheet: SessionSheet) -> tuple[Section, Instrument | None, dict[str, Any]]:
-    """Returns the section, for the method's own fields; the meter; and its two parts of the case."""
+def add(
+    sheet: SessionSheet, *, both_readings: bool = True, acoustic: bool = True
+) -> tuple[Section, Instrument | None, dict[str, Any]]:
+    """Returns the section, for the method's own fields; the meter; and its two parts of the case.
+
+    Without `both_readings`, one calibration may do. One that is not `acoustic` needs no calibrator.
+    """
     section = sheet.section("instruments", _("Instruments and calibration"))
     in_use = chosen_ids(sheet.session.values)
     offered = [item for item in sheet.directory.instruments if not item.archived or item.pk in in_use]
@@ -47,15 +53,24 @@ def add(sheet: SessionSheet) -> tuple[Section, Instrument | None, dict[str, Any]
         choices = {key: str(item) for key, item in by_key.items()}
         return by_key.get(
             section.field(
-                Field(kind, label, "choice", True, choices=choices, help=hint, wide=True, to=Via("instruments"))
+                Field(
+                    kind,
+                    label,
+                    "choice",
+                    acoustic or kind == "meter",
+                    choices=choices,
+                    help=hint,
+                    wide=True,
+                    to=Via("instruments"),
+                )
             )
         )
 
     meter, calibrator = choose("meter", _("Sound level meter")), choose("calibrator", _("Acoustic calibrator"))
     calibration = sheet.case.setdefault("calibration", {})
-    if calibrator and calibrator.nominal_level_db is not None:
+    if acoustic and calibrator and calibrator.nominal_level_db is not None:
         calibration["nominal_db"] = calibrator.nominal_level_db
-    section.fields(BEFORE, AFTER, NOMINAL)
+    section.fields(*(replace(field, required=both_readings) for field in (BEFORE, AFTER)), NOMINAL)
     others = {f"instrument-{item.pk}": item for item in offered if item.kind not in ("meter", "calibrator")}
     flags = section.fields(
         *(Field(key, str(item), "flag", to=Via("instruments")) for key, item in others.items()),

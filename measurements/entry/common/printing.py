@@ -1,6 +1,6 @@
 """A frozen session as a method's `printing.session` and the protocol's templates see it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
@@ -23,9 +23,25 @@ WEATHER = {
     "wind_direction": "направление ветра: {}",
     "precipitation": "осадки: {}",
     "fog": "туман: {}",
+    "cloud": "облачность: {}",
     "windscreen": "ветрозащита микрофона: {}",
     "weather_source": "источник данных: {}",
 }
+
+
+class PrintedDay(NamedTuple):
+    """The calibration and the weather of a day, in words. `date` is empty where the visit lists no further days."""
+
+    date: str
+    calibration: str
+    weather: str
+
+
+def _calibration_text(readings: dict[str, float]) -> str:
+    moments = {"before_db": "до измерений", "after_db": "после измерений"}
+    return ", ".join(
+        f"{text} {as_typed(readings[key]).text}\u00a0дБ" for key, text in moments.items() if key in readings
+    )
 
 
 class PrintedSession:
@@ -88,10 +104,33 @@ class PrintedSession:
         text = "; ".join(parts)
         return text[:1].upper() + text[1:]
 
+    @property
+    def days(self) -> list[PrintedDay]:
+        further = []
+        for row, day in zip(self.data.get("days", []), self.case.get("days", []), strict=True):
+            said = {key: self.text.get(f"{row}:{key}") for key in WEATHER}
+            text = "; ".join(WEATHER[key].format(value) for key, value in said.items() if value)
+            weather = text[:1].upper() + text[1:]
+            further.append(PrintedDay(self.text[f"{row}:date"], _calibration_text(day["calibration"]), weather))
+        first = self.text.get("date", "") if further else ""
+        return [PrintedDay(first, _calibration_text(self.case.get("calibration", {})), self.weather), *further]
+
     def findings(self, severity: str) -> list[dict[str, str]]:
+        """Without those that the method prints as standing departures."""
+        standing = {item.message for item in self.own.get("departures", [])}
+        return [
+            {"clause": item["clause"], "message": item["message"]}
+            for item in (self.result["findings"] if self.result else [])
+            if item["severity"] == severity and item["message"] not in standing
+        ]
+
+    def as_departures(self, reasons: Mapping[str, str]) -> list[Departure]:
+        """The notes that depart from the text, each with the standing reason given for its code."""
         found = self.result["findings"] if self.result else []
         return [
-            {"clause": item["clause"], "message": item["message"]} for item in found if item["severity"] == severity
+            Departure(item["clause"], item["message"], reasons[item["code"]])
+            for item in found
+            if item["code"] in reasons
         ]
 
     @property

@@ -13,10 +13,10 @@ SCALE = 0.3
 OUTLINE = [(80, 60), (220, 60), (220, 105), (165, 105), (165, 135), (80, 135)]
 # Name, height, how many, role, x, y.
 SOURCES = [
-    ("Щековая дробилка", 4, None, "plant", 110, 112),
+    ("Щековая дробилка", 4, 1, "plant", 110, 112),
     ("Грохот", 6, 2, "plant", 148, 90),
     ("Привод конвейера", 2.5, 3, "plant", 195, 80),
-    ("Труба аспирации", 28, None, "tall", 95, 75),
+    ("Труба аспирации", 28, 1, "tall", 95, 75),
     ("Автодорога", None, None, "background", 250, 9),
     ("Стена склада", None, None, "reflector", 268, 140),
 ]
@@ -37,7 +37,7 @@ FACTS = {
     "nearby": "Автодорога с редким движением к югу от контура; замеры велись в паузах между автомобилями",
     "screening": "Экранирования микрофона не было",
     "background_text": "В тех же точках во время перерыва, при остановленном оборудовании и том же движении по дороге",
-    "cloud": "сплошная",
+    **{"cloud": "сплошная", "calibration_method": "acoustic"},
     **{"integrating": "yes", "repeatable": "yes", "steady": "no", "settled": "yes", "aimed": "yes"},
     **{"reflectors": "yes", "reflector_distance": "20", "wind_steady": "yes", "humidity_change": "4", "minutes": "3"},
     **rows("s", ("name", "height", "count", "role", "x", "y"), SOURCES),

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from measurements.acoustics.bands import BANDS
-from measurements.entry.common import instruments, limits, plan, points, visit
+from measurements.entry.common import days, instruments, limits, plan, points, visit
 from measurements.entry.engine.blocks import Note
 from measurements.entry.engine.fields import Field, Via, band_columns, band_key, given, in_case
 from measurements.entry.engine.sheet import Section
@@ -36,6 +36,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     point_rows = points.points(sheet, place_section, columns)
     indoors = "room" in case
     visit.weather(sheet, outdoors=not indoors)
+    days.add(sheet, outdoors=not indoors)
 
     noise_section = sheet.section("noise", _("The noise and its sources"))
     noise_section.fields(f.KIND, f.ORIGIN, f.TONAL, f.SUBJECT, f.MODE)

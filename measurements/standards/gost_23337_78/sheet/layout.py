@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from measurements.entry.common import instruments, limits, plan, points, visit
+from measurements.entry.common import days, instruments, limits, plan, points, visit
 from measurements.entry.common.room import lengths_m
 from measurements.entry.engine.blocks import Live
 from measurements.entry.engine.fields import case_names, given
@@ -38,6 +38,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     sheet.printed["place"] = ", ".join(filter(None, (site.name, site.address)))
     point_rows = points.points(sheet, section, [points.DESCRIPTION, points.HEIGHT, *f.POINT_COLUMNS.get(kind, ())])
     visit.weather(sheet, outdoors=kind != "room")
+    days.add(sheet, outdoors=kind != "room")
 
     section = sheet.section("noise", _("The noise and its sources"))
     _noise(section, indoors=kind == "room")

@@ -50,6 +50,7 @@ class Conditions(Model):
     mode_repeatable: StrictBool | None = None  # and each reading covers its whole cycle (8)
     wind_steady: StrictBool | None = None
     humidity_change_pct: Percent | None = None
+    reflectors: StrictBool | None = None  # there are reflecting surfaces outside the contour
     reflector_distance_m: NonNegative | None = None  # from the contour to the nearest reflecting surface outside it
 
 
@@ -67,6 +68,8 @@ class TallSource(Placed):
 
     height_m: Height | None = None
     standard: str = ""
+    # How many alike there are. `LW` is that of one.
+    count: Annotated[int, Field(strict=True, ge=1, le=10_000)] = 1
     LW: Spectrum = {}
 
 
@@ -80,6 +83,7 @@ class Case(Facts):
     low_sources: Annotated[int, Field(strict=True, ge=0, le=100_000)] = 0
     microphone: Microphone = Field(default_factory=Microphone)
     meter: Meter = Field(default_factory=Meter)
+    calibration_method: Literal["acoustic", "electrical"] | None = None
     conditions: Conditions = Field(default_factory=Conditions)
     air: Air | None = None
     # For the points that give none of their own.
@@ -87,6 +91,8 @@ class Case(Facts):
     # The engineer's estimate of the error where the background could not be measured (9.5.4).
     background_error_db: NonNegative | None = None
     tall_sources: list[TallSource] = Field(default=[], max_length=100)
+    # Reflecting objects, each by one of its points on the plan.
+    reflectors: list[Placed] = Field(default=[], max_length=200)
     points: list[Point] = Field(default=[], max_length=MAX_POINTS)
 
     @model_validator(mode="before")

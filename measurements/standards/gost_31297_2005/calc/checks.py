@@ -2,36 +2,56 @@
 
 from collections.abc import Callable, Iterator
 
+from measurements.acoustics.air import STANDARD_PRESSURE_KPA, absorption_db_per_m, exact_frequency_hz
 from measurements.acoustics.bands import BANDS
 from measurements.acoustics.rounding import format_given, format_number, round_half_up
 from measurements.i18n import gettext as _
-from measurements.methods import fact_checks
-from measurements.methods.base import Finding, Result, finding
+from measurements.methods import days, fact_checks, plausibility
+from measurements.methods.base import Finding, finding
 from measurements.methods.outlines import names
+from measurements.standards.gost_31297_2005.calc import formulas, rules
 from measurements.standards.gost_31297_2005.calc.case import Case
 from measurements.standards.gost_31297_2005.calc.formulas import exceeds
-from measurements.standards.gost_31297_2005.calc.geometry import Row
+from measurements.standards.gost_31297_2005.calc.result import PlantResult, PointBand, PointFigures, TallFigures
 
 SOUND_SPEED_M_S = 340.0
 MIN_DURATION_S = 60
 REQUIRED_BANDS = {kind: [band for band in bands if 50 <= float(band) <= 5000] for kind, bands in BANDS.items()}
 
 
-def findings(case: Case, result: Result) -> Iterator[Finding]:
+def findings(case: Case, result: PlantResult) -> Iterator[Finding]:
+    yield from days.each_day(case, _weather)
     yield from _conditions(case, result)
-    yield from _instruments(case)
+    yield from days.each_day(case, _instruments)
+    if case.follows(rules.WHOLE_VISIT):
+        yield from days.unrecorded(case, "12")
     yield from _declared(case)
     yield from _completeness(case, result)
+    yield from _durations(case, result["points"])
     yield from _levels(case, result["points"])
     yield from _absorption(case, result)
-    yield from _rulings(result)
+    yield from _rulings(case, result)
     yield from _tall_sources(result["tall_sources"])
 
 
-def _conditions(case: Case, result: Result) -> Iterator[Finding]:
+def _weather(case: Case) -> Iterator[Finding]:
     yield from fact_checks.wind(case, "6", 5)
     yield from fact_checks.precipitation(case, "6")
-    change, distance_m = case.conditions.humidity_change_pct, case.conditions.reflector_distance_m
+    yield from fact_checks.weather_remarks(case, "6", 5)
+    if case.follows(rules.WHOLE_VISIT):
+        yield from fact_checks.operating_range(case, "ISO/IEC 17025, 6.3")
+
+
+def _humidity_change_pct(case: Case) -> float | None:
+    """As stated, or from one day of the visit to another where that is more."""
+    each = [case.weather, *(day.weather for day in case.days)]
+    known = [weather.humidity_pct for weather in each if weather and weather.humidity_pct is not None]
+    stated = case.conditions.humidity_change_pct
+    return max(stated or 0, round(max(known) - min(known), 6)) if len(known) > 1 else stated
+
+
+def _conditions(case: Case, result: PlantResult) -> Iterator[Finding]:
+    change, distance_m = _humidity_change_pct(case), case.conditions.reflector_distance_m
     if change is not None and change > 10:
         message = _("The relative humidity changed by %(change)s %% during the measurements, more than 10 %%.")
         yield finding("humidity-change", "6", "deviation", message % {"change": format_given(change)}, "conditions")
@@ -45,6 +65,9 @@ def _conditions(case: Case, result: Result) -> Iterator[Finding]:
 
 def _instruments(case: Case) -> Iterator[Finding]:
     yield from fact_checks.verification(case, "7")
+    if case.follows(rules.CALIBRATION_METHOD):
+        yield from _calibration_method(case)
+    yield from fact_checks.calibration_level(case, "7")
     if case.calibration and case.calibration.before_db is None and case.calibration.after_db is None:
         message = _("The measuring system was calibrated neither before nor after the measurements.")
         yield finding("calibration-missing", "7", "error", message, "calibration")
@@ -58,6 +81,17 @@ def _instruments(case: Case) -> Iterator[Finding]:
     if case.conditions.steady_noise is False and case.meter.integrating is False:
         message = _("The noise is not steady, but the meter is not an integrating one.")
         yield finding("meter-not-integrating", "9.5.2", "deviation", message, "meter")
+
+
+def _calibration_method(case: Case) -> Iterator[Finding]:
+    if case.instruments is not None and not case.instruments_of("meter"):
+        yield finding("meter-missing", "7", "error", _("The instruments include no sound level meter."), "instruments")
+    if case.calibration_method == "electrical":
+        message = _("The measuring system was calibrated electrically, which the method allows.")
+        yield finding("calibration-electrical", "7", "note", message, "calibration_method")
+    elif case.calibration_method and case.instruments is not None and not case.instruments_of("calibrator"):
+        message = _("The instruments include no sound calibrator.")
+        yield finding("calibrator-missing", "7", "error", message, "instruments")
 
 
 def _declared(case: Case) -> Iterator[Finding]:
@@ -75,7 +109,7 @@ def _declared(case: Case) -> Iterator[Finding]:
         yield finding("not-settled", "9.5.3", "deviation", message, "conditions")
 
 
-def _completeness(case: Case, result: Result) -> Iterator[Finding]:
+def _completeness(case: Case, result: PlantResult) -> Iterator[Finding]:
     rows, measured = result["points"], result["bands"]
     if not measured:
         yield finding("no-readings", "9.5.1", "error", _("No band levels have been entered."), "points")
@@ -91,13 +125,24 @@ def _completeness(case: Case, result: Result) -> Iterator[Finding]:
     if gaps:
         message = _("Levels are missing, and the mean is taken without them, at points: %(points)s.")
         yield finding("levels-missing", "9.5.1", "deviation", message % {"points": ", ".join(gaps)}, "points")
-    timed = [row for row in rows if row["bands"] and row["duration_s"] is not None]
-    if short := [row for row in timed if row["duration_s"] < MIN_DURATION_S]:
+
+
+def _durations(case: Case, rows: list[PointFigures]) -> Iterator[Finding]:
+    measured = [(index, row) for index, row in enumerate(rows) if row["bands"]]
+    taken = [
+        plausibility.Taken(row["name"], f"points.{index}", index, {}, row["duration_s"]) for index, row in measured
+    ]
+    yield from plausibility.readings(case, taken)
+    lengths = [reading.duration_s for reading in taken]
+    yield from plausibility.unequal_durations(case, "10.1", _("Measuring points"), "points", lengths)
+    if short := [
+        row for _index, row in measured if row["duration_s"] is not None and row["duration_s"] < MIN_DURATION_S
+    ]:
         message = _("The measurement lasted less than 1 min at points: %(points)s.") % {"points": names(short)}
         yield finding("duration", "9.5.1", "deviation", message, "points")
 
 
-def _levels(case: Case, rows: list[Row]) -> Iterator[Finding]:
+def _levels(case: Case, rows: list[PointFigures]) -> Iterator[Finding]:
     if listed := _where(rows, lambda cell: cell["background"] is not None and cell["correction"] is None):
         message = _("The background is less than 6 dB below the level, so the readings are invalid at: %(points)s.")
         yield finding("background-high", "9.5.4", "error", message % {"points": listed}, "points")
@@ -110,7 +155,7 @@ def _levels(case: Case, rows: list[Row]) -> Iterator[Finding]:
             error = {"error": format_given(case.background_error_db)}
             message += " " + _("The error due to the background is estimated at %(error)s dB.") % error
         yield finding("background-missing", "9.5.4", "deviation", message, "points")
-    if _where(rows, lambda cell: cell["correction"] is not None and 8 < round_half_up(cell["difference"]) < 9):
+    if _where(rows, lambda cell: cell["correction"] is not None and 8 < round_half_up(cell["difference"] or 0) < 9):
         message = _(
             "Table 2 lists whole decibels: 1 dB is subtracted below a difference of 8.5 dB, and 0.5 dB from it."
         )
@@ -123,7 +168,7 @@ def _levels(case: Case, rows: list[Row]) -> Iterator[Finding]:
         yield finding("levels-capped", "10.2", "deviation", message % {"points": listed}, "points")
 
 
-def _absorption(case: Case, result: Result) -> Iterator[Finding]:
+def _absorption(case: Case, result: PlantResult) -> Iterator[Finding]:
     if result["absorption"] is None:
         message = _("Third octaves need the air's temperature and humidity: table 3 lists octaves only.")
         yield finding("air-missing", "10.7", "error", message, "air")
@@ -133,15 +178,44 @@ def _absorption(case: Case, result: Result) -> Iterator[Finding]:
         yield finding("air-calculated", "10.7", "note", message, "air")
     elif result["bands"]:
         message = _("Air absorption is taken from table 3, which holds for 15 °C and a humidity of 70 per cent.")
+        if case.follows(rules.TABLE_AGAINST_WEATHER):
+            message += "".join(f" {text}" for text in _by_the_weather(case, result))
         yield finding("air-table", "10.7", "note", message, "air")
 
 
-def _rulings(result: Result) -> Iterator[Finding]:
+def _by_the_weather(case: Case, result: PlantResult) -> Iterator[str]:
+    """The text gives no bound for weather that differs markedly from table 3's, so the reader is given the effect."""
+    area_m2 = result["geometry"]["measurement_area_m2"]
+    for weather in filter(None, [case.weather, *(day.weather for day in case.days)]):
+        celsius, humidity = weather.temperature_c, weather.humidity_pct
+        pressure_kpa = weather.pressure_kpa or STANDARD_PRESSURE_KPA
+        if (
+            not area_m2
+            or celsius is None
+            or humidity is None
+            or not (-90 <= celsius <= 70 and 30 <= pressure_kpa <= 120)
+        ):
+            continue
+        powers = {}
+        for band, row in result["bands"].items():
+            if row["LW"] is not None and row["delta_a"] is not None:
+                alpha = absorption_db_per_m(exact_frequency_hz(band), celsius, humidity, pressure_kpa)
+                powers[band] = row["LW"] - row["delta_a"] + formulas.air_term_db(alpha, area_m2)
+        if powers:
+            message = _("At the measured %(t)s °C and %(h)s %%, GOST 31295.1 would give LWA = %(level)s dBA.")
+            level = format_number(formulas.a_weighted_db(powers))
+            yield message % {"t": format_given(celsius), "h": format_given(humidity), "level": level}
+
+
+def _rulings(case: Case, result: PlantResult) -> Iterator[Finding]:
     if result["LWA"] is not None:
-        message = _("The A-weighting is added to the band levels: the minus sign in 10.9 is taken as a misprint.")
+        if case.follows(rules.FORMULAS_NAMED):
+            message = _("LWA = 10 lg Σ 10^(0.1·(LWj + Cj)), where Cj is the band's A-weighting with its own sign.")
+        else:
+            message = _("The A-weighting is added to the band levels: the minus sign in 10.9 is taken as a misprint.")
         yield finding("a-weighting-added", "10.9", "note", message)
     ratio, row_ratio = result["geometry"]["distance_ratio"], result["uncertainty"]["table_ratio"]
-    if ratio is None:
+    if ratio is None or row_ratio is None:
         return
     values = {"ratio": format_number(ratio, 4), "row": format_given(row_ratio)}
     if exceeds(row_ratio, ratio):
@@ -152,7 +226,7 @@ def _rulings(result: Result) -> Iterator[Finding]:
         yield finding("uncertainty-lower-row", "4", "note", message % values)
 
 
-def _tall_sources(sources: list[Row]) -> Iterator[Finding]:
+def _tall_sources(sources: list[TallFigures]) -> Iterator[Finding]:
     if sources:
         message = _("These tall sources are listed separately and are not added to the plant's level: %(sources)s.")
         yield finding("tall-sources", "11", "note", message % {"sources": names(sources)}, "tall_sources")
@@ -163,7 +237,7 @@ def _tall_sources(sources: list[Row]) -> Iterator[Finding]:
         )
 
 
-def _where(rows: list[Row], test: Callable[[Row], bool]) -> str:
+def _where(rows: list[PointFigures], test: Callable[[PointBand], bool]) -> str:
     return ", ".join(
         _point_bands(row, bands, len(row["bands"]))
         for row in rows
@@ -171,7 +245,7 @@ def _where(rows: list[Row], test: Callable[[Row], bool]) -> str:
     )
 
 
-def _point_bands(row: Row, bands: list[str], total: int) -> str:
+def _point_bands(row: PointFigures, bands: list[str], total: int) -> str:
     return row["name"] if len(bands) == total > 1 else f"{row['name']} ({_hertz(bands)})"
 
 

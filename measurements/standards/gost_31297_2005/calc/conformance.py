@@ -27,7 +27,7 @@ def rows() -> list[ConformanceRow]:
     case = Case.model_validate({"method": "gost-31297-2005", "points": [{"levels": dict.fromkeys(_TABLE_3, 60)}]})
     for band, figures in calculate(case)["bands"].items():
         subject = f"{_('Air absorption by table 3, dB/m')}: f = {format_given(float(band))}"
-        found.append(ConformanceRow("10.7", subject, _TABLE_3[band] / 1000, figures["alpha_db_per_m"], 0))
+        found.append(ConformanceRow("10.7", subject, _TABLE_3[band] / 1000, figures["alpha_db_per_m"] or 0, 0))
     misprint = _("The A-weighting is added to the band levels: the minus sign in 10.9 is taken as a misprint.")
     subject = _("LWA of 100 dB in the 63 Hz octave, by the formula as it is printed, dBA")
     weighted = formulas.a_weighted_db({"63": 100}) or 0

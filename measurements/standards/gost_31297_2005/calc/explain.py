@@ -6,14 +6,14 @@ from measurements.acoustics.air import exact_frequency_hz
 from measurements.acoustics.bands import A_WEIGHTING_DB, THIRDS_OF_OCTAVE
 from measurements.acoustics.rounding import format_given, format_number
 from measurements.i18n import gettext as _
-from measurements.methods.base import Explanation, Result, value_at
+from measurements.methods.base import Explanation, value_at
 from measurements.methods.steps import Steps, explained, figure, place, powers, term, vertices
-from measurements.standards.gost_31297_2005.calc.calculation import TERMS
+from measurements.standards.gost_31297_2005.calc.calculation import TERMS, band_powers
 from measurements.standards.gost_31297_2005.calc.case import Case
-from measurements.standards.gost_31297_2005.calc.geometry import Row
+from measurements.standards.gost_31297_2005.calc.result import Band, PlantResult, PointBand, PointFigures
 
 
-def explain(case: Case, result: Result, path: str) -> Explanation | None:
+def explain(case: Case, result: PlantResult, path: str) -> Explanation | None:
     try:
         value = value_at(result, path)
     except KeyError:
@@ -31,17 +31,19 @@ def explain(case: Case, result: Result, path: str) -> Explanation | None:
         case ["bands", *band] if ".".join(band) in result["bands"]:
             steps = _band(case, result, ".".join(band))
         case ["octaves", *band] if ".".join(band) in result["octaves"]:
-            thirds = powers(result["bands"][third]["LW"] for third in THIRDS_OF_OCTAVE[".".join(band)])
+            thirds = powers(band_powers(result["bands"])[third] for third in THIRDS_OF_OCTAVE[".".join(band)])
             steps = {"LW": (_("Sound power level in the band, dB"), "10.8", "10 lg Σ 10^(0.1·LW)", f"10 lg({thirds})")}
         case ["tall_sources", index]:
-            steps = _weighted(case.tall_sources[int(index)].LW)
+            source = result["tall_sources"][int(index)]
+            given = f"{figure(source['LWA'])} + 10 lg {source['count']}"
+            steps = _weighted(source["LW"]) | {"total_LWA": (_("LWA of all, dBA"), "11", "LWA + 10 lg n", given)}
         case ["uncertainty"]:
             given = f"d̄/√Sp = {figure(result['geometry']['distance_ratio'], 4)} →"
             if key != "table_ratio":
                 given += f" {format_given(result['uncertainty']['table_ratio'])} →"
             steps = {key: (_("Uncertainty by table 1"), "4", "d̄/√Sp", given)}
         case []:
-            steps = _weighted({band: row["LW"] for band, row in result["bands"].items() if row["LW"] is not None})
+            steps = _weighted(band_powers(result["bands"]))
     return explained(steps, key, value, {"alpha_db_per_m": 6, "distance_ratio": 4}.get(key, 2))
 
 
@@ -55,8 +57,12 @@ def _sum(values: Iterable[float]) -> str:
     return " + ".join(figure(value) for value in values)
 
 
-def _geometry(case: Case, result: Result) -> Steps:
-    shown = {key: figure(value) for key, value in result["geometry"].items()}
+def _shown(result: PlantResult) -> dict[str, str]:
+    return {key: figure(value_at(result["geometry"], key)) for key in result["geometry"]}
+
+
+def _geometry(case: Case, result: PlantResult) -> Steps:
+    shown = _shown(result)
     plant, area, mean = shown["plant_area_m2"], shown["measurement_area_m2"], shown["mean_distance_m"]
     rows, shoelace = result["points"], "½ |Σ (xᵢ·yᵢ₊₁ − xᵢ₊₁·yᵢ)|"
     distances = [row["distance_m"] for row in rows if row["distance_m"] is not None]
@@ -96,12 +102,12 @@ def _geometry(case: Case, result: Result) -> Steps:
     return steps
 
 
-def _listed(rows: Iterable[Row]) -> str:
+def _listed(rows: Iterable[PointFigures]) -> str:
     return "{" + ", ".join(row["name"] for row in rows) + "} →"
 
 
-def _point(case: Case, result: Result, row: Row) -> Steps:
-    if row["x"] is None:
+def _point(case: Case, result: PlantResult, row: PointFigures) -> Steps:
+    if row["x"] is None or row["y"] is None:
         return {}
     here = f"P = {place((row['x'], row['y']))}"
     plant, contour = (f"{here}; Q ∈ {vertices(outline)}" for outline in (case.plant, case.contour))
@@ -112,8 +118,8 @@ def _point(case: Case, result: Result, row: Row) -> Steps:
         "station_m": (_("Distance along the contour from its first vertex, m"), "3.6", "s(P)", contour),
         "aim_deg": (_("Direction of the microphone from the x axis, degrees"), "9.4", "⊥ QᵢQᵢ₊₁", contour),
     }
-    if row["next"] is not None:
-        ahead_m = result["points"][row["next"]]["station_m"]
+    if row["next"] is not None and row["station_m"] is not None and row["spacing_m"] is not None:
+        ahead_m = result["points"][row["next"]]["station_m"] or 0
         lap = "" if ahead_m >= row["station_m"] + row["spacing_m"] - 1e-6 else " + {}"
         given = f"{figure(ahead_m)}{lap.format(figure(result['geometry']['contour_length_m']))}"
         title = _("Distance along the contour to the next point, m")
@@ -121,7 +127,7 @@ def _point(case: Case, result: Result, row: Row) -> Steps:
     return steps
 
 
-def _cell(cell: Row | None, band: Row | None) -> Steps:
+def _cell(cell: PointBand | None, band: Band | None) -> Steps:
     if not cell or not band:
         return {}
     measured, corrected, mean = figure(cell["measured"]), figure(cell["corrected"]), figure(band["mean"])
@@ -145,11 +151,12 @@ def _cell(cell: Row | None, band: Row | None) -> Steps:
     }  # fmt: skip
 
 
-def _band(case: Case, result: Result, band: str) -> Steps:
-    row, shown = result["bands"][band], {key: figure(value) for key, value in result["geometry"].items()}
+def _band(case: Case, result: PlantResult, band: str) -> Steps:
+    row, shown = result["bands"][band], _shown(result)
     cells = [point["bands"][band] for point in result["points"] if band in point["bands"]]
     area, theta, hertz = shown["measurement_area_m2"], case.microphone.theta_deg, format_given(float(band))
-    mean, capped = (f"10 lg(({powers(c[key] for c in cells)}) / {len(cells)})" for key in ("corrected", "used"))
+    series = [cell["corrected"] for cell in cells], [cell["used"] for cell in cells]
+    mean, capped = (f"10 lg(({powers(levels)}) / {len(cells)})" for levels in series)
     alpha = (_("Air absorption by table 3, dB/m"), "10.7", "α(f)", f"α({hertz})")
     if air := case.air:
         given = map(figure, (exact_frequency_hz(band), air.temperature_c, air.humidity_pct, air.pressure_kpa))
@@ -177,7 +184,7 @@ def _band(case: Case, result: Result, band: str) -> Steps:
         ),
         "LW": (
             _("Sound power level in the band, dB"), "10.8", "LW = L̄*p + ΔLS + ΔLF + ΔLM + ΔLα",
-            " + ".join(term(row[key]) for key in TERMS),
+            " + ".join(term(value_at(row, key)) for key in TERMS),
         ),
         "a_weighting": (_("A-weighting of the band, dB"), "10.9", "Cj", f"C({hertz})"),
         "LWA": (

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from measurements.acoustics.rounding import format_number, round_half_up
 from measurements.i18n import gettext as _
+from measurements.methods import outlines, plausibility
 from measurements.methods.base import Finding, Severity, finding
 from measurements.methods.outlines import names
 from measurements.standards.gost_31297_2005.calc.case import Case
 from measurements.standards.gost_31297_2005.calc.formulas import MIN_HEIGHT_M, exceeds
-from measurements.standards.gost_31297_2005.calc.geometry import Plan, Row
+from measurements.standards.gost_31297_2005.calc.geometry import Plan
+from measurements.standards.gost_31297_2005.calc.result import Geometry
 
 MIN_SIZE_M, MAX_SIZE_M = 16, 320
 MIN_LOW_SOURCES = 10
@@ -21,6 +23,7 @@ def findings(case: Case, plan: Plan) -> Iterator[Finding]:
     yield from _points(plan)
     yield from _inaccessible(plan)
     yield from _heights(case, plan.figures)
+    yield from _reflectors(case)
 
 
 def plant(case: Case, plan: Plan) -> Iterator[Finding]:
@@ -30,7 +33,7 @@ def plant(case: Case, plan: Plan) -> Iterator[Finding]:
     elif plan.plant_fault:
         message = _("The plant's outline cannot be used: %(fault)s.") % {"fault": plan.plant_fault}
         yield finding("plant-invalid", "9.1.1", "error", message, "plant")
-    elif not MIN_SIZE_M <= round_half_up(size_m) <= MAX_SIZE_M:
+    elif size_m is not None and not MIN_SIZE_M <= round_half_up(size_m) <= MAX_SIZE_M:
         message = _("The plant's largest dimension is %(size)s m; the method is meant for 16 to 320 m.")
         yield finding("plant-size", "1", "deviation", message % {"size": format_number(size_m)}, "plant")
 
@@ -51,14 +54,14 @@ def _contour(case: Case, plan: Plan) -> Iterator[Finding]:
         yield finding("point-not-placed", "9.1.2", "error", message, "points")
 
 
-def _mean_distance(figures: Row) -> Iterator[Finding]:
-    mean_m, low_m, high_m = (figures[f"mean_distance{part}_m"] for part in ("", "_min", "_max"))
-    if mean_m is None:
+def _mean_distance(figures: Geometry) -> Iterator[Finding]:
+    mean_m, low_m, high_m = figures["mean_distance_m"], figures["mean_distance_min_m"], figures["mean_distance_max_m"]
+    if mean_m is None or low_m is None or high_m is None:
         return
     values = {"mean": format_number(mean_m, 2), "low": format_number(low_m, 2), "high": format_number(high_m, 2)}
     if not exceeds(mean_m, low_m):
         message = _("The mean measurement distance is %(mean)s m; it must be more than %(low)s m.") % values
-        severity: Severity = "deviation" if exceeds(figures["distance_ratio"], 0) else "error"
+        severity: Severity = "deviation" if exceeds(figures["distance_ratio"] or 0, 0) else "error"
         yield finding("mean-distance-small", "9.1.1", severity, message, "contour")
     if exceeds(mean_m, high_m):
         message = _("The mean measurement distance is %(mean)s m; it must be at most %(high)s m.") % values
@@ -79,8 +82,8 @@ def _points(plan: Plan) -> Iterator[Finding]:
         listed = ", ".join(f"{row['name']} ({format_number(row['contour_offset_m'], 2)})" for row in off)
         message = _("These points are off the contour (distance in metres): %(points)s.") % {"points": listed}
         yield finding("off-contour", "9.1.1", severity, message, "points")
-    if far := [row for row in rows if "spacing" in row["faults"]]:
-        pairs = (f"{row['name']}–{rows[row['next']]['name']} ({format_number(row['spacing_m'], 2)})" for row in far)
+    if far := [(row, rows[row["next"]]) for row in rows if "spacing" in row["faults"] and row["next"] is not None]:
+        pairs = (f"{row['name']}–{ahead['name']} ({format_number(row['spacing_m'], 2)})" for row, ahead in far)
         message = _("Neighbouring points are more than %(limit)s m apart along the contour: %(points)s.")
         message %= {"limit": format_number(plan.figures["spacing_limit_m"], 2), "points": ", ".join(pairs)}
         yield finding("spacing", "9.1.1", severity, message, "points")
@@ -105,7 +108,7 @@ def _inaccessible(plan: Plan) -> Iterator[Finding]:
         yield finding("inaccessible-over-allowance", "9.1.2", "deviation", message, "points")
 
 
-def _heights(case: Case, figures: Row) -> Iterator[Finding]:
+def _heights(case: Case, figures: Geometry) -> Iterator[Finding]:
     used_m, required_m = case.microphone.height_m, figures["required_microphone_height_m"]
     if figures["characteristic_height_m"] is None:
         message = _("No source heights are given, so the required microphone height is unknown.")
@@ -126,3 +129,25 @@ def _heights(case: Case, figures: Row) -> Iterator[Finding]:
             yield finding("microphone-low", "9.3", "deviation", message, "microphone")
         else:
             yield finding("microphone-high", "9.3", "note", message, "microphone")
+
+
+def _reflectors(case: Case) -> Iterator[Finding]:
+    """What is stated under section 6 а, against the plan. An object may reach nearer than its mark, never less near."""
+    placed = {item.xy: item.name or str(number) for number, item in enumerate(case.reflectors, 1) if item.xy}
+    contour = outlines.polygon(case.contour)[0] if placed else None
+    if not contour:
+        return
+    outside = [xy for xy, within in zip(placed, outlines.inside(contour, list(placed)), strict=True) if not within]
+    if not outside:
+        return
+    distance_m, nearest = min(zip(outlines.perimeter_distances_m(contour, outside), outside, strict=True))
+    stated_m = case.conditions.reflector_distance_m
+    if case.conditions.reflectors is False:
+        message = _(
+            "No reflecting surfaces are stated, but the plan shows one %(distance)s m from the contour: %(name)s."
+        )
+        message %= {"distance": format_number(distance_m), "name": placed[nearest]}
+        yield finding("reflector-on-plan", "6", "deviation", message, "conditions")
+    elif stated_m is not None and stated_m > distance_m:
+        label = _("The nearest reflecting surface (%(name)s)") % {"name": placed[nearest]}
+        yield from plausibility.plan_distance(case, label, "conditions", stated_m, distance_m)

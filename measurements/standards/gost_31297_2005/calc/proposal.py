@@ -6,18 +6,19 @@ polygon whose sides stand one clearance off that hull. The clearance is solved f
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 from measurements.acoustics.rounding import format_number, round_half_up
 from measurements.i18n import gettext as _
 from measurements.methods import outlines
-from measurements.methods.base import Finding, Result, finding
+from measurements.methods.base import Finding, finding
 from measurements.methods.outlines import XY
 from measurements.methods.registry import METHODS
 from measurements.standards.gost_31297_2005.calc import formulas, geometry, plan_checks
 from measurements.standards.gost_31297_2005.calc.case import MAX_POINTS, Case, Point
 from measurements.standards.gost_31297_2005.calc.formulas import exceeds
 from measurements.standards.gost_31297_2005.calc.hull import Hull, Side, corners
+from measurements.standards.gost_31297_2005.calc.result import Geometry
 
 # Room left below each upper limit, so that a point staked out a little off its place still passes.
 MARGIN = 0.95
@@ -28,13 +29,27 @@ _PHASES = (0.5, 0.25, 0.75, 0.0, 0.125, 0.375, 0.625, 0.875)
 _SAMPLES = 400
 
 
+class Staked(TypedDict):
+    name: str
+    x: float
+    y: float
+
+
+class Proposal(TypedDict):
+    contour: list[list[float]]
+    points: list[Staked]
+    microphone: dict[str, float]
+    geometry: Geometry
+    findings: list[Finding]
+
+
 def propose(
     plant: Sequence[Sequence[float]],
     source_heights_m: Sequence[float] = (),
     *,
     low_sources: int = 0,
     mean_distance_m: float | None = None,
-) -> Result:
+) -> Proposal:
     """`contour`, `points` and `microphone` to merge into a case, with their `geometry` and `findings`.
 
     The contour is as distant as 9.1.1 а allows, or as near to `mean_distance_m` as it allows. Where there is none,
@@ -53,7 +68,7 @@ def propose(
     height_m = plan.figures["required_microphone_height_m"]
     return {
         "contour": [list(vertex) for vertex in case.contour],
-        "points": [{"name": point.name, "x": point.x, "y": point.y} for point in case.points],
+        "points": [{"name": point.name, "x": point.xy[0], "y": point.xy[1]} for point in case.points if point.xy],
         "microphone": {} if height_m is None else {"height_m": round_half_up(height_m)},
         "geometry": plan.figures,
         "findings": findings,
@@ -92,11 +107,11 @@ def _search(case: Case, plant: Any, wanted_m: float | None) -> Case | Finding:
     return finding("no-contour-found", "9.1.1", "error", message % (values | {"count": MAX_POINTS}), "plant")
 
 
-def _passes(figures: geometry.Row) -> bool:
-    if not figures["encloses"] or figures["failing_count"] != 0:
+def _passes(figures: Geometry) -> bool:
+    mean_m, low_m, high_m = figures["mean_distance_m"], figures["mean_distance_min_m"], figures["mean_distance_max_m"]
+    if not (mean_m and low_m and high_m and figures["encloses"]) or figures["failing_count"] != 0:
         return False
-    mean_m = figures["mean_distance_m"]
-    return exceeds(mean_m, figures["mean_distance_min_m"]) and mean_m <= figures["mean_distance_max_m"]
+    return exceeds(mean_m, low_m) and mean_m <= high_m
 
 
 def _layouts(

@@ -20,6 +20,7 @@ from measurements.methods.base import Result
 from measurements.methods.outlines import XY
 from measurements.methods.registry import calculate
 from measurements.standards.gost_31297_2005.calc.proposal import propose
+from measurements.standards.gost_31297_2005.calc.result import typed
 from measurements.standards.gost_31297_2005.sheet import fields as f
 from measurements.standards.gost_31297_2005.sheet import tables
 
@@ -80,7 +81,7 @@ def _name_the_symbol(sheet: SessionSheet, _result: Result) -> None:
 
 
 def _overlay(result: Result) -> plan.Overlay:
-    failing = [row["name"] for row in result["points"] if row["faults"]]
+    failing = [row["name"] for row in typed(result)["points"] if row["faults"]]
     return plan.Overlay(flagged=failing, meaning=_("Point that fails 9.1.1"))
 
 
@@ -130,14 +131,19 @@ def _proposal(sheet: SessionSheet, case: dict[str, Any], drawn: plan.Plan, wante
     changes = dict.fromkeys(old, "") | {"contour": plan.write_vertices(found["contour"])}
     for number, point in enumerate(found["points"], 1):
         changes[f"p{number}:name"] = point["name"]
-        changes |= {f"p{number}:{axis}": plan.write_coordinate(point[axis]) for axis in "xy"}
+        changes |= {
+            f"p{number}:x": plan.write_coordinate(point["x"]),
+            f"p{number}:y": plan.write_coordinate(point["y"]),
+        }
     height_m = found["microphone"].get("height_m")
     return changes | {f.MICROPHONE_HEIGHT.key: "" if height_m is None else format_number(height_m)}
 
 
 def _calculated_height(sheet: SessionSheet, case: dict[str, Any]) -> Mapping[str, str]:
     known = {key: case.get(key) for key in ("contour", "source_heights_m", "low_sources")}
-    height_m = calculate({"method": sheet.session.job.method, **known})["geometry"]["required_microphone_height_m"]
+    height_m = typed(calculate({"method": sheet.session.job.method, **known}))["geometry"][
+        "required_microphone_height_m"
+    ]
     if height_m is None:
         raise Refused(_("The height follows from the contour and the heights of the sources. Give them first."))
     return {f.MICROPHONE_HEIGHT.key: format_number(height_m)}

@@ -30,7 +30,7 @@ NOISE_TEXT = Field(
 SCREENING = Field("screening", _("Possible screening of the microphones"), "long", True, to=RECORDED)
 NEARBY = Field("nearby", _("Nearby noise sources and their likely effect on the microphone"), "long", True, to=RECORDED)
 REFLECTORS = question(
-    "reflectors", _("There are reflecting surfaces outside the contour (6)"), to=Via("conditions.reflector_distance_m")
+    "reflectors", _("There are reflecting surfaces outside the contour (6)"), to="conditions.reflectors"
 )
 REFLECTOR_DISTANCE = Field(
     "reflector_distance",
@@ -46,10 +46,10 @@ CALIBRATION = Field(
     "calibration_method",
     _("Method of calibration"),
     "choice",
-    default="acoustic",
     choices=CALIBRATIONS,
     wide=True,
-    to=RECORDED,
+    asked=True,
+    to="calibration_method",
 )
 INTEGRATING = question("integrating", _("The meter is an integrating one"), to="meter.integrating")
 THETA = Field(

@@ -1,10 +1,11 @@
 """Lays out the sheet in the order of the work, from the plan to the sound power, and makes the case from it."""
 
+from statistics import fmean
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from measurements.entry.common import instruments, points, visit
+from measurements.entry.common import days, instruments, points, visit
 from measurements.entry.engine.blocks import Note
 from measurements.entry.engine.fields import given
 from measurements.entry.engine.sheet import Section
@@ -34,12 +35,18 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     readings.add(sheet, case, point_rows)
     _air(weather_section, case)
     case["tall_sources"] = readings.tall_sources(sheet, case["bands"], source_rows, source_places)
+    case["reflectors"] = [
+        {"name": source_rows[number].get("name", ""), "x": x, "y": y}
+        for number, (x, y) in source_places.items()
+        if source_rows[number].get("role") == "reflector"
+    ]
     sheet.section("power", _("Sound power of the plant")).add(tables.power_live())
     return case
 
 
 def _instruments(sheet: SessionSheet, case: dict[str, Any]) -> None:
-    section, meter, _facts = instruments.add(sheet)
+    acoustic = sheet.cells.values.get(f.CALIBRATION.key) != "electrical"
+    section, meter, _facts = instruments.add(sheet, both_readings=False, acoustic=acoustic)
     section.fields(f.CALIBRATION, f.INTEGRATING, f.THETA)
     if meter:
         case["meter"] |= given({"class": meter.accuracy_class, "filter_class": meter.filter_class})
@@ -78,12 +85,18 @@ def _weather(sheet: SessionSheet) -> Section:
     # Section 12 prints the wind's direction, which a calm does not have.
     if weather.get("wind_m_s") and not sheet.cells.values.get("wind_direction"):
         sheet.cells.missing.append("wind_direction")
+    days.add(sheet, outdoors=True, both_readings=False, own=[f.CLOUD])
     return section
 
 
 def _air(section: Section, case: dict[str, Any]) -> None:
-    """Table 3 has octaves only, so thirds leave no choice."""
+    """Table 3 has octaves only, so thirds leave no choice. Several days give their mean weather."""
     source = section.field(f.ABSORPTION) if case["bands"] == "octave" else "weather"
-    air = given({key: case["weather"].get(key) for key in ("temperature_c", "humidity_pct", "pressure_kpa")})
+    each = [part["weather"] for part in (case, *case.get("days", []))]
+    air = {
+        key: round(fmean(values), 3)
+        for key in ("temperature_c", "humidity_pct", "pressure_kpa")
+        if (values := [weather[key] for weather in each if key in weather])
+    }
     if source == "weather" and {"temperature_c", "humidity_pct"} <= air.keys():
         case["air"] = air

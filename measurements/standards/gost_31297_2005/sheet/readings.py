@@ -87,6 +87,7 @@ def tall_sources(sheet: SessionSheet, bands: str, sources: Rows, places: dict[in
     if not names:
         return []
     section = sheet.section("tall", _("Sound power of the tall sources"))
+    section.add(Note(_("Where there are several alike, give the sound power of one.")))
     grid = section.grid("tall", [*_columns(bands, POWER), f.STANDARD], corner=_("Band, Hz; level, dB"))
     rows = grid.rows("s", "", names=names)
     section.add(tables.tall_live())
@@ -94,6 +95,7 @@ def tall_sources(sheet: SessionSheet, bands: str, sources: Rows, places: dict[in
         {
             "name": name,
             "height_m": sources[number].get("height"),
+            "count": sources[number].get("count", 1),
             "standard": rows.get(number, {}).get("standard", ""),
             "LW": _spectrum(rows.get(number, {}), bands, POWER),
             **dict(zip("xy", places.get(number, ()), strict=False)),

@@ -1,7 +1,7 @@
 """The tables and the chart of a result, for the sheet and the protocol. Each takes only the part that it shows."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypedDict
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -9,8 +9,20 @@ from django.utils.translation import gettext_lazy as _
 from measurements.acoustics.rounding import format_given, format_number
 from measurements.drawing.spectrum import Series, spectrum_svg
 from measurements.entry.engine.blocks import Live
+from measurements.entry.engine.fields import Text
 from measurements.entry.engine.tables import Cell, Row, Table, number
-from measurements.methods.base import Result
+from measurements.methods.base import Result, value_at
+from measurements.standards.gost_31297_2005.calc.result import (
+    Band,
+    Geometry,
+    PlantResult,
+    PointBand,
+    PointPlace,
+    Power,
+    TallFigures,
+    Uncertainty,
+    typed,
+)
 
 # Key in the result: label, symbol, decimals.
 GEOMETRY = {
@@ -29,8 +41,9 @@ GEOMETRY = {
     "inaccessible_count": (_("Number of inaccessible points"), "", 0),
     "failing_count": (_("Points that fail 9.1.1 or are lacking"), "", 0),
 }
+PlaceKey = Literal["distance_m", "view_angle_deg", "spacing_m", "contour_offset_m", "aim_deg"]
 # Key in a point: heading, decimals, and the fault that marks it.
-PLACES = {
+PLACES: dict[PlaceKey, tuple[Text, int, str]] = {
     "distance_m": (_("To the plant, m"), 1, ""),
     "view_angle_deg": (_("View angle, °"), 1, "view-angle"),
     "spacing_m": (_("To the next point, m"), 2, "spacing"),
@@ -52,19 +65,30 @@ STEPS = {
 }
 
 
+class Powers(TypedDict):
+    """What the tables of the sound power show. `capped` names the points replaced in step 2, by band."""
+
+    capped: dict[str, list[str]]
+    bands: dict[str, Band]
+    octaves: dict[str, Power]
+    LWA: float | None
+    uncertainty: Uncertainty
+    upper_bound: bool
+
+
 def hertz(band: str) -> str:
     return format_given(float(band))
 
 
-def geometry(figures: Result) -> Table:
+def geometry(figures: Geometry) -> Table:
     rows = [
-        Row(str(label), [Cell(symbol), number(figures[key], f"geometry.{key}", decimals)])
+        Row(str(label), [Cell(symbol), number(value_at(figures, key), f"geometry.{key}", decimals)])
         for key, (label, symbol, decimals) in GEOMETRY.items()
     ]
     return Table(gettext("Dimensions (9.1–9.3)"), [gettext("Quantity"), gettext("Symbol"), gettext("Value")], rows)
 
 
-def places(points: Sequence[Result]) -> Table:
+def places(points: Sequence[PointPlace]) -> Table:
     rows = []
     for index, point in enumerate(points):
         cells = [
@@ -76,7 +100,7 @@ def places(points: Sequence[Result]) -> Table:
     return Table(gettext("The points against 9.1.1; the aim is anticlockwise from the x axis"), head, rows)
 
 
-def by_point(caption: str, result: Result, cell: Callable[[str, Result], Cell]) -> Table:
+def by_point(caption: str, result: PlantResult, cell: Callable[[str, PointBand], Cell]) -> Table:
     """A row for each measured point. `cell` is given the path of a point's band and what is there."""
     rows = [
         Row(
@@ -92,40 +116,46 @@ def by_point(caption: str, result: Result, cell: Callable[[str, Result], Cell]) 
     return Table(caption, [gettext("Point"), *map(hertz, result["bands"])], rows)
 
 
-def _correction(path: str, cell: Result) -> Cell:
+def _correction(path: str, cell: PointBand) -> Cell:
     if cell["background"] is not None and cell["correction"] is None:
         return Cell(f"ΔL {format_number(cell['difference'])}", f"{path}.difference", "exceeds")
     return number(cell["correction"], f"{path}.correction")
 
 
-def _used(path: str, cell: Result) -> Cell:
+def _used(path: str, cell: PointBand) -> Cell:
     if cell["capped"]:
         return Cell(f"{format_number(cell['used'])}*", f"{path}.used", "undetermined")
     return number(cell["corrected"], f"{path}.corrected")
 
 
-def corrections(result: Result) -> Table:
+def corrections(result: PlantResult) -> Table:
     return by_point(gettext("Correction for the background by table 2, dB, in bands, Hz"), result, _correction)
 
 
-def used_levels(result: Result) -> Table:
+def used_levels(result: PlantResult) -> Table:
     return by_point(gettext("Corrected levels, dB, in bands, Hz; * marks a level replaced in step 2"), result, _used)
 
 
-def power(result: Result) -> Result:
-    """What the tables of the sound power show."""
+def power(result: PlantResult) -> Powers:
     capped = {
-        band: [point["name"] for point in result["points"] if point["bands"].get(band, {}).get("capped")]
+        band: [point["name"] for point in result["points"] if band in point["bands"] and point["bands"][band]["capped"]]
         for band in result["bands"]
     }
-    return {"capped": capped} | {key: result[key] for key in ("bands", "octaves", "LWA", "uncertainty", "upper_bound")}
+    return {
+        "capped": capped,
+        "bands": result["bands"],
+        "octaves": result["octaves"],
+        "LWA": result["LWA"],
+        "uncertainty": result["uncertainty"],
+        "upper_bound": result["upper_bound"],
+    }
 
 
-def steps(data: Result) -> Table:
+def steps(data: Powers) -> Table:
     rows = []
     for band, figures in data["bands"].items():
         cells = [
-            number(figures[key], f"bands.{band}.{key}", decimals, tone="main" if key == "LW" else "")
+            number(value_at(figures, key), f"bands.{band}.{key}", decimals, tone="main" if key == "LW" else "")
             for key, (_step, _symbol, decimals) in STEPS.items()
         ]
         cells.insert(1, Cell(", ".join(data["capped"][band]) or "—", tone="names"))
@@ -136,49 +166,49 @@ def steps(data: Result) -> Table:
     return Table(gettext("Steps 1–9 of section 10, dB"), [gettext("Band, Hz"), *head], rows)
 
 
-def totals(data: Result) -> Table:
+def totals(data: Powers) -> Table:
     label = gettext("Upper bound of LWA, dBA") if data["upper_bound"] else gettext("LWA, dBA")
     rows = [Row(label, [number(data["LWA"], "LWA")], strong=True)]
-    for side, sign, name in (
-        ("plus", 1, gettext("Uncertainty up, dB")),
-        ("minus", -1, gettext("Uncertainty down, dB")),
-    ):
-        value = data["uncertainty"][side]
-        rows.append(Row(name, [number(value and sign * value, f"uncertainty.{side}", signed=True)]))
+    plus, minus = data["uncertainty"]["plus"], data["uncertainty"]["minus"]
+    rows.append(Row(gettext("Uncertainty up, dB"), [number(plus, "uncertainty.plus", signed=True)]))
+    rows.append(Row(gettext("Uncertainty down, dB"), [number(minus and -minus, "uncertainty.minus", signed=True)]))
     caption = gettext("A-weighted sound power, with the 95 per cent interval of table 1")
     return Table(caption, [gettext("Quantity"), gettext("Value")], rows)
 
 
-def octaves(data: Result) -> Table:
+def octaves(data: Powers) -> Table:
     """The sound power in octaves, as measured or summed from the thirds."""
     key = "octaves" if data["octaves"] else "bands"
-    cells = [number(figures["LW"], f"{key}.{band}.LW") for band, figures in data[key].items()]
+    shown: Mapping[str, Power] = data["octaves"] or data["bands"]
+    cells = [number(figures["LW"], f"{key}.{band}.LW") for band, figures in shown.items()]
     caption = (
         gettext("Octaves summed from the thirds, dB")
         if data["octaves"]
         else gettext("Sound power level in the band, dB")
     )
-    return Table(caption, [gettext("Band, Hz"), *map(hertz, data[key])], [Row("LW", cells, strong=True)])
+    return Table(caption, [gettext("Band, Hz"), *map(hertz, shown)], [Row("LW", cells, strong=True)])
 
 
-def chart(data: Result) -> str:
-    levels = {key: [figures[key] for figures in data["bands"].values()] for key in ("LW", "LWA")}
+def chart(data: Powers) -> str:
+    bands = data["bands"].values()
     series = [
-        Series(gettext("Without A-weighting"), levels["LW"], "bars"),
-        Series(gettext("A-weighted"), levels["LWA"], "dashed"),
+        Series(gettext("Without A-weighting"), [figures["LW"] for figures in bands], "bars"),
+        Series(gettext("A-weighted"), [figures["LWA"] for figures in bands], "dashed"),
     ]
     return spectrum_svg(gettext("Spectrum of the sound power"), list(data["bands"]), series)
 
 
-def _tall_html(sources: Sequence[Result]) -> str:
-    rows = [
-        Row(source["name"], [number(source["LWA"], f"tall_sources.{index}.LWA")])
-        for index, source in enumerate(sources)
-    ]
-    return Table(gettext("Not added to the plant's level"), [gettext("Source"), gettext("LWA, dBA")], rows).html()
+def _tall_html(sources: Sequence[TallFigures]) -> str:
+    rows = []
+    for index, source in enumerate(sources):
+        one = number(source["LWA"], f"tall_sources.{index}.LWA")
+        total = number(source["total_LWA"], f"tall_sources.{index}.total_LWA")
+        rows.append(Row(source["name"], [one, Cell(str(source["count"])), total]))
+    head = [gettext("Source"), gettext("LWA, dBA"), gettext("How many alike"), gettext("LWA of all, dBA")]
+    return Table(gettext("Not added to the plant's level"), head, rows).html()
 
 
-def _power_html(data: Result) -> str:
+def _power_html(data: Powers) -> str:
     if not data["bands"]:
         return totals(data).html()
     shown = [totals(data), steps(data), *([octaves(data)] if data["octaves"] else [])]
@@ -200,7 +230,7 @@ def _cells_of(*keys: str) -> Callable[[Result], Any]:
 
 
 def geometry_live() -> Live:
-    return Live("geometry", lambda result: result["geometry"], lambda figures: geometry(figures).html())
+    return Live("geometry", lambda result: typed(result)["geometry"], lambda figures: geometry(figures).html())
 
 
 def points_live() -> Live:
@@ -220,8 +250,8 @@ def level_lives() -> list[Live]:
 
 
 def tall_live() -> Live:
-    return Live("tall", lambda result: result["tall_sources"], _tall_html)
+    return Live("tall", lambda result: typed(result)["tall_sources"], _tall_html)
 
 
 def power_live() -> Live:
-    return Live("power", power, _power_html)
+    return Live("power", lambda result: power(typed(result)), _power_html)

@@ -6,7 +6,7 @@ from measurements.standards.gost_r_53695_2009.calc.calculation import calculate
 from measurements.standards.gost_r_53695_2009.calc.case import Case
 from measurements.standards.gost_r_53695_2009.calc.plan import layout
 
-VERSION = 1
+VERSION = 2
 CALCULATION = Calculation(VERSION, Case, calculate, explain.explain, conformance.rows)
 
 __all__ = ["CALCULATION", "VERSION", "Case", "calculate", "layout"]

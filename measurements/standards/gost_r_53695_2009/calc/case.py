@@ -6,6 +6,7 @@ from pydantic import Field, StrictBool, field_validator
 
 from measurements.methods.base import Level, Model, NonNegative, Number, Positive
 from measurements.methods.facts import Facts
+from measurements.methods.outlines import Outline
 
 MAX_POINTS = 100
 MAX_RUNS = 200
@@ -15,13 +16,14 @@ class Point(Model):
     LAeq: Level | None = None
     LAmax: Level | None = None
     background: Level | None = None
-    # Recorded by 7.3.2; no formula uses it.
     background_LAmax: Level | None = None
+    # How long it was measured for, where that differs from its run's.
+    minutes: Positive | None = None
 
 
 class Run(Model):
     points: list[Point] = Field(default=[], max_length=MAX_POINTS)
-    # The shortest measurement among the run's points, where it differs from the case's.
+    # For the points that give none of their own, where it differs from the case's.
     minutes: Positive | None = None
 
 
@@ -67,6 +69,13 @@ class Site(Model):
     points_per_side: Annotated[int, Field(strict=True, ge=3, le=MAX_POINTS)] = 3
 
 
+class Building(Model):
+    """In the coordinates of the layout, where the site spans (0, 0) to (length, width)."""
+
+    name: str = ""
+    outline: Outline
+
+
 class Source(Model):
     name: str
     count: Annotated[int, Field(strict=True, ge=1, le=10_000)] = 1
@@ -89,11 +98,18 @@ class Case(Facts):
     work: str = ""
     sources: list[Source] = Field(default=[], max_length=500)
     site: Site | None = None
+    buildings: list[Building] = Field(default=[], max_length=100)
+    # At the sides with no K2 (5.3): no obstacle reflects; the reflected sound is at least 10 dBA weaker; or neither.
+    reflections: Literal["none", "weak", "present"] | None = None
     noise: Noise = Field(default_factory=Noise)
     meter: Meter = Field(default_factory=Meter)
     # How long each point was measured for.
     minutes: Positive | None = None
     sides: list[Side] = Field(max_length=20)
+
+    def minutes_at(self, run: Run, point: Point) -> float | None:
+        """How long a point was measured for. None where it was not measured, or the time is not given."""
+        return None if point.LAeq is None else point.minutes or run.minutes or self.minutes
 
     @field_validator("noise", "meter", mode="before")
     @classmethod

@@ -1,22 +1,33 @@
 """The checks of GOST R 53695-2009, and a note for each ruling that touched a number."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from measurements.acoustics.rounding import format_given, format_number, round_half_up
 from measurements.i18n import gettext as _
-from measurements.methods import fact_checks
-from measurements.methods.base import Finding, Result, finding
+from measurements.methods import days, fact_checks, plausibility
+from measurements.methods.base import Finding, finding
 from measurements.methods.labelled import labelled
-from measurements.standards.gost_r_53695_2009.calc import formulas, plan
+from measurements.standards.gost_r_53695_2009.calc import formulas, plan, reflections, rules
 from measurements.standards.gost_r_53695_2009.calc.case import Case, Side
+from measurements.standards.gost_r_53695_2009.calc.result import (
+    QUANTITIES,
+    Levels,
+    Means,
+    ReferenceFigures,
+    RunFigures,
+    SideFigures,
+    SiteResult,
+)
 
 MIN_POINTS = 3
 MIN_RUNS = 3
 
 
-def findings(case: Case, result: Result) -> Iterator[Finding]:
-    yield from _weather(case)
-    yield from _instruments(case)
+def findings(case: Case, result: SiteResult) -> Iterator[Finding]:
+    yield from days.each_day(case, _weather)
+    yield from days.each_day(case, _instruments)
+    if case.follows(rules.WHOLE_VISIT):
+        yield from days.unrecorded(case, "6.2")
     count = sum(side["LAeq"]["n"] > 0 for side in result["sides"])
     if count != plan.SIDES:
         message = _("Sides measured: %(count)s; the standard requires four.") % {"count": count}
@@ -27,18 +38,59 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
         yield finding("not-settled", "7.2.2", "deviation", message, "noise.settled")
     for index, (side, done) in enumerate(zip(case.sides, result["sides"], strict=True)):
         yield from _side(case, side, done, index)
-    if any(side[key]["u_s"] for side in result["sides"] for key in ("LAeq", "LAmax")):
-        message = _(
-            "Formula Б.2 is misprinted and does not give table Б.1. The uncertainty is found by the formula that does: "
-            "us = t·√(s²/n + 0.026·s⁴/(n − 1))."
+    yield from plausibility.readings(case, _taken(case))
+    if case.follows(rules.REFLECTIONS):
+        yield from reflections.findings(case, result)
+    if case.follows(rules.BACKGROUND_MAXIMUM):
+        yield from _background_maxima(result["sides"])
+    if any(side[key]["u_s"] for side in result["sides"] for key in QUANTITIES):
+        yield finding("ruling-uncertainty", "Б.1", "note", _uncertainty_formula(case))
+
+
+def _uncertainty_formula(case: Case) -> str:
+    if case.follows(rules.FORMULAS_NAMED):
+        return _(
+            "The uncertainty from the sample is found by the formula us = t·√(s²/n + 0.026·s⁴/(n − 1)), "
+            "which corresponds to table Б.1."
         )
-        yield finding("ruling-uncertainty", "Б.1", "note", message)
+    return _(
+        "Formula Б.2 is misprinted and does not give table Б.1. The uncertainty is found by the formula that does: "
+        "us = t·√(s²/n + 0.026·s⁴/(n − 1))."
+    )
+
+
+def _taken(case: Case) -> Iterator[plausibility.Taken]:
+    for index, side in enumerate(case.sides):
+        name = plan.side_name(side, index)
+        for number, run in enumerate(side.runs):
+            for place, point in enumerate(run.points):
+                label = _("Side %(name)s, run %(number)s, point %(point)s")
+                label %= {"name": name, "number": number + 1, "point": place + 1}
+                where, at = f"sides.{index}.runs.{number}.points.{place}", (index, place)
+                seconds = 60 * (case.minutes_at(run, point) or 0)
+                yield plausibility.Taken(label, where, at, {"LAeq": point.LAeq, "LAmax": point.LAmax}, seconds)
+                idle = {"LAeq": point.background, "LAmax": point.background_LAmax}
+                label = _("%(reading)s, background") % {"reading": label}
+                yield plausibility.Taken(label, where, at, idle, background=True)
+
+
+def _background_maxima(sides: Sequence[SideFigures]) -> Iterator[Finding]:
+    def lacks(side: SideFigures) -> bool:
+        points = (point for run in side["runs"] for point in run["points"])
+        return any(point["LAmax"] is not None and point["background_LAmax"] is None for point in points)
+
+    if names := ", ".join(side["name"] for side in sides if lacks(side)):
+        message = _("The maximum level of the background is not stated for every point at these sides: %(sides)s.")
+        yield finding("background-maximum-missing", "7.3.2", "note", message % {"sides": names}, "sides")
 
 
 def _weather(case: Case) -> Iterator[Finding]:
     yield from fact_checks.precipitation(case, "5.1")
     yield from fact_checks.wind(case, "5.1", 5)
     yield from fact_checks.windscreen(case, "7.3.5", 1, inclusive=False)
+    yield from fact_checks.weather_remarks(case, "5.1", 5)
+    if case.follows(rules.WHOLE_VISIT):
+        yield from fact_checks.operating_range(case, "ISO/IEC 17025, 6.3")
     if not (weather := case.weather):
         return
     if weather.temperature_c is not None and not -5 <= weather.temperature_c <= 30:
@@ -68,6 +120,7 @@ def _instruments(case: Case) -> Iterator[Finding]:
                 )
         yield from fact_checks.verification(case, clause, (role,))
     yield from fact_checks.calibration_done(case, "6.2")
+    yield from fact_checks.calibration_level(case, "6.2")
     if case.meter.integrating is False:
         message = _("The sound level meter is not an integrating-averaging one.")
         yield finding("meter-not-integrating", "6.1", "deviation", message, "meter.integrating")
@@ -84,16 +137,20 @@ def _duration(case: Case, minutes: float | None) -> Iterator[Finding]:
         yield finding("duration", clause, "deviation", message % {"minutes": format_given(minutes), "least": least})
 
 
-def _side(case: Case, side: Side, done: Result, index: int) -> Iterator[Finding]:
+def _side(case: Case, side: Side, done: SideFigures, index: int) -> Iterator[Finding]:
     name, where = done["name"], f"sides.{index}"
-    yield from labelled([*_position(side), *_sample(done)], _("Side %(name)s") % {"name": name}, where)
+    title = _("Side %(name)s") % {"name": name}
+    yield from labelled([*_position(side), *_sample(done), *_maximum(case, done)], title, where)
     yield from plan.neighbour_findings(side, index, case.site)
     for place, (run, figures) in enumerate(zip(side.runs, done["runs"], strict=True)):
         label = _("Side %(name)s, run %(number)s") % {"name": name, "number": place + 1}
-        yield from labelled([*_duration(case, run.minutes), *_run(figures)], label, f"{where}.runs.{place}")
+        shortest = min(filter(None, [run.minutes, *(point.minutes for point in run.points)]), default=None)
+        yield from labelled([*_duration(case, shortest), *_run(case, figures)], label, f"{where}.runs.{place}")
+    seconds = (60 * (case.minutes_at(run, point) or 0) for run in side.runs for point in run.points)
+    yield from plausibility.unequal_durations(case, "8.1.1, 8.3.1", title, where, seconds)
     if done["reference"]:
         label = _("Side %(name)s, reference source") % {"name": name}
-        yield from labelled(_reference(side, done), label, f"{where}.reference")
+        yield from labelled(_reference(case, side, done["reference"], done["k2"]), label, f"{where}.reference")
 
 
 def _position(side: Side) -> Iterator[Finding]:
@@ -109,15 +166,16 @@ def _position(side: Side) -> Iterator[Finding]:
         yield finding("uneven-points", "7.1.3", "deviation", _("the points are not evenly spread along the side."))
 
 
-def _sample(done: Result) -> Iterator[Finding]:
+def _sample(done: SideFigures) -> Iterator[Finding]:
     counts = {"equivalent": done["LAeq"]["n"], "maximum": done["LAmax"]["n"]}
     if min(counts.values()) < MIN_RUNS:
         message = _("runs with LAeq: %(equivalent)s, with LAmax: %(maximum)s; the uncertainty needs at least three.")
         yield finding("too-few-runs", "8.3.1", "error", message % counts)
     if done["min_delta"] is None or done["max_u"] is None:
         return
-    values = {key: format_number(done[key]) for key in ("min_delta", "k2", "max_u")}
-    if done["grade"] is None:
+    figures = {"min_delta": done["min_delta"], "k2": done["k2"], "max_u": done["max_u"]}
+    values = {key: format_number(value) for key, value in figures.items()}
+    if formulas.grade(done["min_delta"], done["k2"], done["max_u"]) is None:
         message = _("with ΔL = %(min_delta)s, K2 = %(k2)s and u = %(max_u)s dBA it meets no grade of table 1.")
         yield finding("no-grade", "8.4", "deviation", message % values)
     elif done["grade"] == 3 and round_half_up(done["max_u"]) <= 3:
@@ -128,6 +186,20 @@ def _sample(done: Result) -> Iterator[Finding]:
         yield finding("ruling-grade", "8.4", "note", message % values)
 
 
+def _maximum(case: Case, done: SideFigures) -> Iterator[Finding]:
+    if numbers := _numbers(run["maximum_masked"] for run in done["runs"]):
+        message = _(
+            "the background is unknown or less than 3 dBA lower where the maximum level was taken (runs: %(runs)s), "
+            "so the result for LAmax is only an upper bound of the site's own."
+        )
+        yield finding("maximum-masked", "5.2", "note", message % {"runs": numbers})
+    largest = max((run["LAmax"] for run in done["runs"] if run["LAmax"] is not None), default=None)
+    if case.follows(rules.LARGEST_MAXIMUM) and _is_below(done["LAmax"]["declared"], largest):
+        message = _("the largest measured LAmax, %(largest)s dBA, is above the test result of %(declared)s dBA.")
+        message %= {"largest": format_given(largest), "declared": format_number(done["LAmax"]["declared"])}
+        yield finding("maximum-above-result", "8.3.2", "note", message)
+
+
 def _numbers(chosen: Iterable[bool]) -> str:
     return ", ".join(str(number) for number, holds in enumerate(chosen, start=1) if holds)
 
@@ -136,8 +208,7 @@ def _is_below(level: float | None, other: float | None) -> bool:
     return level is not None and other is not None and round_half_up(other - level) > 0
 
 
-def _background(figures: Result) -> Iterator[Finding]:
-    points = figures["points"]
+def _background(figures: Means, points: Sequence[Levels]) -> Iterator[Finding]:
     if numbers := _numbers(point["LAeq"] is not None and point["background"] is None for point in points):
         message = _("the background is missing at these points: %(points)s.") % {"points": numbers}
         yield finding("background-missing", "7.3.2", "deviation", message)
@@ -152,26 +223,26 @@ def _background(figures: Result) -> Iterator[Finding]:
         yield finding("upper-bound", "8.1.2", "deviation", message % {"delta": format_number(figures["delta"])})
 
 
-def _run(figures: Result) -> Iterator[Finding]:
+def _run(case: Case, figures: RunFigures) -> Iterator[Finding]:
     points = figures["points"]
     if (count := sum(point["LAeq"] is not None for point in points)) < MIN_POINTS:
         message = _("points with LAeq: %(count)s; at least three are required.") % {"count": count}
         yield finding("too-few-points", "7.1.2", "deviation", message)
-    begun = [any(point[key] is not None for key in ("LAeq", "LAmax", "background")) for point in points]
+    begun = [{point["LAeq"], point["LAmax"], point["background"]} != {None} for point in points]
     if numbers := _numbers(used and None in (p["LAeq"], p["LAmax"]) for used, p in zip(begun, points, strict=True)):
         message = _("LAeq or LAmax is missing at these points: %(points)s.") % {"points": numbers}
         yield finding("level-missing", "7.3.2", "deviation", message)
-    if numbers := _numbers(_is_below(point["LAmax"], point["LAeq"]) for point in points):
+    numbers = _numbers(_is_below(point["LAmax"], point["LAeq"]) for point in points)
+    if numbers and not case.follows(plausibility.CONTRADICTIONS):
         message = _("LAmax is below LAeq at these points: %(points)s.") % {"points": numbers}
         yield finding("maximum-low", "7.3.2", "deviation", message)
-    yield from _background(figures)
+    yield from _background(figures, points)
 
 
-def _reference(side: Side, done: Result) -> Iterator[Finding]:
-    reference = done["reference"]
+def _reference(case: Case, side: Side, reference: ReferenceFigures, k2: float) -> Iterator[Finding]:
     if reference["k2"] is None:
         message = _("K2 cannot be found without LWA and a point with its position and level; %(k2)s dBA is used.")
-        yield finding("reference-incomplete", "А.7", "deviation", message % {"k2": format_number(done["k2"])})
+        yield finding("reference-incomplete", "А.7", "deviation", message % {"k2": format_number(k2)})
         return
     count = sum(point["used"] for point in reference["points"])
     wanted = max((sum(point.LAeq is not None for point in run.points) for run in side.runs), default=0)
@@ -183,12 +254,15 @@ def _reference(side: Side, done: Result) -> Iterator[Finding]:
     if numbers := _numbers(point["LAeq"] is not None and not point["used"] for point in reference["points"]):
         message = _("the position is missing, so these points are left out: %(points)s.") % {"points": numbers}
         yield finding("reference-position-missing", "А.4", "deviation", message)
-    yield from _background(reference)
+    yield from _background(reference, reference["points"])
     if side.k2_db is not None:
         message = _("the measured K2 is used in place of the entered %(k2)s dBA.") % {"k2": format_given(side.k2_db)}
         yield finding("k2-replaced", "А.7", "note", message)
-    message = _(
-        "the constant 21.7 in formula А.3 contradicts its note 2, so the distance is R = √(x² + 1.2² + y²) "
-        "with x = %(x)s m."
-    )
+    if case.follows(rules.FORMULAS_NAMED):
+        message = _("by note 2 to А.4, the distance is R = √(x² + 1.2² + y²) with x = %(x)s m.")
+    else:
+        message = _(
+            "the constant 21.7 in formula А.3 contradicts its note 2, so the distance is R = √(x² + 1.2² + y²) "
+            "with x = %(x)s m."
+        )
     yield finding("ruling-reference-distance", "А.4", "note", message % {"x": format_given(reference["x_m"])})

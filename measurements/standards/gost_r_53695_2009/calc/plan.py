@@ -12,9 +12,10 @@ from pydantic import ValidationError
 
 from measurements.acoustics.rounding import format_number, round_half_up
 from measurements.i18n import gettext as _
-from measurements.methods.base import CaseError, Finding, Model, Result, finding
+from measurements.methods.base import CaseError, Finding, Model, finding
 from measurements.standards.gost_r_53695_2009.calc.case import Side, Site
 from measurements.standards.gost_r_53695_2009.calc.formulas import DISTANCE_M, HEIGHT_M
+from measurements.standards.gost_r_53695_2009.calc.result import CheckedLayout, Gap, Layout, Place, SidePlan
 
 SIDES = 4
 MAX_NEIGHBOUR_DIFFERENCE_DB = 5
@@ -27,7 +28,7 @@ class _Request(Model):
 
 def layout(
     length_m: float, width_m: float, sides: Sequence[Side | Mapping[str, Any]] = (), points_per_side: int = 3
-) -> Result:
+) -> CheckedLayout:
     """The points of a site, with findings where the levels in `sides` (those of a case) call for one more.
 
     Raises CaseError, naming the field, for malformed input.
@@ -45,7 +46,7 @@ def side_name(side: Side, index: int) -> str:
     return side.name or str(index + 1)
 
 
-def site_plan(site: Site, sides: Sequence[Side]) -> Result:
+def site_plan(site: Site, sides: Sequence[Side]) -> Layout:
     padded = [*sides, *[Side()] * SIDES][:SIDES]
     return {
         "boundary": [[0.0, 0.0], [site.length_m, 0.0], [site.length_m, site.width_m], [0.0, site.width_m]],
@@ -67,7 +68,7 @@ def neighbour_findings(side: Side, index: int, site: Site | None) -> Iterator[Fi
         message %= {**values, "difference": format_number(gap["difference"])}
         if positions:
             place = _("Its position from the middle of the side is %(position)s m.")
-            message += " " + place % {"position": format_number(gap["position_m"], signed=True)}
+            message += " " + place % {"position": format_number(_midway_m(gap, positions), signed=True)}
         yield finding("intermediate-point", "7.1.3", "deviation", message, f"sides.{index}.runs.{gap['run'] - 1}")
 
 
@@ -88,25 +89,24 @@ def _positions(side: Side, index: int, site: Site | None) -> list[float] | None:
     return even_positions(_side_length_m(site, index), count)
 
 
-def _gaps(side: Side, positions: list[float] | None) -> list[Result]:
+def _gaps(side: Side, positions: list[float] | None) -> list[Gap]:
     """Each pair of neighbours over 5 dBA apart, once, with the run in which they differ most."""
-    gaps: dict[tuple[int, int], Result] = {}
+    gaps: dict[tuple[int, int], Gap] = {}
     for number, run in enumerate(side.runs, start=1):
         levels = {place: point.LAeq for place, point in enumerate(run.points) if point.LAeq is not None}
         for first, second in pairwise(sorted(levels, key=positions.__getitem__) if positions else levels):
             difference = abs(levels[first] - levels[second])
-            worst = gaps.get((first, second), {}).get("difference", 0)
+            worst = gaps[first, second]["difference"] if (first, second) in gaps else 0
             if round_half_up(difference) > MAX_NEIGHBOUR_DIFFERENCE_DB and difference > worst:
-                gaps[first, second] = {
-                    "between": [first + 1, second + 1],
-                    "run": number,
-                    "difference": difference,
-                    "position_m": (positions[first] + positions[second]) / 2 if positions else None,
-                }
+                gaps[first, second] = {"between": [first + 1, second + 1], "run": number, "difference": difference}
     return list(gaps.values())
 
 
-def _coordinates(site: Site, index: int, position_m: float, distance_m: float) -> Result:
+def _midway_m(gap: Gap, positions: list[float]) -> float:
+    return sum(positions[number - 1] for number in gap["between"]) / 2
+
+
+def _coordinates(site: Site, index: int, position_m: float, distance_m: float) -> Place:
     x, y = (
         (site.length_m / 2 + position_m, -distance_m),
         (site.length_m + distance_m, site.width_m / 2 + position_m),
@@ -116,8 +116,8 @@ def _coordinates(site: Site, index: int, position_m: float, distance_m: float) -
     return {"position_m": position_m, "x": x, "y": y}
 
 
-def _side_plan(site: Site, side: Side, index: int) -> Result:
-    name, positions = side_name(side, index), _positions(side, index, site)
+def _side_plan(site: Site, side: Side, index: int) -> SidePlan:
+    name, positions = side_name(side, index), _positions(side, index, site) or []
     distance = DISTANCE_M if side.distance_m is None else side.distance_m
     return {
         "name": name,
@@ -125,9 +125,9 @@ def _side_plan(site: Site, side: Side, index: int) -> Result:
         "length_m": _side_length_m(site, index),
         "points": [
             {"name": f"{name}.{number}", **_coordinates(site, index, position, distance)}
-            for number, position in enumerate(positions or [], start=1)
+            for number, position in enumerate(positions, start=1)
         ],
         "intermediate": [
-            {**gap, **_coordinates(site, index, gap["position_m"], distance)} for gap in _gaps(side, positions)
+            {**gap, **_coordinates(site, index, _midway_m(gap, positions), distance)} for gap in _gaps(side, positions)
         ],
     }

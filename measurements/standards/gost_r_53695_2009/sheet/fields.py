@@ -58,6 +58,32 @@ SIDE_COLUMNS = (
     Field("screened", _("Screened from the site (5.4)"), "flag", default="0", to="sides.*.screened"),
     Field("k2_basis", _("Correction K2A"), "choice", default="none", choices=K2_BASES, to=Via("sides")),
 )
+# One answer stands for the defaults of all four sides.
+AS_LISTED = Field(
+    "as_listed",
+    _("The points' distance, height, positions and screening were as listed"),
+    "choice",
+    choices={"yes": _("yes")},
+    help=_("Type over whatever differed, here and in each side's section. Then confirm."),
+    wide=True,
+    fresh=True,
+    asked=True,
+    to=RECORDED,
+)
+REFLECTIONS = Field(
+    "reflections",
+    _("Reflected sound at the sides with no K2A (5.3)"),
+    "choice",
+    choices={
+        "none": _("no obstacles reflect sound"),
+        "weak": _("at least 10 dBA below the direct sound"),
+        "present": _("less than 10 dBA below the direct sound, or unknown"),
+    },
+    wide=True,
+    asked=True,
+    to="reflections",
+)
+REFLECTIONS_BASIS = Field("reflections_basis", _("How that difference was established"), "long", True, to=RECORDED)
 K2 = Field("k2", _("K2A, dBA"), "number", True, low=-100, high=100, to=Via("sides"))
 K2_ORIGIN = Field("k2_origin", _("Where this K2A comes from"), required=True, wide=True, to=RECORDED)
 POWER = level(
@@ -65,8 +91,10 @@ POWER = level(
     _("LWA of the reference source, dBA"),
     required=True,
     fresh=False,
-    help=_("Tick the source itself under other instruments."),
     to=Via("sides"),
+)
+SOURCE_NAME = Field(
+    "reference_name", _("Reference source: type, maker and serial number"), wide=True, asked=True, to=RECORDED
 )
 STANDS = {"outside": _("0.5 m outside the boundary"), "inside": _("0.5 m inside the boundary")}
 STAND = Field(
@@ -75,14 +103,16 @@ STAND = Field(
     "choice",
     default="outside",
     choices=STANDS,
+    asked=True,
     wide=True,
     to=Via("sides"),
 )
 
-PLACEMENT = (
-    Field("site_x", _("Start of side 1 on the plan: x, m"), "number", default="0", low=-1e6, high=1e6, to=RECORDED),
-    Field("site_y", _("Start of side 1 on the plan: y, m"), "number", default="0", low=-1e6, high=1e6, to=RECORDED),
-    Field(
-        "site_angle", _("Side 1 is turned anticlockwise by, °"), "number", default="0", low=-360, high=360, to=RECORDED
-    ),
+PLACEMENT = tuple(
+    Field(key, label, "number", default="0", low=-most, high=most, to=Via("buildings"))
+    for key, label, most in (
+        ("site_x", _("Start of side 1 on the plan: x, m"), 1e6),
+        ("site_y", _("Start of side 1 on the plan: y, m"), 1e6),
+        ("site_angle", _("Side 1 is turned anticlockwise by, °"), 360),
+    )
 )

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from measurements.entry.common import instruments, points, visit
+from measurements.entry.common import days, instruments, points, visit
 from measurements.entry.engine.blocks import Live, Note
 from measurements.entry.engine.fields import Via, in_case
 from measurements.entry.engine.sheet import Section
@@ -15,6 +15,7 @@ from measurements.entry.session_sheet import SessionSheet
 from measurements.models import Site
 from measurements.standards.gost_r_53695_2009.calc import layout
 from measurements.standards.gost_r_53695_2009.calc.plan import SIDES
+from measurements.standards.gost_r_53695_2009.calc.result import typed
 from measurements.standards.gost_r_53695_2009.sheet import fields as f
 from measurements.standards.gost_r_53695_2009.sheet import site_plan, tables
 from measurements.standards.gost_r_53695_2009.sheet.sides import SideSheet, Survey
@@ -33,6 +34,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     section, _meter, _facts = instruments.add(sheet)
     meter = section.fields(f.INTEGRATING, f.WEIGHTING)
     visit.weather(sheet, outdoors=True)
+    days.add(sheet, outdoors=True)
 
     section = sheet.section("noise", _("The noise and its sources"))
     noise = section.fields(f.KIND, f.MINUTES, f.RUNS)
@@ -47,7 +49,8 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     if size:
         case["site"] = {"length_m": size[0], "width_m": size[1]}
     rows = _sides(section)
-    reference = section.fields(f.POWER, f.STAND) if any(row["k2_basis"] == "reference" for row in rows) else {}
+    section.field(f.AS_LISTED)
+    reference = _k2(section, {row["k2_basis"] for row in rows})
     survey = Survey(size, noise["runs"] or 3, noise["minutes"], meter["weighting"], **reference)
 
     plan_at = len(sheet.sections)
@@ -62,7 +65,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     sheet.printed["sides"] = [side.printed for side in sides]
 
     section = sheet.section("declared", _("Noise characteristics of the site"))
-    section.add(Live("declared", tables.declared_data, tables.declared_html))
+    section.add(Live("declared", lambda result: tables.declared_data(typed(result)), tables.declared_html))
     return case
 
 
@@ -74,6 +77,16 @@ def _work(sheet: SessionSheet) -> str:
     if re.sub(r"\d+", "0", name).startswith(starting):
         sheet.cells.errors["title"] = _("Name the kind of work, such as pile driving.")
     return name
+
+
+def _k2(section: Section, bases: set[str | None]) -> dict[str, Any]:
+    """Asks what the sides' ways of getting K2 call for. Returns what a Survey needs of the reference source."""
+    if "none" in bases and section.field(f.REFLECTIONS) == "weak":
+        section.field(f.REFLECTIONS_BASIS)
+    if "reference" not in bases:
+        return {}
+    section.field(f.SOURCE_NAME)
+    return section.fields(f.POWER, f.STAND)
 
 
 def _sides(section: Section) -> list[dict[str, Any]]:

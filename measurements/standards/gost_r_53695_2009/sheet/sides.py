@@ -20,9 +20,9 @@ from measurements.entry.common.plan import write_coordinate
 from measurements.entry.engine.blocks import Button, Live, Note
 from measurements.entry.engine.fields import Field, Text, Via, given, in_case, level
 from measurements.entry.session_sheet import SessionSheet
-from measurements.methods.base import Result
 from measurements.standards.gost_r_53695_2009.calc.formulas import DISTANCE_M
 from measurements.standards.gost_r_53695_2009.calc.plan import even_positions
+from measurements.standards.gost_r_53695_2009.calc.result import Intermediate, typed
 from measurements.standards.gost_r_53695_2009.sheet import fields as f
 from measurements.standards.gost_r_53695_2009.sheet import tables
 
@@ -83,6 +83,7 @@ class SideSheet:
             }
         )
         self.printed = {"faces": facts["faces"] or "", "slots": self.slots, "prefix": self.prefix}
+        self.printed["typed"] = [key for key in facts if f"{self.row}:{key}" in self.cells.values]
         self.offers_at = len(self.section.blocks)
         if facts["k2_basis"] == "given":
             known = self.section.fields(f.K2, f.K2_ORIGIN, row=self.row)
@@ -90,7 +91,9 @@ class SideSheet:
             self.printed["k2_origin"] = known["k2_origin"]
         if facts["k2_basis"] == "reference":
             self.case["reference"] = self._reference(DISTANCE_M if facts["distance"] is None else facts["distance"])
-        self.section.add(Live(f"{self.row}-results", lambda result: (index, result["sides"][index]), tables.side_html))
+        self.section.add(
+            Live(f"{self.row}-results", lambda result: (index, typed(result)["sides"][index]), tables.side_html)
+        )
 
     def _prefix(self, count: int) -> str:
         return self.row if count == f.MIN_EVEN_POINTS else f"{self.row}.of{count}"
@@ -177,10 +180,17 @@ class SideSheet:
         for number in numbers:
             on, off = working.get(number, {}), idle.get(number, {})
             background = {"background": off.get("LAeq"), "background_LAmax": off.get("LAmax")}
-            points.append(given({"LAeq": on.get("LAeq"), "LAmax": on.get("LAmax"), **background}))
-        lengths = [working[number].get("minutes", self.survey.minutes) for number in numbers if number in working]
+            own = {key: on.get(key) for key in ("LAeq", "LAmax", "minutes")}
+            points.append(given(own | background))
+        measured = [point for point, number in zip(points, numbers, strict=True) if number in working]
+        lengths = [point.get("minutes", self.survey.minutes) for point in measured]
         shortest = min(filter(None, lengths), default=None)
-        return given({"points": points, "minutes": None if shortest == self.survey.minutes else shortest})
+        if shortest == self.survey.minutes:
+            return {"points": points}
+        # The run's time is its shortest, so every point of it must give its own.
+        for point, minutes in zip(measured, lengths, strict=True):
+            point |= given({"minutes": minutes})
+        return given({"points": points, "minutes": shortest})
 
     def _reference(self, distance_m: float) -> dict[str, Any]:
         self.section.add(
@@ -202,7 +212,7 @@ class SideSheet:
         offset = SOURCE_OFFSET_M if self.survey.reference_stand == "inside" else -SOURCE_OFFSET_M
         return given({"LWA": self.survey.reference_power, "x_m": round(distance_m + offset, 6), "points": points})
 
-    def offer_points(self, gaps: Sequence[Result]) -> None:
+    def offer_points(self, gaps: Sequence[Intermediate]) -> None:
         """A button for each place where 7.1.3 wants a point, or a reminder where one stands there unmeasured."""
         blocks: list[Note | Button] = []
         for gap in gaps:

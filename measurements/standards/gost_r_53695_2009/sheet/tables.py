@@ -1,16 +1,28 @@
 """The computed figures of 9.3, for the sheet and the protocol."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Literal, TypedDict
 
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from measurements.acoustics.rounding import format_given
+from measurements.acoustics.rounding import format_given, format_number, round_half_up
 from measurements.entry.engine.fields import Text
 from measurements.entry.engine.tables import Cell, Row, Table, number
-from measurements.methods.base import Result
+from measurements.standards.gost_r_53695_2009.calc import formulas
+from measurements.standards.gost_r_53695_2009.calc.result import (
+    QUANTITIES,
+    Quantity,
+    ReferenceFigures,
+    RunFigures,
+    SideFigures,
+    SideSummary,
+    SiteResult,
+    Surroundings,
+)
+
+Statistic = Literal["n", "mean", "s", "u_s", "u", "declared"]
 
 GRADES = {2: _("2 (engineering)"), 3: _("3 (survey)")}
 RUN_HEAD = {
@@ -22,7 +34,7 @@ RUN_HEAD = {
     "emission": _("Emission level LAeq"),
     "LAmax": _("Maximum level LAmax"),
 }
-SAMPLE_HEAD = {
+SAMPLE_HEAD: dict[Statistic, Text] = {
     "n": _("Runs, n"),
     "mean": _("Mean over the runs"),
     "s": _("Standard deviation s"),
@@ -33,6 +45,11 @@ SAMPLE_HEAD = {
 UPPER_BOUND = _("≤ marks an upper bound: the background is missing, or less than 3 dBA below the noise (8.1.2).")
 
 
+class Declared(TypedDict):
+    grade: int | None
+    sides: Sequence[SideSummary]
+
+
 def side_label(name: object) -> str:
     return gettext("Side %(name)s") % {"name": name}
 
@@ -41,37 +58,63 @@ def _bounded(cell: Cell, upper_bound: bool) -> Cell:
     return cell._replace(text=f"≤ {cell.text}") if upper_bound and cell.path else cell
 
 
-def runs(caption: Text, index: int, side: Result) -> Table:
+def _decimals(run: RunFigures) -> int:
+    """Two where the levels to one decimal would put ΔL on the other side of 3, 6 or 10 dBA."""
+    if run["mean"] is None or run["background"] is None or run["delta"] is None:
+        return 1
+
+    def outcome(delta_db: float) -> tuple[int | None, bool]:
+        return formulas.grade(delta_db, 0, 0), formulas.k1_db(delta_db) == 0
+
+    return 1 if outcome(round_half_up(run["mean"]) - round_half_up(run["background"])) == outcome(run["delta"]) else 2
+
+
+def runs(caption: Text, index: int, side: SideFigures) -> Table:
     rows = []
     for place, run in enumerate(side["runs"]):
-        cells = {key: number(run.get(key), f"sides.{index}.runs.{place}.{key}") for key in RUN_HEAD}
-        cells["k2"] = number(side["k2"], f"sides.{index}.k2")
-        cells["emission"] = _bounded(cells["emission"], run["upper_bound"])
-        rows.append(Row(str(place + 1), list(cells.values())))
+        path, decimals = f"sides.{index}.runs.{place}", _decimals(run)
+        cells = [
+            number(run["mean"], f"{path}.mean", decimals),
+            number(run["background"], f"{path}.background", decimals),
+            number(run["delta"], f"{path}.delta"),
+            number(run["k1"], f"{path}.k1"),
+            number(side["k2"], f"sides.{index}.k2"),
+            _bounded(number(run["emission"], f"{path}.emission"), run["upper_bound"]),
+            _bounded(number(run["LAmax"], f"{path}.LAmax"), run.get("maximum_masked", False)),
+        ]
+        rows.append(Row(str(place + 1), cells))
     return Table(caption, [gettext("Run"), *map(str, RUN_HEAD.values())], rows)
 
 
-def _figure(index: int, side: Result, quantity: str, key: str) -> Cell:
+def is_bounded(side: SideSummary, quantity: Quantity) -> bool:
+    return side["upper_bound"] if quantity == "LAeq" else side.get("maximum_masked", False)
+
+
+def _figure(index: int, side: SideSummary, quantity: Quantity, key: Statistic) -> Cell:
     cell = number(side[quantity][key], f"sides.{index}.{quantity}.{key}", 0 if key == "n" else 1)
-    cell = _bounded(cell, side["upper_bound"] and quantity == "LAeq" and key in ("mean", "declared"))
+    cell = _bounded(cell, is_bounded(side, quantity) and key in ("mean", "declared"))
     return cell._replace(tone="declared") if key == "declared" else cell
 
 
-def sample(caption: Text, index: int, side: Result) -> Table:
-    rows = [Row(name, [_figure(index, side, name, key) for key in SAMPLE_HEAD]) for name in ("LAeq", "LAmax")]
+def sample(caption: Text, index: int, side: SideSummary) -> Table:
+    rows = [Row(name, [_figure(index, side, name, key) for key in SAMPLE_HEAD]) for name in QUANTITIES]
     return Table(caption, [gettext("Quantity"), *map(str, SAMPLE_HEAD.values())], rows)
 
 
-def reference(caption: Text, index: int, figures: Result) -> Table:
+def reference(caption: Text, index: int, figures: ReferenceFigures) -> Table:
     path, rows = f"sides.{index}.reference", []
     for place, point in sorted(enumerate(figures["points"]), key=lambda pair: pair[1]["y_m"] or 0):
-        computed = [number(point[key], f"{path}.points.{place}.{key}") for key in ("distance_m", "calculated")]
-        y, *levels = (Cell(format_given(point[key])) for key in ("y_m", "LAeq", "background"))
-        rows.append(Row(f"{index + 1}.{place + 1}", [y, *computed, *levels]))
-    means = [number(figures[key], f"{path}.{key}") for key in ("calculated", "mean", "background")]
-    rows.append(Row(gettext("Mean level"), [Cell(span=2), *means]))
-    for label, key in (("K1A", "k1"), (gettext("Measured, less K1A"), "measured"), ("K2A", "k2")):
-        rows.append(Row(label, [Cell(span=3), number(figures[key], f"{path}.{key}"), Cell()], strong=key == "k2"))
+        y, *levels = (Cell(format_given(value)) for value in (point["y_m"], point["LAeq"], point["background"]))
+        distance = number(point["distance_m"], f"{path}.points.{place}.distance_m")
+        calculated = number(point["calculated"], f"{path}.points.{place}.calculated")
+        rows.append(Row(f"{index + 1}.{place + 1}", [y, distance, calculated, *levels]))
+
+    def cell(key: Literal["calculated", "mean", "background", "k1", "measured", "k2"]) -> Cell:
+        return number(figures[key], f"{path}.{key}")
+
+    rows.append(Row(gettext("Mean level"), [Cell(span=2), cell("calculated"), cell("mean"), cell("background")]))
+    for label, last in (("K1A", cell("k1")), (gettext("Measured, less K1A"), cell("measured")), ("K2A", cell("k2"))):
+        rows.append(Row(label, [Cell(span=3), last, Cell()], strong=label == "K2A"))
     head = [
         gettext("Point"),
         gettext("y, m"),
@@ -83,7 +126,28 @@ def reference(caption: Text, index: int, figures: Result) -> Table:
     return Table(caption, head, rows)
 
 
-def side_html(data: tuple[int, Result]) -> str:
+def buildings(around: Surroundings) -> Table:
+    rows = [
+        Row(
+            gettext("Building %(number)s") % {"number": item["name"]},
+            [
+                number(item["distance_m"], f"surroundings.buildings.{place}.distance_m"),
+                number(item["width_m"], f"surroundings.buildings.{place}.width_m"),
+                Cell(gettext("yes") if item["reflects"] else gettext("no")),
+            ],
+        )
+        for place, item in enumerate(around["buildings"])
+    ]
+    caption = gettext("Buildings on the plan, against the notes to 5.3: obstacles count within %(reach)s m")
+    head = ["", gettext("From the boundary, m"), gettext("Largest dimension, m"), gettext("Can reflect sound")]
+    return Table(caption % {"reach": format_number(around["reach_m"])}, head, rows)
+
+
+def buildings_html(around: Surroundings) -> str:
+    return buildings(around).html() if around["buildings"] else ""
+
+
+def side_html(data: tuple[int, SideFigures]) -> str:
     index, side = data
     parts = (
         [reference(gettext("K2A by the reference source, dBA"), index, side["reference"])] if side["reference"] else []
@@ -100,15 +164,14 @@ def grade(value: int | None, path: str) -> Cell:
     return Cell(str(GRADES[value]), path) if value else Cell("—")
 
 
-def declared_data(result: Result) -> dict[str, Any]:
-    keys = ("name", "LAeq", "LAmax", "k2", "min_delta", "upper_bound", "grade")
-    return {"grade": result["grade"], "sides": [{key: side[key] for key in keys} for side in result["sides"]]}
+def declared_data(result: SiteResult) -> Declared:
+    return {"grade": result["grade"], "sides": result["sides"]}
 
 
-def declared(caption: Text, data: dict[str, Any]) -> Table:
+def declared(caption: Text, data: Declared) -> Table:
     """What goes into the site's technical documents (4.3), with a column for each side."""
-    sides: Sequence[tuple[int, Result]] = list(enumerate(data["sides"]))
-    figures = (
+    sides = list(enumerate(data["sides"]))
+    figures: Sequence[tuple[str, Quantity, Statistic]] = (
         (gettext("Runs, n"), "LAeq", "n"),
         (gettext("Mean equivalent emission level"), "LAeq", "mean"),
         (gettext("Its uncertainty u"), "LAeq", "u"),
@@ -121,17 +184,15 @@ def declared(caption: Text, data: dict[str, Any]) -> Table:
         Row(label, [_figure(index, side, quantity, key) for index, side in sides], strong=key == "declared")
         for label, quantity, key in figures
     ]
-    for label, key in (
-        (gettext("Smallest excess over the background"), "min_delta"),
-        (gettext("Correction K2A"), "k2"),
-    ):
-        rows.append(Row(label, [number(side[key], f"sides.{index}.{key}") for index, side in sides]))
+    smallest = [number(side["min_delta"], f"sides.{index}.min_delta") for index, side in sides]
+    rows.append(Row(gettext("Smallest excess over the background"), smallest))
+    rows.append(Row(gettext("Correction K2A"), [number(side["k2"], f"sides.{index}.k2") for index, side in sides]))
     rows.append(Row(gettext("Accuracy grade (8.4)"), [grade(side["grade"], f"sides.{i}.grade") for i, side in sides]))
     rows.append(Row(gettext("Grade for the whole site"), [grade(data["grade"], "grade")._replace(span=len(sides))]))
     return Table(caption, [gettext("Quantity"), *(side_label(side["name"]) for _index, side in sides)], rows)
 
 
-def declared_html(data: dict[str, Any]) -> str:
+def declared_html(data: Declared) -> str:
     table = declared(gettext("Values for the site's technical documents, dBA"), data).html()
-    bounded = any(side["upper_bound"] for side in data["sides"])
+    bounded = any(is_bounded(side, quantity) for side in data["sides"] for quantity in QUANTITIES)
     return table + (format_html('<p class="form-text">{}</p>', UPPER_BOUND) if bounded else "")

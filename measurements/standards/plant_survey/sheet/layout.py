@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from measurements.entry.common import instruments, plan, points, visit
+from measurements.entry.common import days, instruments, plan, points, visit
 from measurements.entry.engine.blocks import Note
 from measurements.entry.engine.fields import given, in_case
 from measurements.entry.engine.sheet import Section
@@ -30,6 +30,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     section, _meter, _facts = instruments.add(sheet)
     section.fields(f.INTEGRATING, f.SLOW)
     visit.weather(sheet, outdoors=True)
+    days.add(sheet, outdoors=True)
 
     section = sheet.section("plant", _("The plant and its sources"))
     section.fields(f.ENTERPRISE, f.CAPACITY, f.ZONE, f.LAYOUT, f.NOISIEST, f.OPENINGS, f.ROUND_THE_CLOCK)
