@@ -1,23 +1,25 @@
 """Writing stretches of recordings into a session's cells, and keeping them up to date."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 from labs.models import writing
+from measurements.entry.engine.page import Evaluation
 from measurements.entry.imported.levels import NOTES, Taken, take
 from measurements.entry.imported.provenance import is_stale, same_number
 from measurements.entry.imported.targets import Slot, find_slot, slots_from, targets
 from measurements.entry.saving import Change, open_for_writing, save_cells
 from measurements.entry.session_sheet import evaluate
-from measurements.meters import MeterError
+from measurements.meters import LevelLog, MeterError
 from measurements.meters.analysis import Span
 from measurements.models import ImportedReading, Recording, Session
 from measurements.recordings import axis
 from measurements.recordings.logs import log_of
+from measurements.recordings.parts import Pick, exclusions, picked
 
 SHOWN_CELLS = 6
 
@@ -26,6 +28,7 @@ SHOWN_CELLS = 6
 class Stretch:
     recording: Recording
     span: Span
+    pick: Pick = field(default_factory=dict, hash=False)
 
     def __str__(self) -> str:
         return f"{self.recording}, {axis.span_text(self.recording.facts['timing'], *self.span)}"
@@ -52,10 +55,23 @@ def fill(
 
     A filled cell is replaced only if `over` gives the text that it holds.
     """
-    answers, over = dict(answers or {}), over or {}
     evaluation = evaluate(Session.objects.select_related("job__site").get(pk=session.pk))
-    cells = evaluation.sheet.cells
     slots = slots_from(evaluation.sheet, target, len(rows), each)
+    said = fill_slots(session, evaluation, slots, rows, answers or {}, over or {})
+    where = slots[0].label if len(slots) == 1 else f"{slots[0].label} … {slots[-1].label}"
+    return [_("Entered: %(where)s.") % {"where": where}, *said]
+
+
+def fill_slots(
+    session: Session,
+    evaluation: Evaluation,
+    slots: Sequence[Slot],
+    rows: Sequence[Sequence[Stretch]],
+    answers: Mapping[str, Any],
+    over: Mapping[str, str],
+) -> list[str]:
+    """As `fill`, with the slot of each row given. It says only what was left, or worked out."""
+    cells = evaluation.sheet.cells
     readings, said = [], []
     for slot, stretches in zip(slots, rows, strict=True):
         takes = []
@@ -63,14 +79,15 @@ def fill(
             recording = stretch.recording
             if recording.job_id != session.job_id:
                 raise Refused(_("The file belongs to another protocol."))
-            taken = take(log_of(recording), stretch.span, recording.excluded, slot, evaluation.case or {}, answers)
+            own = {**answers, **stretch.pick}
+            taken = take_part(log_of(recording), stretch.span, recording.excluded, slot, evaluation.case or {}, own)[0]
             takes.append(taken)
             if taken.cells:
                 start, end = stretch.span
                 reading = ImportedReading(session=session, recording=recording, start_s=start, end_s=end, slot=slot.id)
-                reading.answers = answers
+                reading.answers = own
                 readings.append(_with(reading, taken))
-        said += _account(slot, takes, cells.values)
+        said += account(slot, takes, cells.values)
         if not any(taken.cells for taken in takes):
             raise Refused(
                 _("Nothing was entered: %(stretch)s has no level for this grid.") % {"stretch": stretches[0]}, *said
@@ -81,14 +98,23 @@ def fill(
         changes = [Change(key, text, ["", over.get(key, "")]) for key, text in texts.items()]
         row, conflicts, _changed = save_cells(Session, session.pk, changes)
         if conflicts:
-            labels = {key: f"{slot.label}: {field.label}" for slot in slots for key, field in slot.fields.items()}
+            labels = {key: f"{slot.label}: {item.label}" for slot in slots for key, item in slot.fields.items()}
             shown = [f"{labels[item.key]}: {row.values[item.key]} → {item.text}" for item in conflicts[:SHOWN_CELLS]]
             message = _("Cells that are already filled: %(count)s. Replace them?") % {"count": len(conflicts)}
             held = {key: row.values[key] for key in over if key in row.values}
             raise Occupied("\n".join([message, *shown]), held | {item.key: row.values[item.key] for item in conflicts})
         _store(session, readings)
-    where = slots[0].label if len(slots) == 1 else f"{slots[0].label} … {slots[-1].label}"
-    return [_("Entered: %(where)s.") % {"where": where}, *dict.fromkeys(said)]
+    return list(dict.fromkeys(said))
+
+
+def take_part(
+    log: LevelLog, span: Span, excluded: Sequence[Span], slot: Slot, case: Mapping[str, Any], answers: Mapping[str, Any]
+) -> tuple[Taken, Span]:
+    """`take`, from the part of the file that `answers` pick. Also returns the span, since a picked row can move."""
+    if (part := picked(log, answers)) is None:
+        return Taken(), span
+    span = part.span if "row" in answers else span
+    return take(part, span, exclusions(log.timing, answers, excluded), slot, case, answers), span
 
 
 def refresh(session: Session) -> list[str]:
@@ -102,10 +128,12 @@ def refresh(session: Session) -> list[str]:
         recording = reading.recording
         try:
             span = reading.start_s, reading.chosen_end_s or reading.end_s
-            taken = take(log_of(recording), span, recording.excluded, slot, case, reading.answers)
+            taken, span = take_part(log_of(recording), span, recording.excluded, slot, case, reading.answers)
         except (MeterError, Refused) as refusal:
             said.append(f"{slot.label}: {refusal}")
         else:
+            if "row" in reading.answers:
+                reading.start_s, reading.end_s = span
             said += _renew(reading, slot, taken)
     return said
 
@@ -132,7 +160,7 @@ def _with(reading: ImportedReading, taken: Taken) -> ImportedReading:
     return reading
 
 
-def _account(slot: Slot, takes: Sequence[Taken], values: Mapping[str, str]) -> list[str]:
+def account(slot: Slot, takes: Sequence[Taken], values: Mapping[str, str]) -> list[str]:
     filled = {key for taken in takes for key in taken.cells}
     done = {str(slot.fields[key].label) for key in filled}
     said = [_(NOTES[code]) for taken in takes if taken.cells for code in taken.notes]

@@ -1,4 +1,4 @@
-"""The forms of the panel: a table's mapping, and a request to fill the sheet."""
+"""The forms of the panel: a table's mapping and roles, and the requests to fill the sheet."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from measurements import meters
 from measurements.entry.imported.levels import WEIGHTINGS
 from measurements.imports.panel import quantity_label
 from measurements.imports.stretches import WAYS
@@ -57,6 +58,7 @@ class MappingForm(forms.Form):
 
     def __init__(self, recording: Recording, data: Any = None) -> None:
         self.seen = recording.preview
+        self.roles = recording.mapping.get("roles")
         self.before = self.seen.get("mapping", {}) | recording.mapping
         super().__init__(data, initial=self.before, auto_id="mapping-%s")
         if sheets := self.seen.get("sheets"):
@@ -101,7 +103,7 @@ class MappingForm(forms.Form):
         chosen = {f"#{index + 1}": data[f"column{index}"] or meaning for index, meaning in enumerate(self.meanings)}
         changed = {key: new for (key, new), old in zip(chosen.items(), self.meanings, strict=True) if new != old}
         columns = {**self.before.get("columns", {}), **changed}
-        return mapping | ({"columns": columns} if columns else {}), True
+        return mapping | {key: kept for key, kept in (("columns", columns), ("roles", self.roles)) if kept}, True
 
 
 class SpanForm(forms.Form):
@@ -109,13 +111,45 @@ class SpanForm(forms.Form):
     end = forms.FloatField(label=_("End of the stretch, s"), min_value=-1e11, max_value=1e11)
 
 
-class FillForm(forms.Form):
+class AnswersForm(forms.Form):
+    weighting = forms.ChoiceField(choices=[(name, name) for name in WEIGHTINGS], required=False)
+    unweight = forms.BooleanField(required=False)
+    fast_maximum = forms.BooleanField(required=False)
+
+
+class RoleForm(forms.Form):
+    key = forms.CharField(max_length=20)
+    role = forms.ChoiceField(choices=[(role, role) for role in meters.ROLES])
+    remember = forms.BooleanField(required=False)
+
+
+class PlanForm(AnswersForm):
+    choices = forms.JSONField(required=False)
+    replace = forms.BooleanField(required=False)
+    seen = forms.CharField(required=False, max_length=100)
+
+    def clean_choices(self) -> dict[str, dict[str, Any]]:
+        choices = self.cleaned_data["choices"]
+        return {key: own for key, own in choices.items() if isinstance(own, dict)} if isinstance(choices, dict) else {}
+
+
+class PasteForm(PlanForm):
+    key = forms.CharField(max_length=200)
+    text = forms.CharField(label=_("Pasted table"), strip=False)
+    roles = forms.JSONField(required=False)
+    remember = forms.BooleanField(required=False)
+    at_once = forms.BooleanField(required=False)
+
+    def clean_roles(self) -> dict[str, str]:
+        given = self.cleaned_data["roles"]
+        return {key: role for key, role in given.items() if role in meters.ROLES} if isinstance(given, dict) else {}
+
+
+class FillForm(AnswersForm):
     way = forms.ChoiceField(choices=[(way, way) for way in WAYS])
     target = forms.CharField(label=_("Where the readings go"), max_length=200)
     parts = forms.IntegerField(label=_("Number of intervals"), required=False, min_value=1)
     each = forms.IntegerField(label=_("Rows per point"), required=False, min_value=1)
-    weighting = forms.ChoiceField(choices=[(name, name) for name in WEIGHTINGS], required=False)
-    unweight = forms.BooleanField(required=False)
     over = forms.JSONField(required=False)
 
     def clean_over(self) -> dict[str, str]:

@@ -1,20 +1,19 @@
 """What the panel of a session's page shows."""
 
-import json
-import math
 from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from measurements.acoustics.rounding import format_given, format_number
+from measurements.entry.engine.blocks import digest
 from measurements.entry.imported.provenance import Source, sources
 from measurements.entry.imported.targets import targets
 from measurements.entry.session_sheet import evaluate
+from measurements.imports import known
 from measurements.meters import Flag, analysis
-from measurements.meters.log import DAY_S, to_datetime
 from measurements.meters.quantities import MAXIMA, centre_of
-from measurements.models import Recording, Session
+from measurements.models import ImportedReading, Recording, Session
 from measurements.recordings import axis, logs
 
 
@@ -31,13 +30,24 @@ def overview(session: Session) -> dict[str, Any]:
     recordings = list(Recording.objects.filter(job=session.job_id).select_related("file"))
     # A long list scrolls, so what needs the engineer goes first.
     recordings.sort(key=lambda item: item.state not in (Recording.State.ASKING, Recording.State.FAILED))
+    entered = _entered_files(recordings, session.job_id)
+    # Readings of this session whose cells have been emptied leave their file free to be entered again.
+    elsewhere = set(
+        ImportedReading.objects.filter(recording__job=session.job_id)
+        .exclude(session=session)
+        .values_list("recording", flat=True)
+    )
     return {
         "session": session,
         "locked": session.job.locked,
-        "files": [_file(recording, found) for recording in recordings],
+        "files": [
+            _file(item, found)
+            | {"in_other_session": item.pk in elsewhere, "in_other_protocol": entered.get(item.file.sha256) is False}
+            for item in recordings
+        ],
         "sources": found,
         "is_stale": any(source.stale for source in found),
-        "times": _times(session, [source for source in found if source.keys]),
+        "times": known.offer(session, evaluation),
         "targets": [(target.label, target.choices()) for target in targets(evaluation.sheet).values()],
     }
 
@@ -45,6 +55,9 @@ def overview(session: Session) -> dict[str, Any]:
 def _file(recording: Recording, found: list[Source]) -> dict[str, Any]:
     used = [source for source in found if source.reading.recording_id == recording.pk and source.keys]
     item: dict[str, Any] = {"recording": recording, "used": bool(used)}
+    if outline := recording.preview.get("outline"):
+        is_asking = recording.state == Recording.State.ASKING and recording.preview.get("question") == "roles"
+        item["table"] = {"name": str(recording), "digest": digest(outline), "asks": is_asking}
     if recording.state != Recording.State.READY:
         return item
     facts = recording.facts
@@ -54,10 +67,12 @@ def _file(recording: Recording, found: list[Source]) -> dict[str, Any]:
             (name, format_number(level)) for name, level in facts["levels"].items() if name in ("LAeq", *MAXIMA)
         ],
         "warnings": logs.warnings_of(recording),
+        "has_groups": len(facts.get("groups", ())) > 1,
         "view": {
             "name": str(recording),
             "log": facts["log"],
             "timing": facts["timing"],
+            "grouped": len(facts.get("groups", ())) > 1,
             "span": facts["span"],
             "printed": recording.in_protocol,
             "quantities": [(name, quantity_label(name)) for name in facts["quantities"]],
@@ -70,29 +85,11 @@ def _file(recording: Recording, found: list[Source]) -> dict[str, Any]:
     }
 
 
-def _times(session: Session, used: list[Source]) -> dict[str, str] | None:
-    """The cells that would make the session's times cover its readings, unless they do already."""
-    for timing in ("dated", "clock"):
-        if readings := [source.reading for source in used if source.reading.recording.facts["timing"] == timing]:
-            break
-    else:
-        return None
-    first, last = (
-        min(item.start_s for item in readings) // 60 * 60,
-        math.ceil(max(item.end_s for item in readings) / 60) * 60,
-    )
-    start, end = to_datetime(first), to_datetime(last)
-    cells = {"start": f"{start:%H:%M}", "end": f"{end:%H:%M}"}
-    text = f"{cells['start']}–{cells['end']}"
-    if timing == "dated":
-        same_day = first // DAY_S == last // DAY_S
-        cells |= {"date": start.date().isoformat(), "end_date": "" if same_day else end.date().isoformat()}
-        text = f"{start:%d.%m.%Y}, {text}" if same_day else f"{start:%d.%m.%Y %H:%M} – {end:%d.%m.%Y %H:%M}"
-    now = {key: session.values.get(key, "") for key in cells}
-    same_days = all(now[key] == cells[key] for key in cells if "date" in key)
-    if same_days and "" < now["start"] <= cells["start"] and cells["end"] <= now["end"]:
-        return None
-    return {"cells": json.dumps(cells), "text": text}
+def _entered_files(recordings: list[Recording], job_id: int) -> dict[str, bool]:
+    """By SHA-256, the files that the lab has taken readings from, and whether it did so in this protocol."""
+    readings = ImportedReading.objects.filter(recording__file__sha256__in=[item.file.sha256 for item in recordings])
+    pairs = set(readings.order_by().values_list("recording__file__sha256", "recording__job").distinct())
+    return {sha256: (sha256, job_id) in pairs for sha256, _job in pairs}
 
 
 def selection(recording: Recording, span: analysis.Span) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Adding a job's recordings, answering questions about them, and excluding stretches."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -17,7 +18,7 @@ from measurements.meters import limits
 from measurements.meters.analysis import Span
 from measurements.meters.options import options_from
 from measurements.models import ColumnMapping, Job, Recording
-from measurements.recordings import axis
+from measurements.recordings import axis, roles
 from measurements.recordings.logs import log_of
 from measurements.recordings.reading import TASK
 
@@ -26,6 +27,7 @@ MAX_EXCLUSIONS = 500
 MAX_REASON = 300
 # The answers that hold for every table with the same headers. A date or a sheet's name is one file's own.
 KEPT_ANSWERS = ("columns", "date_order", "stamps", "band_weighting")
+_POSITION = re.compile(r"(row|column):\d+")
 
 
 def add_recording(job: Job, upload: File) -> Recording:
@@ -58,11 +60,29 @@ def set_mapping(recording: Recording, mapping: Mapping[str, Any], *, remember: b
     with _changing(recording) as recording:
         recording.mapping = dict(mapping)
         recording.save(update_fields=["mapping"])
+        if remember:
+            given = {key: role for key, role in (mapping.get("roles") or {}).items() if not _POSITION.fullmatch(key)}
+            shown = [] if mapping else roles.lines_in(recording.preview.get("outline"))
+            _teach(recording, given, forget=[line.label_key for line in shown])
         if remember and (signature := recording.preview.get("signature")):
             _remember(signature, str(recording), {key: mapping[key] for key in KEPT_ANSWERS if mapping.get(key)})
             for other in recording.job.recordings.filter(state=Recording.State.ASKING).exclude(pk=recording.pk):
                 if other.preview.get("signature") == signature:
                     _read_again(other)
+        _read_again(recording)
+
+
+def set_role(recording: Recording, key: str, role: str, *, remember: bool = True) -> None:
+    """Read the file with this role for a row or column. With `remember`, its label has it in the lab's next tables."""
+    with _changing(recording) as recording:
+        line = next((item for item in roles.lines_in(recording.preview.get("outline")) if item.key == key), None)
+        if not (line and line.changeable):
+            raise Refused(_("The table has no such row or column now."))
+        recording.mapping = recording.mapping | {"roles": (recording.mapping.get("roles") or {}) | {key: role}}
+        options_from(recording.mapping)
+        recording.save(update_fields=["mapping"])
+        if remember:
+            _teach(recording, roles.lasting(line, role))
         _read_again(recording)
 
 
@@ -112,6 +132,14 @@ def _changing(recording: Recording) -> Iterator[Recording]:
 def _check_room(job: Job) -> None:
     if open_for_writing(job.pk).recordings.count() >= MAX_RECORDINGS:
         raise Refused(_("A protocol holds at most %(count)s meter files.") % {"count": MAX_RECORDINGS})
+
+
+def _teach(recording: Recording, labels: Mapping[str, str], forget: Sequence[str] = ()) -> None:
+    """The job's files that wait for the same answers are read again; those already read stay as they are."""
+    roles.remember(str(recording), labels, forget)
+    for other in recording.job.recordings.filter(state=Recording.State.ASKING).exclude(pk=recording.pk):
+        if any(line.label_key in labels for line in roles.lines_in(other.preview.get("outline"))):
+            _read_again(other)
 
 
 def _remember(signature: str, name: str, answers: dict[str, Any]) -> None:

@@ -26,8 +26,7 @@ Rows = list[list[Stretch]]
 
 def enter(session: Session, chosen: Sequence[Recording], span: Span, asked: Mapping[str, Any]) -> list[str]:
     """`asked` has the keys of `FillForm`. Only the way "files" takes more than the first file, and it takes no span."""
-    answers = {key: asked[key] for key in ("weighting", "unweight") if asked.get(key)}
-    options: dict[str, Any] = {"each": asked.get("each"), "answers": answers, "over": asked.get("over")}
+    options: dict[str, Any] = {"each": asked.get("each"), "answers": answers_in(asked), "over": asked.get("over")}
     way, target = asked["way"], asked["target"]
     if way == "periods":
         return fill_day_and_night(session, chosen[0], span, target, **options)
@@ -38,6 +37,11 @@ def enter(session: Session, chosen: Sequence[Recording], span: Span, asked: Mapp
     else:
         rows = parts(chosen[0], span, (asked["parts"] or 0) if way == "parts" else 1)
     return fill(session, rows, target, **options)
+
+
+def answers_in(asked: Mapping[str, Any]) -> dict[str, Any]:
+    """What the engineer has said of the files' levels."""
+    return {key: asked[key] for key in ("weighting", "unweight", "fast_maximum") if asked.get(key)}
 
 
 def parts(recording: Recording, span: Span, count: int = 1) -> Rows:
@@ -68,7 +72,7 @@ def each_file(recordings: Sequence[Recording]) -> Rows:
         require_read(recording)
     dated = all(recording.facts["timing"] == "dated" for recording in recordings)
     rows: Rows = []
-    for recording in sorted(recordings, key=lambda item: (item.facts["span"][0] * dated, _natural(str(item)))):
+    for recording in sorted(recordings, key=lambda item: (item.facts["span"][0] * dated, natural(str(item)))):
         whole = Stretch(recording, tuple(recording.facts["span"]))
         if recording.facts["timing"] == "none":
             rows += each_row(recording)
@@ -131,7 +135,7 @@ def _complements(one: Stretch, other: Stretch) -> bool:
     )
 
 
-def _natural(name: str) -> str:
+def natural(name: str) -> str:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold())
 
 

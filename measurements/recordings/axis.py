@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from labs.errors import Refused
 from measurements.meters import LevelLog
 from measurements.meters.analysis import Span
+from measurements.meters.analysis.spans import DAY_BEGINS_S, NIGHT_BEGINS_S
 from measurements.meters.log import DAY_S, to_datetime, to_seconds
 
 _TYPED = re.compile(
@@ -28,6 +29,10 @@ def moment(timing: str, seconds: float, *, is_end: bool = False) -> str:
     if timing == "dated":
         return f"{to_datetime(whole):%d.%m.%Y %H:%M:%S}"
     return f"{to_datetime(whole):%H:%M:%S}" + (f" (+{whole // DAY_S})" if whole >= DAY_S else "")
+
+
+def period_at(seconds: float) -> str:
+    return "day" if DAY_BEGINS_S <= seconds % DAY_S < NIGHT_BEGINS_S else "night"
 
 
 def span_text(timing: str, start: float, end: float) -> str:

@@ -25,7 +25,7 @@ from measurements.meters.analysis import mean_levels
 from measurements.meters.limits import MAX_WORKBOOK_SECONDS
 from measurements.meters.quantities import BROADBAND
 from measurements.models import ColumnMapping, Recording
-from measurements.recordings import logs
+from measurements.recordings import logs, roles
 
 logger = logging.getLogger(__name__)
 State = Recording.State
@@ -89,6 +89,8 @@ def _read(recording: Recording, outcome: dict[str, Any], tell: Callable[[float],
             outcome["preview"] = {"mapping": mapping, "remembered": True}
             seen = meters.preview(path, mapping=mapping)
         outcome["preview"] |= asdict(seen)
+        if seen.format == "table":
+            mapping = _with_roles(path, mapping, outcome["preview"])
         log = meters.read(path, mapping=mapping, progress=tell)
     stored = files.put(meters.save(log), "log.parquet", "logs")
     stored.save()
@@ -102,6 +104,7 @@ def _read(recording: Recording, outcome: dict[str, Any], tell: Callable[[float],
         "bands": log.bands,
         "serial": log.serial_number or "",
         "quantities": quantities,
+        "groups": [asdict(group) for group in log.groups],
         "levels": {name: level for name, level in mean_levels(log).items() if name in BROADBAND},
     }
     outcome["details"] = {
@@ -109,6 +112,18 @@ def _read(recording: Recording, outcome: dict[str, Any], tell: Callable[[float],
         "overview": logs.chart(log, quantities[0], OVERVIEW_POINTS),
     }
     outcome |= {"state": State.READY, "log": stored, "progress": 100}
+
+
+def _with_roles(path: Path, mapping: dict[str, Any], preview: dict[str, Any]) -> dict[str, Any]:
+    """The mapping with the lab's roles. The preview gets the table's outline, and the roles that it made use of."""
+    own, labs = mapping.get("roles") or {}, roles.remembered()
+    mapping = mapping | {"roles": labs | own}
+    outline = meters.outline(path, mapping=mapping)
+    preview["outline"] = roles.as_json(outline)
+    keys = {line.label_key for line in (*outline.rows, *outline.columns) if line.why == "remembered"}
+    if used := {key: role for key, role in labs.items() if key in keys and key not in own}:
+        preview |= {"mapping": preview["mapping"] | {"roles": used | own}, "remembered": True}
+    return mapping
 
 
 @contextmanager

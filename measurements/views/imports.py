@@ -14,10 +14,11 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
-from labs.models import STAFF
+from labs.models import STAFF, writing
 from labs.services import files
 from measurements.entry.imported.levels import WeightingNeeded
-from measurements.imports import filling, panel, recordings, stretches
+from measurements.entry.session_sheet import evaluate
+from measurements.imports import filling, known, panel, recordings, stretches
 from measurements.imports.forms import FillForm, MappingForm, SpanForm
 from measurements.meters import MeterError
 from measurements.meters.analysis import Span
@@ -41,7 +42,7 @@ def answering(view: Callable[..., Answer]) -> Callable[..., JsonResponse]:
     return wrapped
 
 
-def _session(pk: int) -> Session:
+def find_session(pk: int) -> Session:
     return get_object_or_404(Session.objects.select_related("job__site"), pk=pk)
 
 
@@ -49,14 +50,22 @@ def _recording(pk: int) -> Recording:
     return get_object_or_404(Recording.objects.select_related("file", "log"), pk=pk)
 
 
-def _cleaned(form: Form) -> dict[str, Any]:
+def cleaned(form: Form) -> dict[str, Any]:
     if not form.is_valid():
         raise Refused(*(f"{field.label}: {error}" for field in form for error in field.errors))
     return form.cleaned_data
 
 
+def chosen_files(session: Session, data: QueryDict) -> list[Recording]:
+    ids = [int(text) for text in data.get("recordings", "").split() if text.isdecimal() and len(text) < 18]
+    chosen = list(Recording.objects.filter(job=session.job_id, pk__in=ids).select_related("file", "log"))
+    if not chosen or len(chosen) < len(set(ids)):
+        raise Refused(_("Tick the files to take readings from."))
+    return chosen
+
+
 def _span(data: QueryDict) -> Span:
-    found = _cleaned(SpanForm(data))
+    found = cleaned(SpanForm(data))
     return found["start"], found["end"]
 
 
@@ -64,7 +73,7 @@ def _span(data: QueryDict) -> Span:
 @require_safe
 @answering
 def overview(request: MemberRequest, pk: int) -> Answer:
-    context = panel.overview(_session(pk))
+    context = panel.overview(find_session(pk))
     states = {item["recording"].state for item in context["files"]}
     return {
         **{
@@ -72,6 +81,7 @@ def overview(request: MemberRequest, pk: int) -> Answer:
             for part in ("files", "readings", "targets")
         },
         "recordings": {item["recording"].pk: item["view"] for item in context["files"] if "view" in item},
+        "tables": {item["recording"].pk: item["table"] for item in context["files"] if "table" in item},
         "busy": bool(states & {Recording.State.WAITING, Recording.State.READING}),
     }
 
@@ -80,7 +90,7 @@ def overview(request: MemberRequest, pk: int) -> Answer:
 @require_POST
 @answering
 def upload(request: MemberRequest, pk: int) -> Answer:
-    session = _session(pk)
+    session = find_session(pk)
     if not (file := request.FILES.get("file")):
         raise Refused(_("Choose a file to attach."))
     return {"id": recordings.add_recording(session.job, file).pk}
@@ -90,15 +100,15 @@ def upload(request: MemberRequest, pk: int) -> Answer:
 @require_POST
 @answering
 def fill(request: MemberRequest, pk: int) -> Answer:
-    session = _session(pk)
-    asked = _cleaned(FillForm(request.POST))
-    ids = [int(text) for text in request.POST.get("recordings", "").split() if text.isdecimal() and len(text) < 18]
-    chosen = list(Recording.objects.filter(job=session.job_id, pk__in=ids).select_related("file", "log"))
-    if not chosen or len(chosen) < len(set(ids)):
-        raise Refused(_("Tick the files to take readings from."))
+    session = find_session(pk)
+    asked = cleaned(FillForm(request.POST))
+    chosen = chosen_files(session, request.POST)
     span = (0, 0) if asked["way"] == "files" else _span(request.POST)
     try:
-        return {"said": stretches.enter(session, chosen, span, asked)}
+        with writing():
+            evaluation = evaluate(session)
+            before = known.implied(known.heard_in(session, evaluation), evaluation)
+            return {"said": stretches.enter(session, chosen, span, asked) + known.settle(session, before)}
     except filling.Occupied as question:
         return {"confirm": str(question), "over": question.over}
     except WeightingNeeded as question:
@@ -109,7 +119,7 @@ def fill(request: MemberRequest, pk: int) -> Answer:
 @require_POST
 @answering
 def refresh(request: MemberRequest, pk: int) -> Answer:
-    return {"said": filling.refresh(_session(pk))}
+    return {"said": filling.refresh(find_session(pk))}
 
 
 @allow(STAFF)
@@ -168,7 +178,7 @@ def mapping(request: MemberRequest, pk: int) -> Answer:
         recordings.set_mapping(recording, {})
         return None
     form = MappingForm(recording, request.POST)
-    _cleaned(form)
+    cleaned(form)
     answers, is_same_table = form.mapping()
     recordings.set_mapping(recording, answers, remember=is_same_table and "remember" in request.POST)
     return None

@@ -21,6 +21,7 @@ NOTES = {
     "summed": N_("Octave levels are sums of third octaves."),
     "unweighted": N_("The unweighted bands are worked out from A-weighted ones."),
     "stated": N_("The file does not state the time weighting; the engineer gave it."),
+    "fast": N_("The file has no Slow maximum, so its Fast maximum LAFmax is entered."),
     "plain": N_("The file has no LAeq, so the energy mean of its sound levels is entered."),
     "percentile": N_("The maximum is LA1 of the logged Slow levels."),
     "whole": N_("Instantaneous levels are rounded to whole decibels."),
@@ -47,9 +48,15 @@ class Taken:
 def take(
     log: LevelLog, span: Span, excluded: Sequence[Span], slot: Slot, case: Mapping[str, Any], answers: Mapping[str, Any]
 ) -> Taken:
-    """`answers` may hold `weighting` and `unweight`. No cells where the stretch has no level for the slot."""
+    """No cells where the stretch has no level for the slot.
+
+    `answers` may hold `weighting`, `unweight` and `fast_maximum`; and `as_typed` for a paste, whose figures keep their
+    decimals and whose maximum, if it names no time weighting, is the one that the column takes.
+    """
     needs = {key: wanted(column, case) for key, column in slot.fields.items()}
-    log, named = _with_weighting(log, set(needs.values()), answers.get("weighting"))
+    as_typed = bool(answers.get("as_typed"))
+    weighting = next((need[2] for need in needs.values() if need in MAXIMA), "none") if as_typed else None
+    log, named = _with_weighting(log, set(needs.values()), weighting or answers.get("weighting"))
     if (first := next(iter(needs.values()))).startswith("sample:"):
         taken = _samples(log, span, excluded, list(needs), first)
         taken.notes += ["stated"] * (first.removeprefix("sample:") in named)
@@ -59,17 +66,19 @@ def take(
     if "LA1" in needs.values() and "LAS" in summary.levels and log.timing != "none":
         slow = analysis.summary(replace(log, levels={"LAS": log.levels["LAS"]}), span, excluded)
         offered["LA1"] = slow.percentiles["L1"], ["percentile", *["stated"] * ("LAS" in named)]
+    if as_typed and "LAmax" in offered:
+        offered.setdefault("LA1", offered["LAmax"])
+    if answers.get("fast_maximum") and "LAFmax" in offered and "LASmax" not in offered:
+        offered["LASmax"] = offered["LAFmax"][0], ["fast", *["stated"] * ("LAFmax" in named)]
     taken = Taken(notes=["partial"] * bool(summary.partial_rows))
     taken.notes += ["flagged"] * bool(summary.flags & (Flag.OVERLOAD | Flag.INVALID))
+    is_copied = as_typed and summary.rows == 1
     for key, quantity in needs.items():
         column = slot.fields[key]
         value, notes = offered.get(quantity, (None, []))
         if value is not None and column.low <= value <= column.high:
-            is_duration = quantity.startswith("duration")
-            taken.cells[key] = [
-                format_given(round_half_up(value, 3)) if is_duration else format_number(value),
-                quantity,
-            ]
+            is_exact = quantity.startswith("duration") or (is_copied and not notes and round(value, 1) != value)
+            taken.cells[key] = [format_given(round_half_up(value, 3)) if is_exact else format_number(value), quantity]
             taken.notes += [*notes, *["stated"] * (quantity in named)]
         elif value is not None:
             taken.unfilled.setdefault(_("the value is outside the column's range"), []).append(str(column.label))
@@ -104,7 +113,8 @@ def _offered(log: LevelLog, summary: analysis.Summary, unweight: bool) -> dict[s
         plain := next((name for name in INSTANTANEOUS if name in levels and name != "LAI"), None)
     ):
         offered["LAeq"] = levels[plain], ["plain"]
-    if log.timing != "none":
+    # Readings at irregular times are given equal lengths only so that they weigh the same.
+    if log.timing != "none" and not any(notice.code == "irregular_time" for notice in log.warnings):
         offered |= {"duration_s": (summary.duration_s, []), "duration_min": (summary.duration_s / 60, [])}
     plain_bands = {name: level for name, level in levels.items() if centre_of(name) == name}
     converted = {

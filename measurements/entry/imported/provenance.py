@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from measurements.entry.engine.fields import Field, parse_number
 from measurements.entry.engine.sheet import Mark, Sheet
 from measurements.entry.imported.levels import NOTES
-from measurements.entry.imported.targets import find_slot, targets, wanted
+from measurements.entry.imported.targets import find_slot, role_of, targets, wanted
 from measurements.meters.analysis.spans import DAY_BEGINS_S, NIGHT_BEGINS_S, SLIVER_S
 from measurements.meters.log import DAY_S, to_seconds
 from measurements.models import ImportedReading, Recording, Session
@@ -32,7 +32,26 @@ class Source:
 
     @property
     def when(self) -> str:
-        return axis.span_text(self.reading.recording.facts["timing"], self.reading.start_s, self.reading.end_s)
+        span = axis.span_text(self.reading.recording.facts["timing"], self.reading.start_s, self.reading.end_s)
+        return ", ".join(filter(None, (self.reading.answers.get("group"), span)))
+
+    @property
+    def group(self) -> tuple[str, str]:
+        """Groups of one file may run side by side in time."""
+        return self.reading.answers.get("role", "reading"), self.reading.answers.get("group", "")
+
+    @property
+    def is_background(self) -> bool:
+        return role_of(*self.reading.slot.split("|")[:2]) == "background"
+
+    @property
+    def has_fast_maximum(self) -> bool:
+        """Whether a cell still holds the LAFmax that stands in for a Slow maximum."""
+        edited = {edit["key"] for edit in self.edits}
+        return "fast" in self.reading.notes and any(
+            text and quantity == "LASmax" and key in self.keys and key not in edited
+            for key, (text, quantity) in self.reading.cells.items()
+        )
 
     @property
     def notes(self) -> list[str]:
@@ -106,19 +125,29 @@ def add_to(sheet: Sheet, session: Session, case: dict[str, Any]) -> None:
         message = _("By the meter's clock, some readings lie outside the session's date and times: %(row)s, %(span)s.")
         sheet.warnings.append(message % {"row": outside[0].label, "span": outside[0].when})
     sheet.warnings += _counted_twice(used)
+    if any(source.has_fast_maximum for source in used):
+        sheet.warnings.append(_("LAFmax stands in for the Slow maximum. The protocol prints this as a deviation."))
     sheet.finishers.append(partial(_freeze, sheet, recordings, used))
 
 
 def _counted_twice(used: list[Source]) -> list[str]:
-    ordered = sorted(used, key=lambda source: (source.reading.recording_id, source.reading.start_s))
+    ordered = sorted(used, key=lambda source: (source.reading.recording_id, source.group, source.reading.start_s))
     return [
         _("%(first)s and %(second)s are taken from the same time of one file.")
         % {"first": one.label, "second": other.label}
         for one, other in pairwise(ordered)
         if one.reading.recording_id == other.reading.recording_id
+        and one.group == other.group
+        # One background may serve several points.
+        and not (one.is_background and other.is_background and _rows(one) != _rows(other))
         and one.reading.slot != other.reading.slot
         and other.reading.start_s < one.reading.end_s - SLIVER_S
     ]
+
+
+def _rows(source: Source) -> str:
+    """The point's group of rows or, where each point is a named row, that row."""
+    return source.reading.slot.rpartition("|")[0] if "." in source.reading.slot else source.reading.slot
 
 
 def _outside_visit(reading: ImportedReading, case: Mapping[str, Any]) -> bool:
@@ -140,6 +169,7 @@ def _freeze(sheet: Sheet, recordings: list[Recording], used: list[Source], _resu
     sheet.printed["imports"] = {
         "files": [_file(item, [source for source in used if source.reading.recording == item]) for item in recordings],
         "edits": [edit for source in used for edit in source.edits],
+        "fast_maxima": list(dict.fromkeys(str(source.reading.recording) for source in used if source.has_fast_maximum)),
     }
 
 

@@ -14,6 +14,7 @@ from measurements.entry.engine.grid import Grid, Group
 from measurements.entry.engine.sheet import Sheet
 
 SAMPLED = {"slow": "LAS", "fast": "LAF", "impulse": "LAI"}
+BACKGROUND = re.compile(r"\.b(?=\d*$)")
 
 
 def wanted(field: Field, case: Mapping[str, Any]) -> str:
@@ -22,6 +23,11 @@ def wanted(field: Field, case: Mapping[str, Any]) -> str:
     if field.quantity == "sample":
         return f"sample:{SAMPLED.get(meter.get('time_weighting') or '', '')}"
     return "LA1" if field.quantity == "LASmax" and meter.get("maximum") == "LA1" else field.quantity
+
+
+def role_of(grid_id: str, prefix: str) -> str:
+    """A background is the group `.b` beside a point's readings, or has a grid of its own."""
+    return "background" if grid_id == "background" or BACKGROUND.search(prefix) else "reading"
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from measurements.entry.imported.levels import WeightingNeeded
 from measurements.entry.imported.provenance import sources
 from measurements.entry.imported.targets import targets
 from measurements.entry.session_sheet import evaluate
-from measurements.imports import filling, stretches
+from measurements.imports import entering, filling, pieces, plans, showing, stretches
 from measurements.imports import recordings as service
 from measurements.meters import Flag, MeterError, analysis
 from measurements.meters.options import options_from
@@ -30,6 +30,7 @@ original, mapping, retry, history, selection, exclude, restore = (
     for name in ("file", "mapping", "retry", "history", "selection", "exclude", "restore")
 )
 imports = Resource("sessions/<int:pk>/imports/", "session-imports")
+plan = Resource("sessions/<int:pk>/imports/plan/", "session-imports-plan")
 refresh = Resource("sessions/<int:pk>/imports/refresh/", "session-imports-refresh")
 reading = Resource("imported-readings/<int:pk>/", "imported-reading")
 
@@ -40,6 +41,14 @@ def _find(pk: int) -> Recording:
 
 def _session(pk: int) -> Session:
     return get_object_or_404(Session.objects.select_related("job__site"), pk=pk)
+
+
+def _chosen(session: Session, data: dict) -> list[Recording]:
+    ids = set(data["recordings"])
+    chosen = list(Recording.objects.filter(job=session.job_id, pk__in=ids).select_related("file", "log"))
+    if len(chosen) < len(ids):
+        raise invalid({"recordings": _("The protocol has no such meter file.")})
+    return chosen
 
 
 def _span(row: Recording, given: dict) -> analysis.Span:
@@ -148,10 +157,7 @@ def get_imported_readings(request: Any, pk: int) -> Any:
 @imports.on("POST", STAFF, body=r.Fill, answer=r.Messages, creates=True)
 def import_readings(request: Any, pk: int, data: dict) -> Any:
     """All or nothing. `messages` also names the columns that were left unfilled."""
-    row, ids = _session(pk), set(data["recordings"])
-    chosen = list(Recording.objects.filter(job=row.job_id, pk__in=ids).select_related("file", "log"))
-    if len(chosen) < len(ids):
-        raise invalid({"recordings": _("The protocol has no such meter file.")})
+    chosen = _chosen(row := _session(pk), data)
     if len(chosen) > 1 and data["way"] != "files":
         raise invalid({"recordings": _("Only the way “files” takes several files.")})
     if ("parts" in data) != (data["way"] == "parts"):
@@ -164,6 +170,26 @@ def import_readings(request: Any, pk: int, data: dict) -> Any:
         raise Problem(409, "occupied", str(question), over=question.over) from None
     except WeightingNeeded as question:
         raise invalid({"weighting": str(question)}) from None
+
+
+@plan.on("POST", STAFF, body=r.PlanInput, answer=r.EntryPlan)
+def plan_entry(request: Any, pk: int, data: dict) -> Any:
+    """Shares the files out among points, backgrounds and periods. Only with `seen` is anything written."""
+    row, answers = _session(pk), stretches.answers_in(data)
+    found = plans.propose(row, [pieces.origin_of(item) for item in _chosen(row, data)], data["choices"])
+    if unknown := data["choices"].keys() - {piece.id for piece in found.pieces}:
+        raise invalid({"choices": _("The plan has no piece “%(id)s”.") % {"id": min(unknown)[:100]}})
+    shown = {"digest": found.digest, "pieces": found.pieces, "points": found.points}
+    shown |= {"asks": showing.asks(found, answers), "messages": showing.remarks(found), "sessions": []}
+    if "seen" not in data:
+        return shown
+    if data["seen"] != shown["digest"]:
+        raise invalid({"seen": _("Nothing was entered: the sheet or the files have changed. Check the list again.")})
+    try:
+        entered = entering.enter(found, answers, replace=data["replace"])
+    except WeightingNeeded as question:
+        raise invalid({"weighting": str(question)}) from None
+    return shown | {"messages": entered.said + showing.remarks(found), "sessions": [s.pk for s in entered.sessions]}
 
 
 @refresh.on("POST", STAFF, answer=r.Messages)

@@ -5,6 +5,9 @@ import * as sheet from "../sheet/sheet.js";
 import * as bench from "./bench.js";
 import { askMapping } from "./mapping.js";
 import { command, get, make, panel, part, send, tell, texts } from "./panel.js";
+import "./paste.js";
+import * as plan from "./plan.js";
+import * as table from "./table.js";
 
 const POLL_MS = 700;
 const RETRY_MS = 5000;
@@ -38,8 +41,15 @@ async function reload() {
   if (isListOpen) part("readings").querySelector("details")?.setAttribute("open", "");
   for (const box of panel.querySelectorAll("[data-tick]")) box.checked = ticks.get(box.dataset.tick) ?? box.defaultChecked;
   bench.update(recordings[bench.openId()]);
-  if (recordings[awaited]) open(awaited);
+  table.update(answer.tables);
+  // A table that a person keeps opens with its roles, and a meter's log with its chart.
+  const ready = recordings[awaited];
+  if (answer.tables[awaited] && (answer.tables[awaited].asks || ready?.grouped || ready?.timing === "none")) {
+    table.open(awaited);
+    awaited = null;
+  } else if (ready) open(awaited);
   offerWays();
+  if (!sheet.locked) plan.show(answer.busy ? null : ticked());
   if (answer.busy) timer = setTimeout(reload, POLL_MS);
   else if (wasBusy) sheet.save();
   wasBusy = answer.busy;
@@ -49,13 +59,14 @@ function open(id) {
   awaited = null;
   forgetAnswers();
   bench.open(String(id), recordings[id]);
+  part("fill").open = true;
   offerWays();
 }
 
 // An answer about one file says nothing of another.
 function forgetAnswers() {
   part("weighting").value = "";
-  part("unweight").checked = false;
+  part("unweight").checked = part("fast").checked = false;
   part("ask-weighting").hidden = true;
 }
 
@@ -70,12 +81,11 @@ function offerWays() {
     files: Object.keys(recordings).length > 1 || !timing,
   };
   for (const control of panel.querySelectorAll("[data-way], [data-with-way]")) control.hidden = !ways[control.dataset.way ?? control.dataset.withWay];
-  // A list's rows are separate readings, so that is the usual way to take it.
-  for (const [way, isUsual] of Object.entries({ stretch: isTimed, rows: timing === "none", files: !timing })) {
-    panel.querySelector(`[data-way=${way}]`).className = `btn btn-${isUsual ? "" : "outline-"}primary`;
-  }
   part("fill").hidden = sheet.locked || !Object.keys(recordings).length;
-  part("ask-unweight").hidden = ![bench.openId(), ...ticked()].some((id) => recordings[id]?.quantities.some(([name]) => name.startsWith("A:")));
+  const offered = [bench.openId(), ...ticked()].map((id) => recordings[id]?.quantities.map(([name]) => name) ?? []);
+  part("ask-unweight").hidden = !offered.flat().some((name) => name.startsWith("A:"));
+  const fast = ["LAFmax", part("weighting").value === "F" && "LAmax"];
+  part("ask-fast").hidden = !offered.some((names) => !names.includes("LASmax") && fast.some((name) => names.includes(name)));
   for (const item of panel.querySelectorAll("[data-recording]")) item.ariaCurrent = item.dataset.recording === bench.openId() ? "true" : null;
 }
 
@@ -103,6 +113,7 @@ async function fill(way) {
     recordings: way === "files" ? ticked().join(" ") : bench.openId(),
     ...Object.fromEntries(["target", "each", "parts", "weighting"].map((name) => [name, part(name).value])),
     unweight: part("unweight").checked ? "on" : "",
+    fast_maximum: part("fast").checked ? "on" : "",
   };
   let answer = await command(`${texts.url}fill/`, fields);
   while (answer.confirm && confirm(answer.confirm)) answer = await command(`${texts.url}fill/`, { ...fields, over: JSON.stringify(answer.over) });
@@ -116,20 +127,28 @@ async function fill(way) {
 panel.addEventListener("click", ({ target }) => {
   const data = target.closest("button")?.dataset ?? {};
   if (data.open) open(data.open);
+  if ("table" in data) table.open(data.table);
   if (data.map) askMapping(data.map);
   if (data.way) fill(data.way);
   if (data.cells) sheet.set(JSON.parse(data.cells));
   if (data.post && (!data.ask || confirm(data.ask))) command(data.post);
 });
 panel.addEventListener("change", ({ target }) => {
+  if (target === part("weighting")) offerWays();
   if (!target.dataset.tick) return;
   ticks.set(target.dataset.tick, target.checked);
   offerWays();
+  plan.show(ticked());
 });
-panel.addEventListener("imports:changed", reload);
+panel.addEventListener("imports:entered", () => ticks.clear());
+panel.addEventListener("imports:changed", ({ detail }) => {
+  // A file that is read again puts its readings out of date, however soon the worker is done.
+  wasBusy ||= Boolean(detail?.reread);
+  reload();
+});
 // Typing can add points, edit imported cells or change the date. The panel follows once the typing pauses.
 document.addEventListener("sheet:drawn", ({ detail }) => {
-  const matters = detail.marks.length || part("readings").children.length || Object.keys(detail.sections).length;
+  const matters = detail.marks.length || part("readings").children.length || Object.keys(detail.sections).length || ticked().length;
   if (!hasFiles || !matters) return;
   clearTimeout(timer);
   timer = setTimeout(reload, POLL_MS);

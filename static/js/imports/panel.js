@@ -20,12 +20,22 @@ export async function get(url, query = {}) {
   }
 }
 
-export function tell({ error, said = [] }) {
+export function tell({ error, said = [], links = [] }) {
   const box = make("div", { className: `alert alert-${error ? "danger" : "success"}` });
   const lines = error ? [error] : said;
   box.append(...lines.map((line) => make("div", { textContent: line })));
+  box.append(...links.map(([textContent, href]) => make("a", { className: "btn btn-sm btn-outline-primary mt-1 me-1", href, textContent: `${textContent} →` })));
+  addTabs(links);
   part("said").replaceChildren(...(lines.length ? [box] : []));
   if (error) box.scrollIntoView({ block: "nearest" });
+}
+
+// A session made just now gets its tab without a reload.
+function addTabs(links) {
+  const tabs = document.getElementById("session-tabs");
+  for (const [textContent, href] of links) {
+    if (tabs && !tabs.querySelector(`[href="${href}"]`)) tabs.append(make("a", { className: "btn btn-sm text-break btn-outline-primary", href, textContent }));
+  }
 }
 
 // The server acts on what is saved, so typing is saved first, and the sheet then picks up what has changed.

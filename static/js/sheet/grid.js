@@ -1,8 +1,7 @@
-// Spreadsheet habits in a grid: arrows, Tab and Enter, ranges, copy, paste and Delete.
+// Spreadsheet habits in a grid: arrows, Tab and Enter, ranges, copy and Delete.
 
-import { addRow, root } from "./dom.js";
+import { root } from "./dom.js";
 import * as sheet from "./sheet.js";
-import { say, texts } from "./status.js";
 
 const CELL = "[data-key], [data-explain]";
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
@@ -103,60 +102,4 @@ root.addEventListener("copy", (event) => {
   if (!range.length) return;
   event.preventDefault();
   event.clipboardData.setData("text/plain", range.map((row) => row.map((cell) => sheet.get(cell.dataset.key)).join("\t")).join("\n"));
-});
-
-// Tab-separated text as spreadsheets copy it: a cell with a line break or a tab in it comes in quotes.
-function parseBlock(text) {
-  const rows = [[]];
-  const cell = /(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/y;
-  const source = text.replace(/\r\n?/g, "\n").replace(/\n+$/, "");
-  for (;;) {
-    const [, quoted, plain, end] = cell.exec(source);
-    rows.at(-1).push((quoted?.replaceAll('""', '"') ?? plain).replace(/\s+/g, " ").trim());
-    if (!end) return rows;
-    if (end === "\n") rows.push([]);
-  }
-}
-
-function pastedText(control, text) {
-  if (control.tagName !== "SELECT" && control.type !== "checkbox") return text;
-  if (control.type === "checkbox") return ["", "0", "1"].includes(text) ? text : undefined;
-  return [...control.options].find((option) => [option.value, option.text].includes(text))?.value;
-}
-
-function pasteFlowing(control, values) {
-  const cells = [...control.closest("tbody").querySelectorAll("[data-key]")];
-  const targets = cells.slice(cells.indexOf(control));
-  if (values.length > targets.length) return say(texts.tooBig);
-  sheet.set(Object.fromEntries(values.map((value, index) => [targets[index].dataset.key, value])));
-}
-
-// A block stays within the group of rows where it starts, so readings never spill into the background.
-root.addEventListener("paste", (event) => {
-  const control = document.activeElement;
-  if (sheet.locked || !tableOf(control) || !control.dataset.key) return;
-  let text = event.clipboardData.getData("text/plain");
-  // A run of readings copied from a document has spaces or semicolons between them.
-  if ("flow" in tableOf(control).dataset) text = text.includes("\t") ? text : text.replace(/(?<=\d)[ ;]+(?=\d)/g, "\n");
-  if (!/[\t\n\r]/.test(text)) return;
-  event.preventDefault();
-  const group = control.closest("tbody");
-  const first = control.closest("tr").sectionRowIndex;
-  const column = placeOf(control)[1];
-  const block = parseBlock(text);
-  if ("flow" in tableOf(control).dataset && (block.length === 1 || block.every((cells) => cells.length === 1))) {
-    return pasteFlowing(control, block.flat());
-  }
-  if (first + block.length > Number(group.dataset.maximum ?? group.rows.length)) return say(texts.tooBig);
-  while (group.rows.length < first + block.length && addRow(group));
-  const changes = {};
-  for (const [down, cells] of block.entries()) {
-    for (const [right, value] of cells.entries()) {
-      const target = at(group, first + down, column + right, "[data-key]");
-      if (!target && value) return say(texts.tooBig);
-      if (target && (changes[target.dataset.key] = pastedText(target, value)) === undefined) return say(texts.noChoice);
-    }
-  }
-  say("");
-  sheet.set(changes);
 });

@@ -2,6 +2,7 @@
 
 import { controlOf, readControl, root } from "./dom.js";
 import "./grid.js";
+import "./paste.js";
 import * as sheet from "./sheet.js";
 import { say, texts } from "./status.js";
 import { storedNames } from "./store.js";

@@ -37,6 +37,11 @@ export function set(changes, { typing = false, undoable = true } = {}) {
   saveIn(typing ? 500 : 0);
 }
 
+// Lets a change that the server made be undone. `before` has the texts that its cells held.
+export function canUndo(before) {
+  history.push({ before });
+}
+
 export function undo() {
   const { before } = history.pop() ?? {};
   if (!before) return;
