@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from measurements.entry.session_sheet import evaluate
 from measurements.imports import filling, recordings, stretches
 from measurements.models import Recording, Session
+from measurements.services.sessions import remove_session
 from tests.builders import type_in
 
 NOON = datetime(2024, 3, 15, 12)
@@ -57,3 +58,17 @@ def numbers(session: Session, *keys):
 
 def evaluated(session):
     return evaluate(fresh(session))
+
+
+def steps(level, start, maximum="LASmax"):
+    """Five minutes each at `level`, 1 dB and 2 dB above it, with maxima 3 dB higher."""
+    rows = [(f"{level + row // 30},0", f"{level + row // 30 + 3},0") for row in range(90)]
+    return table(f"LAeq;{maximum}", rows, start, step_s=10)
+
+
+def blank(protocol):
+    """The protocol's only session: four points, and no readings, date, times or period."""
+    session, *others = protocol.job.sessions.all()
+    for other in others:
+        remove_session(other)
+    return emptied(session, **dict.fromkeys(("date", "start", "end", "period", "minutes"), ""))

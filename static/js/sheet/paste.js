@@ -34,32 +34,42 @@ function pasteFlowing(control, values) {
   sheet.set(Object.fromEntries(values.map((value, index) => [targets[index].dataset.key, value])));
 }
 
-// Puts each line of `block` into the row that `rows` names ("p2.r1"), from the column of `key` on. All or nothing.
-export function pasteRows(key, block, rows, more = {}) {
-  const line = controlsIn(controlOf(key).closest("tr"));
-  const columns = line.slice(line.indexOf(controlOf(key)));
-  if (block.length > rows.length) return say(texts.tooBig);
+// The controls of a row, from the column of `control` on.
+const onward = (control, row = control.closest("tr")) => controlsIn(row).slice(controlsIn(control.closest("tr")).indexOf(control));
+
+// `keys` has the key of each cell of the block. All or nothing.
+function put(control, block, keys, more = {}) {
+  const columns = onward(control);
   const changes = { ...more };
   for (const [down, cells] of block.entries()) {
     for (const [right, value] of cells.entries()) {
-      const column = columns[right];
-      if (!column && value) return say(texts.tooBig);
-      if (column && (changes[`${rows[down]}:${columnOf(column)}`] = pastedText(column, value)) === undefined) return say(texts.noChoice);
+      const key = keys[down]?.[right];
+      if (!key && value) return say(texts.tooBig);
+      if (key && (changes[key] = pastedText(columns[right], value)) === undefined) return say(texts.noChoice);
     }
   }
   say("");
   sheet.set(changes);
 }
 
-// A block stays within the group of rows where it starts, so readings never spill into the background.
+// Puts each line of `block` into the row that `rows` names ("p2.r1"), from the column of `key` on, and sets `more`.
+export function pasteRows(key, block, rows, more) {
+  const columns = onward(controlOf(key)).map(columnOf);
+  put(controlOf(key), block, rows.map((row) => columns.map((column) => `${row}:${column}`)), more);
+}
+
+// A block stays within the group of rows where it starts, so readings never spill down into the background.
 export function pasteBlock(key, block) {
-  const row = controlOf(key).closest("tr");
+  const control = controlOf(key);
+  const row = control.closest("tr");
   const { prefix, maximum } = row.parentElement.dataset;
-  const rowOf = (element) => element.querySelector("[data-key]")?.dataset.key.split(":")[0];
-  if (prefix === undefined) return pasteRows(key, block, [...row.parentElement.rows].slice(row.sectionRowIndex).map(rowOf).filter(Boolean));
-  const first = Number(rowOf(row).slice(prefix.length));
-  const room = Math.min(block.length, Number(maximum) - first + 1);
-  pasteRows(key, block, Array.from({ length: room }, (_, down) => `${prefix}${first + down}`));
+  if (prefix === undefined) {
+    const rows = [...row.parentElement.rows].slice(row.sectionRowIndex);
+    return put(control, block, rows.map((other) => onward(control, other).map(({ dataset }) => dataset.key)));
+  }
+  const first = Number(key.split(":")[0].slice(prefix.length));
+  const length = Math.min(block.length, Number(maximum) - first + 1);
+  pasteRows(key, block, Array.from({ length }, (_, down) => `${prefix}${first + down}`));
 }
 
 root.addEventListener("paste", (event) => {
