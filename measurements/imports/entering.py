@@ -18,7 +18,7 @@ from measurements.entry.session_sheet import evaluate
 from measurements.imports import known
 from measurements.imports.filling import Stretch, account, fill_slots, take_part
 from measurements.imports.pieces import Origin, Piece, Row
-from measurements.imports.plans import ALL_POINTS, Home, Plan
+from measurements.imports.plans import Home, Plan
 from measurements.imports.stretches import MAX_ROWS
 from measurements.meters.analysis.spans import covered
 from measurements.models import Session
@@ -53,9 +53,9 @@ def enter(plan: Plan, answers: Mapping[str, Any], *, replace: bool = False) -> E
             session, evaluation = _prepared(session, plan, home, pieces)
             before = known.implied(known.heard_in(session, evaluation), evaluation)
             if replace:
-                session = _cleared(session, places(evaluation.sheet), pieces)
+                session = _cleared(session, plan, places(evaluation.sheet), pieces)
                 evaluation = evaluate(session)
-            slots, rows, counts = _seated(places(evaluation.sheet), pieces, readings)
+            slots, rows, counts = _seated(plan, places(evaluation.sheet), pieces, readings)
             if pieces[0].origin.recording:
                 stretches = [[Stretch(o.recording, *row) for o, row in parts if o.recording] for parts in rows]
                 said, pasted = fill_slots(session, evaluation, slots, stretches, answers, {}), []
@@ -104,29 +104,33 @@ def _prepared(session: Session, plan: Plan, home: Home, pieces: Sequence[Piece])
     return session, evaluate(session)
 
 
-def _places_of(piece: Piece, found: Mapping[str, Place]) -> list[Place]:
-    named = found.values() if piece.point == ALL_POINTS else [found[piece.point]] if piece.point in found else []
+def _places_of(plan: Plan, piece: Piece, found: Mapping[str, Place]) -> list[Place]:
+    named = [found[name] for name in plan.points_of(piece) if name in found]
     if not (able := [place for place in named if piece.role in place.rows]):
-        message = _("Nothing was entered: the sheet has no rows for %(name)s yet. Choose the kind of noise, or skip it.")
+        message = _(
+            "Nothing was entered: the sheet has no rows for %(name)s yet. Choose the kind of noise, or skip it."
+        )
         raise Refused(message % {"name": piece.name or piece.point})
     return able
 
 
-def _cleared(session: Session, found: Mapping[str, Place], pieces: Sequence[Piece]) -> Session:
-    filled = [slot for piece in pieces for place in _places_of(piece, found) for slot in place.rows[piece.role].filled()]
+def _cleared(session: Session, plan: Plan, found: Mapping[str, Place], pieces: Sequence[Piece]) -> Session:
+    filled = [
+        slot for piece in pieces for place in _places_of(plan, piece, found) for slot in place.rows[piece.role].filled()
+    ]
     for reading in session.imported.filter(slot__in=[slot.id for slot in filled]):
         reading.delete()
     return write(session, {key: "" for slot in filled for key in slot.fields})
 
 
 def _seated(
-    found: Mapping[str, Place], pieces: Sequence[Piece], readings: Mapping[str, list[Reading]]
+    plan: Plan, found: Mapping[str, Place], pieces: Sequence[Piece], readings: Mapping[str, list[Reading]]
 ) -> tuple[list[Slot], list[Reading], Counter[tuple[str, str]]]:
     """A free slot for each reading, and how many each point and role gets."""
     free = {(name, role): rows.free() for name, place in found.items() for role, rows in place.rows.items()}
     slots, rows, counts = [], [], Counter[tuple[str, str]]()
     for piece in pieces:
-        for place in _places_of(piece, found):
+        for place in _places_of(plan, piece, found):
             for reading in readings[piece.id]:
                 if not (slot := next(free[place.name, piece.role], None)):
                     message = _("Nothing was entered: point %(point)s has no free row for a reading of %(name)s.")

@@ -54,7 +54,9 @@ def implied(heard: Sequence[Heard], evaluation: Evaluation) -> dict[str, str]:
     """The cells that follow from these readings."""
     cells = _times(heard)
     clocked = [item.span for item in heard if item.timing in ("dated", "clock")] if cells else []
-    periods = {period_at(moment) for start, end in clocked for moment in (start, (start + end) / 2, max(start, end - 1))}
+    periods = {
+        period_at(moment) for start, end in clocked for moment in (start, (start + end) / 2, max(start, end - 1))
+    }
     if len(periods) == 1 and not (evaluation.case or {}).get("day_stands_for_night"):
         cells["period"] = periods.pop()
     if serials := {item.serial for item in heard if item.serial}:
@@ -104,7 +106,9 @@ def settle(session: Session, before: Mapping[str, str], pasted: Sequence[Heard] 
         if key not in typed and key not in clashes and text != session.values.get(key, "")
     }
     write(session, cells)
-    said = [_("From the readings: %(facts)s.") % {"facts": _listed(cells, evaluation.sheet.cells)}] * any(cells.values())
+    said = [_("From the readings: %(facts)s.") % {"facts": _listed(cells, evaluation.sheet.cells)}] * any(
+        cells.values()
+    )
     if pasted and clashes:
         said.append(
             _("Left as typed, though the table says otherwise: %(facts)s.")
@@ -113,8 +117,8 @@ def settle(session: Session, before: Mapping[str, str], pasted: Sequence[Heard] 
     return said
 
 
-def offer(session: Session, evaluation: Evaluation) -> dict[str, str] | None:
-    """The cells that would make the session agree with its files, unless it does already."""
+def offers(session: Session, evaluation: Evaluation) -> dict[str, dict[str, str]]:
+    """The cells that would make the session agree with its files: any of its `times`, `period` and `meter`."""
     found = implied(heard_in(session, evaluation), evaluation)
     now = {key: session.values.get(key, "") for key in found}
     if "period" in found:
@@ -124,14 +128,20 @@ def offer(session: Session, evaluation: Evaluation) -> dict[str, str] | None:
         cells = {key: text for key, text in found.items() if key in TIMES} | cells
     if "meter" in found and not now["meter"]:
         cells["meter"] = found["meter"]
-    return {"cells": json.dumps(cells), "text": _listed(cells, evaluation.sheet.cells)} if cells else None
+    parts: dict[str, dict[str, str]] = {}
+    for key, text in cells.items():
+        parts.setdefault("times" if key in TIMES else key, {})[key] = text
+    shown = evaluation.sheet.cells
+    return {name: {"cells": json.dumps(part), "text": _listed(part, shown)} for name, part in parts.items()}
 
 
 def _clashes(found: Mapping[str, str], typed: Mapping[str, str]) -> dict[str, str]:
     """The files' cells that the typed ones contradict. The date and times stand or fall together."""
     times = {key: text for key, text in found.items() if key in TIMES}
     clashes = {} if _covers(times | {key: typed[key] for key in times if key in typed}, times) else times
-    return clashes | {key: found[key] for key in ("period", "meter") if key in found and typed.get(key, found[key]) != found[key]}
+    return clashes | {
+        key: found[key] for key in ("period", "meter") if key in found and typed.get(key, found[key]) != found[key]
+    }
 
 
 def _covers(session: Mapping[str, str], readings: Mapping[str, str]) -> bool:

@@ -30,6 +30,7 @@ def overview(session: Session) -> dict[str, Any]:
     recordings = list(Recording.objects.filter(job=session.job_id).select_related("file"))
     # A long list scrolls, so what needs the engineer goes first.
     recordings.sort(key=lambda item: item.state not in (Recording.State.ASKING, Recording.State.FAILED))
+    offers = known.offers(session, evaluation)
     entered = _entered_files(recordings, session.job_id)
     # Readings of this session whose cells have been emptied leave their file free to be entered again.
     elsewhere = set(
@@ -47,7 +48,8 @@ def overview(session: Session) -> dict[str, Any]:
         ],
         "sources": found,
         "is_stale": any(source.stale for source in found),
-        "times": known.offer(session, evaluation),
+        "times": offers.get("times"),
+        "offers": list(offers.values()),
         "targets": [(target.label, target.choices()) for target in targets(evaluation.sheet).values()],
     }
 

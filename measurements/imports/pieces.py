@@ -137,7 +137,9 @@ def _cuts(part: LevelLog, group: Group, is_one_of_many: bool) -> Iterator[Cut]:
         for start, length, number in zip(*(a.tolist() for a in (part.start_s, part.duration_s, part.row)), strict=True):
             own = pick | {"row": number} | ({"repeat": seen[number]} if seen[number] else {})
             seen[number] += 1
-            rows.setdefault(period_at(start) if by_clock else group.period, []).append(Row((start, start + length), own))
+            rows.setdefault(period_at(start) if by_clock else group.period, []).append(
+                Row((start, start + length), own)
+            )
         yield from (replace(_of_rows(whole, tuple(found)), period=period) for period, found in rows.items())
     elif by_clock:
         for period, span in analysis.day_and_night(part):

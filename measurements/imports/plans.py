@@ -69,7 +69,7 @@ class Plan:
             piece
             for piece in self.chosen
             if (home := self.homes.get(piece.period))
-            and any(home.holds(point, piece.role) for point in (home.places if piece.point == ALL_POINTS else [piece.point]))
+            and any(home.holds(point, piece.role) for point in self.points_of(piece))
         ]
 
     @property
@@ -79,11 +79,23 @@ class Plan:
         homes = [(period, home.session and home.session.pk) for period, home in self.homes.items()]
         return digest([pieces, homes, [piece.id for piece in self.occupied]])
 
+    def points_of(self, piece: Piece) -> list[str]:
+        """A common background goes to the sheet's own row for one, or else to every point that has readings."""
+        if piece.point != ALL_POINTS:
+            return [piece.point]
+        home = self.homes[piece.period]
+        common = [name for name, place in home.places.items() if "reading" not in place.rows]
+        entered = [item.point for item in self.chosen if (item.period, item.role) == (piece.period, "reading")]
+        measured = [name for name in home.places if home.holds(name, "reading")]
+        return common or list(dict.fromkeys([*measured, *entered])) or list(home.places)
+
     def usual(self, role: str) -> int:
         return next((place.rows[role].usual for place in self.places.values() if role in place.rows), USUAL[role])
 
 
-def propose(session: Session, origins: Sequence[Origin], choices: Choices, start: tuple[str, str] | None = None) -> Plan:
+def propose(
+    session: Session, origins: Sequence[Origin], choices: Choices, start: tuple[str, str] | None = None
+) -> Plan:
     """`start` is the point and role of the cell that a paste was made in."""
     evaluation = evaluate(session)
     found = places(evaluation.sheet)
@@ -199,7 +211,9 @@ def _order_points(plan: Plan, labels: Mapping[str, str], onward: list[str], is_p
             unnamed = [piece for piece in peers if piece.role == role and not labels.get(piece.id)]
             named = {piece.point for piece in peers if piece.role == role}
             if role == "background":
-                measured = list(dict.fromkeys(piece.point for piece in peers if piece.role == "reading" and piece.point))
+                measured = list(
+                    dict.fromkeys(piece.point for piece in peers if piece.role == "reading" and piece.point)
+                )
                 free = [name for name in measured or onward[: 1 if is_paste else None] if name not in named]
                 if len(unnamed) == 1 and len(free) > 1 and named == {""}:
                     free = [ALL_POINTS]

@@ -74,7 +74,10 @@ def plan(found: Plan, answers: Mapping[str, Any]) -> dict[str, Any]:
         "remarks": remarks(found),
         "answers": answers,
         "weightings": [
-            *((name, f"{name} — {word}") for name, word in (("S", _("“slow”")), ("F", _("“fast”")), ("I", _("“impulse”")))),
+            *(
+                (name, f"{name} — {word}")
+                for name, word in (("S", _("“slow”")), ("F", _("“fast”")), ("I", _("“impulse”")))
+            ),
             ("none", _("not known: leave these levels out")),
         ],
         "count": sum(piece.count for piece in found.chosen),
@@ -117,7 +120,11 @@ def asks(found: Plan, answers: Mapping[str, Any]) -> list[str]:
 
 
 def remarks(found: Plan) -> list[str]:
-    has_bands = any(centre_of(name) for piece in found.chosen for _origin, cut in piece.parts for name in cut.quantities)
+    has_bands = any(
+        centre_of(name) for piece in found.chosen for _origin, cut in piece.parts for name in cut.quantities
+    )
     if has_bands and not any(need.startswith(("octave:", "third:")) for need in _needs(found)):
-        return [_("The bands are not entered, since the sheet shows none. To enter them, choose the bands there first.")]
+        return [
+            _("The bands are not entered, since the sheet shows none. To enter them, choose the bands there first.")
+        ]
     return []

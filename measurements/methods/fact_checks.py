@@ -126,13 +126,13 @@ def serial_numbers(case: Facts) -> Iterator[Finding]:
     """Each file comes from a meter that the protocol names. It holds for every method, as a rule on records."""
     meters = case.instruments_of("meter")
     for index, recording in enumerate(case.recordings):
-        if meters and recording.serial and not any(_same_serial(recording.serial, item.serial) for item in meters):
+        if meters and recording.serial and not any(same_serial(recording.serial, item.serial) for item in meters):
             message = _("The file %(name)s was written by meter No. %(serial)s, but the protocol names %(instrument)s.")
             message %= {"name": recording.name, "serial": recording.serial, "instrument": meters[0].label}
             yield finding("serial-mismatch", "ISO/IEC 17025, 7.5", "deviation", message, f"recordings.{index}")
 
 
-def _same_serial(first: str, second: str) -> bool:
+def same_serial(first: str, second: str) -> bool:
     """Case, punctuation, leading zeros and Cyrillic look-alikes make no difference."""
     latin = str.maketrans("АВЕКМНОРСТХ", "ABEKMHOPCTX")
     one, other = (re.sub(r"[\W_]", "", text.upper().translate(latin)).lstrip("0") for text in (first, second))

@@ -23,6 +23,11 @@ ANSWERS = {
     "band_weighting": _("Frequency weighting of the bands"),
     "weighting": _("Time weighting of the levels"),
     "unweight": _("Remove the weighting from the bands"),
+    "fast_maximum": _("LAFmax stands in for the Slow maximum"),
+    "group": _("Group of rows"),
+    "role": _("Role of the group"),
+    "row": _("Row of the table"),
+    "repeat": _("Repeats before it in the row"),
 }
 
 
@@ -31,6 +36,9 @@ def answer_pairs(old: dict[str, Any] | None, new: dict[str, Any] | None) -> Iter
         if key == "columns":
             for column, meanings in differing(was, now).items():
                 yield gettext("Meaning of the column “%(name)s”") % {"name": column}, meanings[0], meanings[1]
+        elif key == "roles":
+            for line, roles in differing(was, now).items():
+                yield gettext("Role of “%(name)s”") % {"name": line}, roles[0], roles[1]
         else:
             yield str(ANSWERS.get(key) or in_plain_words(key)), was, now
 

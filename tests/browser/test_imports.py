@@ -59,7 +59,7 @@ def test_from_a_file_to_the_grid(open_page, engineer, customer):
     page.click("[data-way=stretch]")
     expect(cell(page, "p2.b1:LAeq")).to_have_value("60,0")
 
-    page.click("[data-cells]")
+    page.locator("[data-cells]").first.click()
     expect(cell(page, "date")).to_have_value("2024-03-15")
     fill(page, {"p1.r2:LAeq": "58"})
     expect(cell(page, "p1.r2:LAeq")).to_have_attribute("data-mark", "edited")
@@ -86,6 +86,7 @@ def test_many_tables_are_mapped_once_and_fill_rows(open_page, engineer, customer
     page.select_option("#mapping-column2", "LAmax")
     page.click("#imports-mapping [name=read]")
     expect(page.locator("#imports-files [data-state=ready]")).to_have_count(2)
+    page.click("#imports-fill summary")
     page.click("[data-way=files]")
     page.select_option("#imports-weighting", "S")
     page.click("[data-way=files]")

@@ -88,7 +88,7 @@ def test_the_names_of_files_give_the_point_and_the_background(session):
         *(("3", "reading", 3), ("1", "background", 1), ("1", "reading", 3), ("5", "reading", 3))
     ]
     entering.enter(plan, {})
-    assert texts(session, "p5:name", "p5.r1:LAeq") == ["5", "53,0"]
+    assert texts(session, "p5:name") + numbers(session, "p5.r1:LAeq") == ["5", 53]
 
 
 def test_files_that_do_not_share_out_evenly_are_a_question(session):
@@ -98,7 +98,9 @@ def test_files_that_do_not_share_out_evenly_are_a_question(session):
     assert len(plan.questions) == 5
     with pytest.raises(Refused):
         entering.enter(plan, {})
-    choices = {piece.id: {"point": "2"} for piece in plan.pieces[:3]} | {p.id: {"role": "skip"} for p in plan.pieces[3:]}
+    choices = {piece.id: {"point": "2"} for piece in plan.pieces[:3]} | {
+        p.id: {"role": "skip"} for p in plan.pieces[3:]
+    }
     entering.enter(proposed(session, choices), {})
     # Five minutes each at 50, 51 and 52: 10 lg((1 + 1.2589 + 1.5849) / 3) = 1.08.
     assert numbers(session, "p2.r1:LAeq", "p2.r3:LAeq", "p2.r3:minutes", "p2.r4:LAeq") == [51.1, 53.1, 15, None]
@@ -128,7 +130,8 @@ def test_what_a_person_typed_stays_and_the_files_word_is_offered(session):
     Recording.objects.filter(pk=recording.pk).update(facts=recording.facts | {"serial": "a2a 777"})
     entering.enter(proposed(session), {})
     assert texts(session, "date", "start", "meter") == ["2024-03-14", None, own]
-    offered = json.loads(panel.overview(fresh(session))["times"]["cells"])
+    offers = panel.overview(fresh(session))["offers"]
+    offered = {key: text for offer in offers for key, text in json.loads(offer["cells"]).items()}
     assert offered == {"date": "2024-03-15", "start": "12:00", "end": "12:15", "end_date": "", "meter": str(other.pk)}
 
 
@@ -136,7 +139,7 @@ def test_times_that_came_from_files_grow_with_further_files(session):
     entering.enter(proposed(session, files=[added(session, steps(50, NOON))]), {})
     later = added(session, steps(60, NOON + timedelta(hours=2)), "later.csv")
     entering.enter(proposed(session, files=[later]), {})
-    assert texts(session, "start", "end", "p2.r1:LAeq") == ["12:00", "14:15", "60,0"]
+    assert texts(session, "start", "end") + numbers(session, "p2.r1:LAeq") == ["12:00", "14:15", 60]
 
 
 def test_a_refusal_leaves_no_session_and_no_cell(session):
@@ -176,7 +179,7 @@ def test_a_reading_keeps_its_row_when_another_row_is_left_out(session):
 
 
 def test_a_fast_maximum_is_used_on_request_and_printed_as_a_deviation(protocol, session):
-    added(session, steps(50, NOON, maximum="LAFmax"))
+    added(session, steps(50, NOON, maximum="LAFmax"), "т1.csv")
     entering.enter(proposed(session), {})
     assert numbers(session, "p1.r1:LAmax") == [None]
     assert "LAFmax" not in preview_page(freeze(protocol))

@@ -60,7 +60,7 @@ def test_the_table_is_shown_as_text_with_its_roles_in_words(session, engineer):
     recording = added(session, (DOUBTFUL + "<b>ПДУ;55\n").encode())
     html = http_as(engineer).get(reverse("recording-table", args=[recording.pk])).json()["html"]
     assert '<td data-role="limit">&lt;b&gt;ПДУ</td>' in html
-    assert "что это?" in html
+    assert "what is it?" in html
 
 
 @pytest.mark.parametrize("seed", range(4))

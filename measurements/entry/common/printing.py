@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from measurements.acoustics.bands import OCTAVES
 from measurements.acoustics.rounding import ABSENT, format_given
 from measurements.entry.common.printing_tables import PrintTable, as_typed
-from measurements.entry.common.statements import Departure, Statement, conformity
+from measurements.entry.common.statements import Departure, Statement, conformity, fast_maximum
 from measurements.entry.engine.tables import Cell, Row
 from measurements.methods.base import Result
 
@@ -151,6 +151,8 @@ class PrintedSession:
     def departures(self) -> list[dict[str, Any]]:
         """The deviations, then the standing departures that the method lists in `own`."""
         standing: list[Departure] = self.own.get("departures", [])
+        if names := self.data.get("imports", {}).get("fast_maxima"):
+            standing = [*standing, fast_maximum(names)]
         return self.deviations + [
             {"clause": item.clause, "messages": [item.message], "reason": item.reason} for item in standing
         ]

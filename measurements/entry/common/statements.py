@@ -30,6 +30,17 @@ class Departure(NamedTuple):
     reason: str
 
 
+def fast_maximum(file_names: Sequence[str]) -> Departure:
+    """The engineer has taken LAFmax from files that have no Slow maximum."""
+    names = ", ".join(f"«{name}»" for name in file_names)
+    return Departure(
+        "",
+        "Максимальный уровень звука принят по временной характеристике «быстро» (LAFmax), а не «медленно»: "
+        f"{'файлы' if len(file_names) > 1 else 'файл'} {names}.",
+        "в записи шумомера нет максимального уровня на характеристике «медленно».",
+    )
+
+
 class Assessed(NamedTuple):
     """A quantity at a point. `verdict` is None where it was not compared with a limit.
 

@@ -155,6 +155,7 @@ ROUTES = [
     *api("post", "recording-restore", STAFF, recording, {"start": 0, "end": 1}, 400),
     *api("get", "session-imports", STAFF, session),
     *api("post", "session-imports", STAFF, session, {"recordings": [1], "target": "p1|p1.r"}, 400),
+    *api("post", "session-imports-plan", STAFF, session, {"recordings": [1]}, 400),
     *api("post", "session-imports-refresh", STAFF, session),
     *api("delete", "imported-reading", STAFF, reading, ok=204),
     *api("get", "clients-template instruments-template limits-template", STAFF),
