@@ -31,12 +31,10 @@ def test_eight_logs_go_in_with_one_click(page):
     drop(page, **{f"SLM_00{index}": steps(50 + index, start, "LAFmax") for index, start in enumerate(starts)})
     expect(page.locator("#file-enter")).to_contain_text("24")
     page.check("#file-fast")
-    page.locator("#imports").screenshot(path="/tmp/pv/1.png") #SHOT
     page.click("#file-enter")
     expect(cell(page, "p4.r3:LAmax")).to_have_value("58,0")
     expect(cell(page, "start")).to_have_value("12:00")
     expect(page.locator("#imports-plan")).to_be_hidden()
-    page.screenshot(path="/tmp/pv/2.png") #SHOT
     page.locator("#imports-said a").click()
     expect(cell(page, "period")).to_have_value("night")
     expect(cell(page, "p1.r1:LAeq")).to_have_value("54,0")
@@ -47,11 +45,9 @@ def test_eight_logs_go_in_with_one_click(page):
 def test_one_click_answers_a_role_and_one_enters_the_table(page):
     drop(page, журнал=TWO_POINTS.replace("Фон".encode(), "Обход".encode()))
     expect(page.locator("#imports-outline th[data-role=unknown]")).not_to_have_count(0)
-    page.locator("#imports").screenshot(path="/tmp/pv/3.png") #SHOT
     page.locator("#imports-outline th[data-role=unknown] button[value=background]").first.click()
     expect(page.locator("#imports-outline th[data-role=background]")).to_have_count(2)
     expect(page.locator("#file-enter")).to_be_visible()
-    page.locator("#imports").screenshot(path="/tmp/pv/4.png") #SHOT
     assert_accessible(page)
     page.click("#file-enter")
     expect(cell(page, "p2.b1:LAeq")).to_have_value("40,4")
@@ -60,7 +56,6 @@ def test_one_click_answers_a_role_and_one_enters_the_table(page):
 def test_one_paste_fills_all_points(page):
     paste(page, "p1.r1:LAeq", "".join(f"{50 + row},5\t70\n" for row in range(12)))
     expect(page.locator("#imports-spread")).to_contain_text("Точек: 4; строк в каждую: 3")
-    page.screenshot(path="/tmp/pv/5.png") #SHOT
     page.keyboard.press("Enter")
     expect(cell(page, "p4.r3:LAeq")).to_have_value("61,5")
     page.keyboard.press("Control+z")
@@ -70,13 +65,11 @@ def test_one_paste_fills_all_points(page):
     paste(page, "p1.r1:LAeq", "\n".join(lines[2:8]))
     expect(cell(page, "p2.r3:LAmax")).to_have_value("62,2")
     expect(page.locator("#cell-message")).to_contain_text("Ctrl+Z")
-    page.screenshot(path="/tmp/pv/6.png") #SHOT
     page.keyboard.press("Control+z")
     expect(cell(page, "p2.r3:LAmax")).to_have_value("")
 
     paste(page, "p1.r1:LAeq", "\n".join(lines))
     expect(page.locator("#paste-enter")).to_be_visible()
-    page.screenshot(path="/tmp/pv/7.png") #SHOT
     page.click("#paste-enter")
     expect(cell(page, "p2.b1:LAeq")).to_have_value("40,4")
     expect(page.locator("#session-tabs a")).to_have_count(2)
