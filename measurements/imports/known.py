@@ -22,7 +22,7 @@ from measurements.meters.log import DAY_S, to_datetime
 from measurements.methods.fact_checks import same_serial
 from measurements.models import Instrument, Session
 from measurements.recordings.axis import period_at
-from measurements.services.periods import write
+from measurements.services.periods import period_of, write
 
 TIMES = ("date", "start", "end", "end_date")
 
@@ -99,6 +99,8 @@ def settle(session: Session, before: Mapping[str, str], pasted: Sequence[Heard] 
     if "period" in session.values:
         # It decides the limits, so once it stands only a person changes it.
         typed["period"] = session.values["period"]
+    elif found.get("period") == period_of(evaluation):
+        del found["period"]
     clashes = _clashes(found, typed)
     cells = {
         key: text

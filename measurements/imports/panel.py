@@ -68,7 +68,7 @@ def _file(recording: Recording, found: list[Source]) -> dict[str, Any]:
         "levels": [
             (name, format_number(level)) for name, level in facts["levels"].items() if name in ("LAeq", *MAXIMA)
         ],
-        "warnings": logs.warnings_of(recording),
+        "warnings": logs.warnings_of(recording, by_groups=True),
         "has_groups": len(facts.get("groups", ())) > 1,
         "view": {
             "name": str(recording),

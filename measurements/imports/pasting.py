@@ -17,10 +17,11 @@ from measurements.imports.pieces import Origin, cuts_of
 from measurements.imports.plans import Choices, Plan, propose
 from measurements.models import Session
 from measurements.recordings import roles
+from measurements.recordings.logs import OF_THE_WHOLE
 
 MAX_CHARACTERS = 200_000
 # The plan answers these, so they are not shown.
-_ANSWERED = ("mixed_groups", "background_row", "time_weighting_unknown")
+_ANSWERED = (*OF_THE_WHOLE, "time_weighting_unknown")
 # These are told, and stop nothing.
 _ROUTINE = ("totals_row", "weighting_assumed", "date_order_assumed", "date_from_title", "gap", "irregular_time")
 _MARKED = re.compile(r"^[<>≤≥]\s*|\*+$")

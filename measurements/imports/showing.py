@@ -80,7 +80,9 @@ def plan(found: Plan, answers: Mapping[str, Any]) -> dict[str, Any]:
             ),
             ("none", _("not known: leave these levels out")),
         ],
-        "count": sum(piece.count for piece in found.chosen),
+        "count": sum(
+            piece.count * (len(found.points_of(piece)) if piece.period in found.homes else 1) for piece in found.chosen
+        ),
     }
 
 

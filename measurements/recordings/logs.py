@@ -13,6 +13,7 @@ from measurements.meters.quantities import BROADBAND, INSTANTANEOUS
 from measurements.models import Recording
 
 CHART_POINTS = 3000
+OF_THE_WHOLE = ("mixed_groups", "background_row")
 
 
 def require_read(recording: Recording) -> None:
@@ -31,8 +32,11 @@ def _loaded(file: StoredFile, _sha256: str) -> LevelLog:
     return load(files.read(file))
 
 
-def warnings_of(recording: Recording) -> list[str]:
-    return [Notice(**notice).message for notice in recording.details.get("warnings", [])]
+def warnings_of(recording: Recording, *, by_groups: bool = False) -> list[str]:
+    """`by_groups` leaves out those that hold only when the file's groups are taken as one."""
+    notices = [Notice(**notice) for notice in recording.details.get("warnings", [])]
+    by_groups = by_groups and "groups" in recording.facts
+    return [notice.message for notice in notices if not (by_groups and notice.code in OF_THE_WHOLE)]
 
 
 def charted(log: LevelLog) -> list[str]:

@@ -82,7 +82,7 @@ def take(
             taken.notes += [*notes, *["stated"] * (quantity in named)]
         elif value is not None:
             taken.unfilled.setdefault(_("the value is outside the column's range"), []).append(str(column.label))
-        else:
+        elif column.required or not quantity.startswith("duration"):
             taken.unfilled.setdefault(_cause(quantity, summary.levels), []).append(str(column.label))
     if all(quantity.startswith("duration") for _text, quantity in taken.cells.values()):
         taken.cells = {}

@@ -118,6 +118,9 @@ def add_to(sheet: Sheet, session: Session, case: dict[str, Any]) -> None:
         if source.stale:
             message = _("%(row)s: the imported values are out of date. Recalculate them under “Meter files”.")
             sheet.problems.append(message % {"row": source.label})
+        if _mixes_groups(source.reading):
+            message = _("%(row)s: the file has several points or periods. Check that this stretch holds only one.")
+            sheet.warnings.append(message % {"row": source.label})
         if _outside_period(source.reading, case.get("period")):
             message = _("%(row)s: the stretch %(span)s runs outside this session's period of the day.")
             sheet.warnings.append(message % {"row": source.label, "span": source.when})
@@ -143,6 +146,14 @@ def _counted_twice(used: list[Source]) -> list[str]:
         and one.reading.slot != other.reading.slot
         and other.reading.start_s < one.reading.end_s - SLIVER_S
     ]
+
+
+def _mixes_groups(reading: ImportedReading) -> bool:
+    """Whether several rows were taken from a file with groups, with no regard to them."""
+    facts = reading.recording.facts
+    groups = sum(group["role"] == "reading" for group in facts.get("groups", ()))
+    is_one_row = facts["timing"] == "none" and reading.end_s - reading.start_s <= 1
+    return groups > 1 and "role" not in reading.answers and not is_one_row
 
 
 def _rows(source: Source) -> str:
@@ -182,7 +193,7 @@ def _file(recording: Recording, used: list[Source]) -> dict[str, Any]:
         "file_id": recording.file_id,
         "format": facts["format"],
         "serial": facts["serial"],
-        "warnings": warnings_of(recording),
+        "warnings": warnings_of(recording, by_groups=all("role" in source.reading.answers for source in used)),
         "notes": list(dict.fromkeys(note for source in used for note in source.notes)),
         "readings": [
             {"slot": source.reading.slot, "label": source.label, "when": source.when, "start": start, "end": end}

@@ -5,7 +5,7 @@ import { pasteBlock } from "../sheet/paste.js";
 import * as sheet from "../sheet/sheet.js";
 import { say } from "../sheet/status.js";
 import { fieldsOf, noteChange, redraw, watchRoles } from "./choices.js";
-import { part, send, tell, texts } from "./panel.js";
+import { panel, part, send, tell, texts } from "./panel.js";
 import { spread } from "./spread.js";
 
 const HAS_LABELS = /\p{L}|(^|\t)125\t250\t500(\t|\r?$)/mu; // Words, or a header of band centres.
@@ -38,7 +38,8 @@ async function finish(answer) {
   const isUndoable = !answer.links.length;
   if (isUndoable) sheet.canUndo(answer.before);
   tell(answer);
-  say([...answer.said, isUndoable ? dialog.dataset.undo : ""].join(" "));
+  panel.dispatchEvent(new Event("imports:changed"));
+  say([...answer.said, isUndoable ? dialog.dataset.undo : ""].join(" "), { isNews: true });
 }
 
 document.addEventListener("sheet:paste", (event) => {

@@ -11,7 +11,8 @@ export function showState(state) {
   document.getElementById("log-in-again").hidden = state !== "login";
 }
 
-export function say(message) {
+export function say(message, { isNews = false } = {}) {
+  cellMessage.classList.toggle("text-body", isNews);
   cellMessage.textContent = message ?? "";
 }
 
