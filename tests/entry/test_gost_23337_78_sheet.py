@@ -19,8 +19,12 @@ SAMPLES, STEPS, STEADY = range(3)
 
 @pytest.fixture
 def make(engineer, customer):
-    def make(index):
+    def make(index, as_shipped=False):
         protocol = draft(engineer, customer, METHOD, index)
+        if index == STEADY and not as_shipped:
+            # The fan is then within its limits.
+            cells = {key: "0" for key in session_of(protocol).values if key.startswith("adjustment-")}
+            type_in(session_of(protocol), cells | {"recommendations": ""})
         return protocol, session_of(protocol)
 
     return make
@@ -44,7 +48,7 @@ def rated(found, quantity="LAeq"):
 
 @pytest.mark.parametrize("index", [SAMPLES, STEPS, STEADY])
 def test_each_demo_is_ready_and_every_number_opens(make, index):
-    found = evaluate(make(index)[1])
+    found = evaluate(make(index, as_shipped=True)[1])
     assert (found.obstacles(), codes(found), found.sheet.cells.hidden()) == ([], set(), [])
     assert unexplained(found) == []
 

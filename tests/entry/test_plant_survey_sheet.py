@@ -138,3 +138,9 @@ def test_the_issued_protocol_has_both_forms(dairy, supervisor):
     ):
         assert expected in text
     assert verify(pdf).ok
+
+
+def test_the_protocol_gives_what_the_sound_power_is_redone_from(engineer, customer):
+    text = printed(draft(engineer, customer, METHOD))
+    assert "(30; 35), (270; 35), (270; 145), (30; 145)" in text
+    assert "10 lg(2 · 26400) = 47,23 дБ" in text  # 240 m × 110 m

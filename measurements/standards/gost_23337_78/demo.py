@@ -65,6 +65,7 @@ def _room(kit: Kit, title: str, source: tuple[str, str]) -> dict[str, str]:
         "weighting": "slow",
         **kit.limit("Жилые комнаты"),
         **rows("p", ("name", "height", "wall", "window", "x", "y"), places),
+        **rows("p", ("description",), [("В западной части комнаты",), ("В центре",), ("В восточной части комнаты",)]),
         **rows("s", ("name", "mode", "x", "y"), [(*source, 260, 140)]),
     }
 
@@ -73,13 +74,13 @@ def refrigerator(kit: Kit) -> Example:
     session = {
         **_room(kit, "Комната, ночью", ("Холодильная установка магазина", "Работает циклами, прерывистый шум")),
         **{"furnished": "yes", "kind": "intermittent", "representative": "yes", "by_eye": "yes"},
-        **kit.own_equipment(applies=False),
+        **kit.own_equipment(applies=True),
         "place_text": "Жилая комната над магазином, обставлена мебелью.",
         "recommendations": "Установить компрессор на виброизоляторы и облицевать потолок машинного отделения.",
     }
     for point, running_db in enumerate((43, 41, 40), 1):
-        session |= rows(f"p{point}.m1.s", ("LA", "minutes"), [(running_db, 12), (29, 8), (running_db, 5), (28, 5)])
-        session[f"p{point}.b1:LAeq"] = "25"
+        session |= rows(f"p{point}.m1.s", ("LA", "minutes"), [(running_db, 12), (26, 8), (running_db, 5), (25, 5)])
+        session |= {f"p{point}.b1:LAeq": "25", f"p{point}.m1:began": ("00:15", "00:50", "01:25")[point - 1]}
     purpose = "Проверка жалобы на шум холодильной установки"
     return Example("Квартира № 1", "г. Примерск, Условный пр., д. 9", purpose, [session], ROOM_PLAN)
 
@@ -88,8 +89,9 @@ def fan(kit: Kit) -> Example:
     session = {
         **_room(kit, "Комната без отделки, ночью", ("Крышный вентилятор", "Непрерывно, постоянный шум")),
         **{"furnished": "no", "absorption": "4", "kind": "steady", "minutes": "3"},
-        **kit.own_equipment(applies=False),
+        **kit.own_equipment(applies=True),
         "place_text": "Жилая комната на последнем этаже новостройки, без мебели.",
+        "recommendations": "Установить на воздуховоде глушитель, а вентилятор — на виброизоляторы.",
     }
     for point in (1, 2, 3):
         readings = [[level - point + 1 for level in reading] for reading in FAN]

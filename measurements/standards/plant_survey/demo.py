@@ -50,6 +50,7 @@ def dairy(kit: Kit) -> Example:
         **{**ANSWERS, "round_the_clock": "no", "zone": "residential", "inside_for_background": "1"},
         **{"enterprise": "Молочный завод «Примерский»", "capacity": "5 тыс. т в год"},
         **{"plan_scale": "0,3", "plant": write_vertices(FENCE), "wall": "2", "microphone_height": "1,5"},
+        "conditions": "Сплошной забор высотой 2,5 м экранирует точки от шума транспорта на прилегающих улицах.",
         **rows("s", ("name", "mode", "x", "y"), DAIRY_SOURCES),
         **rows("p", ("name", "x", "y", "after"), points),
         **rows("p", ("LAeq", "LAmax"), zip(DAIRY_LAEQ, DAIRY_LAMAX, strict=True)),
@@ -76,7 +77,7 @@ def boundary(kit: Kit) -> Example:
     by_day = {
         **session,
         **kit.visit("Днём", "10:00", "12:20"),
-        "period": "day",
+        **{"period": "day", "temperature": "12", "humidity": "55", "wind": "3,0", "calibration_after": "93,9"},
         **rows("p", ("LAeq", "LAmax", "background"), [(*levels, 48) for levels in DAY]),
         **_times(10 * 60 + 10, len(DAY)),
     }

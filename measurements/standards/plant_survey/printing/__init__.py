@@ -8,6 +8,7 @@ from measurements.acoustics.rounding import format_given, format_number
 from measurements.entry.common.printing import PrintedSession
 from measurements.entry.common.printing_tables import Head, PrintTable
 from measurements.entry.engine.tables import Cell, Row, Table
+from measurements.methods.steps import place
 from measurements.standards.plant_survey.calc.result import Averaging, PointResult, typed
 from measurements.standards.plant_survey.sheet import tables
 
@@ -31,6 +32,8 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         own |= {
             "form_1": PrintTable("Форма 1. Измеренные уровни звука", FORM_1_HEAD, [rows], kind="form-1"),
             "form_2": mark_safe(tables.form_2(tables.form_2_data(printed.result), links=False)),
+            "vertices": ", ".join(map(place, printed.case["plant"])) if result["from_outline"] else "",
+            "inside": any((point["distance_m"] or 0) < 0 for point in result["points"]),
             "averages": {name: _averaged(item) for name, item in result["averaging"].items()},
             "walk": PrintTable.of(_without_empty_columns(tables.walk(tables.walk_data(printed.result))), "by-point"),
         }
