@@ -89,7 +89,8 @@ def test_the_calibrators_level_is_taken_from_its_record_unless_another_is_stated
 
 def test_simultaneous_points_fit_a_short_visit(engineer, customer):
     protocol = draft(engineer, customer, "gost-23337-78", 1)
-    assert codes(after(session_of(protocol), {"end": "00:45"})) == {"readings-exceed-visit"}
+    at_once = {"end": "00:45", "p2.m1:began": "00:15", "p3.m1:began": "00:15"}
+    assert codes(after(session_of(protocol), at_once)) == {"readings-exceed-visit"}
     assert codes(after(session_of(protocol), {"simultaneous": "1"})) == set()
     assert "Измерения в точках проводились одновременно: да" in printed(protocol)
 

@@ -42,6 +42,7 @@ def spectrum(level):
 STEADY = {"readings": [{"LA": 50}] * 3, "minutes": 5}
 LOW, LA1, FOG = meter(LAeq=60, LAmax=59.4), {"meter": {"maximum": "LA1"}}, {"weather": {"fog": True}}
 METER = {"instruments": [{"role": "meter", "all_weather": True}]}
+LONG = {"started_at": "2026-03-02T09:00", "ended_at": "2026-03-04T12:00"}
 FIRST = {"points.0.start": "09:20", "points.0.end": "09:30"}
 # The code and its severity; a case that passes; a case that is caught.
 CHECKS = [
@@ -80,6 +81,8 @@ CHECKS = [
     ("outside-period deviation", *(survey(visit("09:00", "12:00") | {"period": name}) for name in ("day", "night"))),
     ("outside-period deviation", *(survey(FIRST | {"period": name}) for name in ("day", "night"))),
     ("outside-visit deviation", *(survey(FIRST | visit("09:00", end)) for end in ("09:30", "09:29"))),
+    ("days-not-stated note", survey(visit("09:00", "12:00")), survey(LONG)),
+    ("days-not-stated note", noise(**visit("09:00", "12:00")), noise(**LONG)),
     ("fog note", survey({}), survey(FOG)),
     # The outline holds 2500 m².
     ("plant-area deviation", survey({"area_m2": 2800}), survey({"area_m2": 25000})),

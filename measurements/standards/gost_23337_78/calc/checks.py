@@ -18,6 +18,8 @@ TIME_WEIGHTINGS = {"steady": "slow", "intermittent": "slow", "fluctuating": "fas
 def findings(case: Case, result: NoiseResult) -> Iterator[Finding]:
     yield finding("edition-superseded", "", "note", _("GOST 23337-78 has been superseded by GOST 23337-2014."))
     yield from days.each_day(case, lambda day: (*_instruments(day, result), *_weather(day)))
+    if case.follows(rules.FURTHER_DAYS):
+        yield from days.unrecorded(case, "3.4")
     yield from _meter_notes(case, result)
     yield from periods.visit_within(case, case.period, "2.1")
     yield from _programme(case, result)

@@ -6,12 +6,14 @@ from typing import Literal
 from measurements.acoustics.rounding import format_given, round_half_up
 from measurements.i18n import gettext as _
 from measurements.methods import days, fact_checks
-from measurements.methods.base import Finding, Severity, finding
+from measurements.methods.base import Finding, Rule, Severity, finding
 from measurements.methods.plausibility import CONTRADICTIONS
 from measurements.standards.plant_survey.calc.case import Case
 from measurements.standards.plant_survey.calc.geometry import Row
 from measurements.standards.plant_survey.calc.result import SurveyResult
 
+# A note where a visit of several days has no calibration and weather for each.
+FURTHER_DAYS = Rule(since=2)
 MIN_POINTS = 8
 MAX_WIND_M_S = 5
 HEIGHTS_M = (3.0, 1.5)
@@ -24,6 +26,8 @@ def findings(case: Case, result: SurveyResult, plant_fault: str, stray: list[int
     yield from _plant(case, result, plant_fault)
     yield from fact_checks.verification(case, "2.2")
     yield from days.each_day(case, _calibration)
+    if case.follows(FURTHER_DAYS):
+        yield from days.unrecorded(case, "2.3")
     yield from _declared(case)
     yield from _places(case, rows)
     yield from _neighbours(result, stray)
