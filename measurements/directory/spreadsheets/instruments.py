@@ -35,7 +35,7 @@ _ERRORS = {
 _FILTER_WORDS = {
     "none": pattern(r"^(нет|без|no)\b|^none"),
     "third": pattern(r"треть|1/3|third"),
-    "octave": pattern(r"октав|octave|1/1"),
+    "octave": pattern(r"^(?!.*(треть|1/3|third)).*(октав|octave|1/1)"),
 }
 
 
