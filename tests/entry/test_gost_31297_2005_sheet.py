@@ -278,3 +278,10 @@ def test_a_tall_sources_count_and_a_raised_microphone_are_printed(demo):
 
 def test_a_reflector_on_the_plan_is_set_against_the_answer(demo):
     assert "reflector-on-plan" in codes(after(session_of(demo), {"reflectors": "no"}))
+
+
+def test_a_background_that_is_missing_is_not_said_to_be_measured_at_each_point(demo):
+    demo.job.sessions.last().delete()
+    assert "измерен в каждой точке" in printed(demo)
+    after(session_of(demo), {"p2:b63": ""})
+    assert "измерен в каждой точке" not in printed(demo)

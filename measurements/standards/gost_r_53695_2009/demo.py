@@ -53,7 +53,7 @@ def examples(kit: Kit) -> list[Example]:
     piling = {
         **_two_days(kit, 1, "Забивка свай"),
         **site,
-        "kind": "impulsive",
+        **{"kind": "impulsive", "temperature": "5", "humidity": "74", "wind": "2,8"},
         **rows("side", ["k2_basis", "k2", "k2_origin"], [("given", k2_db, origin) for k2_db in K2_DB]),
         **rows("s", machines, [("Копёр с дизельным молотом", 1, 46, 18), ("Автокран", 1, 28, 32)]),
         **readings(PILING_GAIN_DB, 14),

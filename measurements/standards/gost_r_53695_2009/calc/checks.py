@@ -43,8 +43,24 @@ def findings(case: Case, result: SiteResult) -> Iterator[Finding]:
         yield from reflections.findings(case, result)
     if case.follows(rules.BACKGROUND_MAXIMUM):
         yield from _background_maxima(result["sides"])
+    if case.follows(rules.FORMULAS_NAMED):
+        yield from _distance_formula(result["sides"])
     if any(side[key]["u_s"] for side in result["sides"] for key in QUANTITIES):
         yield finding("ruling-uncertainty", "Б.1", "note", _uncertainty_formula(case))
+
+
+def _distance_formula(sides: Sequence[SideFigures]) -> Iterator[Finding]:
+    names: dict[float, list[str]] = {}
+    for side in sides:
+        if side["reference"] and side["k2_basis"] == "reference":
+            names.setdefault(side["reference"]["x_m"], []).append(side["name"])
+    for x_m, listed in names.items():
+        message = _(
+            "By note 2 to А.4, the distance from the reference source is R = √(x² + 1.2² + y²), "
+            "with x = %(x)s m at these sides: %(sides)s."
+        )
+        message %= {"x": format_given(x_m), "sides": ", ".join(listed)}
+        yield finding("ruling-reference-distance", "А.4", "note", message, "sides")
 
 
 def _uncertainty_formula(case: Case) -> str:
@@ -258,11 +274,9 @@ def _reference(case: Case, side: Side, reference: ReferenceFigures, k2: float) -
     if side.k2_db is not None:
         message = _("the measured K2 is used in place of the entered %(k2)s dBA.") % {"k2": format_given(side.k2_db)}
         yield finding("k2-replaced", "А.7", "note", message)
-    if case.follows(rules.FORMULAS_NAMED):
-        message = _("by note 2 to А.4, the distance is R = √(x² + 1.2² + y²) with x = %(x)s m.")
-    else:
+    if not case.follows(rules.FORMULAS_NAMED):
         message = _(
             "the constant 21.7 in formula А.3 contradicts its note 2, so the distance is R = √(x² + 1.2² + y²) "
             "with x = %(x)s m."
         )
-    yield finding("ruling-reference-distance", "А.4", "note", message % {"x": format_given(reference["x_m"])})
+        yield finding("ruling-reference-distance", "А.4", "note", message % {"x": format_given(reference["x_m"])})

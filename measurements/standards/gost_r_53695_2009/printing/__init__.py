@@ -41,7 +41,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         "k2": _k2(result, printed.data["sides"]),
         "referenced": any(side["reference"] for side in result["sides"]),
         "ungraded": result["grade"] is None,
-        "declared": PrintTable.of(declared, "summary"),
+        "declared": PrintTable.of(declared, "summary keep"),
         "upper_bounds": ", ".join(side["name"] for side in result["sides"] if side["upper_bound"]),
         "masked": ", ".join(side["name"] for side in result["sides"] if side.get("maximum_masked")),
         "departures": printed.as_departures(STANDING_REASONS),
@@ -65,7 +65,7 @@ def _references(sides: Sequence[SideFigures]) -> list[PrintTable]:
         if side["reference"]
     }
     groups = [[Row(f"Сторона {name}", []), *part.rows] for name, part in parts.items()]
-    return [replace(PrintTable.of(part, "reference"), groups=groups) for part in list(parts.values())[:1]]
+    return [replace(PrintTable.of(part, "source-levels"), groups=groups) for part in list(parts.values())[:1]]
 
 
 def _quantiles(sides: Sequence[SideFigures]) -> list[str]:

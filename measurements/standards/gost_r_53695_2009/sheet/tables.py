@@ -58,6 +58,11 @@ def _bounded(cell: Cell, upper_bound: bool) -> Cell:
     return cell._replace(text=f"≤ {cell.text}") if upper_bound and cell.path else cell
 
 
+def _entered(level_db: float | None) -> Cell:
+    """With every digit that it has, and at least one decimal."""
+    return Cell(format_given(level_db) if level_db and level_db != round_half_up(level_db) else format_number(level_db))
+
+
 def _decimals(run: RunFigures) -> int:
     """Two where the levels to one decimal would put ΔL on the other side of 3, 6 or 10 dBA."""
     if run["mean"] is None or run["background"] is None or run["delta"] is None:
@@ -104,7 +109,7 @@ def sample(caption: Text, index: int, side: SideSummary) -> Table:
 def reference(caption: Text, index: int, figures: ReferenceFigures) -> Table:
     path, rows = f"sides.{index}.reference", []
     for place, point in sorted(enumerate(figures["points"]), key=lambda pair: pair[1]["y_m"] or 0):
-        y, *levels = (Cell(format_given(value)) for value in (point["y_m"], point["LAeq"], point["background"]))
+        y, levels = Cell(format_given(point["y_m"])), [_entered(point["LAeq"]), _entered(point["background"])]
         distance = number(point["distance_m"], f"{path}.points.{place}.distance_m")
         calculated = number(point["calculated"], f"{path}.points.{place}.calculated")
         rows.append(Row(f"{index + 1}.{place + 1}", [y, distance, calculated, *levels]))
