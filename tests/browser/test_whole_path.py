@@ -193,6 +193,7 @@ def measure_by_day(engineer):
 def measure_by_night(engineer):
     engineer.press("Копия без замеров")
     engineer.write(visit("Ночью", "02:00", "03:10") | {"pressure": "100", "wind": "1,5", "minutes": "3"})
+    engineer.write({"precipitation": "нет", "fog": "нет"})
     expect(cell(engineer.page, "period")).to_have_value("night")
     paste(engineer.page, "p1.r1:LAeq", "45,1\t57,0\n45,6\t58,2\n44,9\t56,5\n")
     for point in ("p2", "p3"):

@@ -47,17 +47,17 @@ def test_an_ordinary_day_names_its_text_and_departs_from_nothing(by_day):
 @pytest.mark.parametrize(
     ("cells", "options", "said"),
     [
-        ({"start": "01:00", "end": "03:00"}, {}, "K5 = 10 дБ на ночное время не внесена. Причина: допустимые уровни"),
+        ({"start": "01:00", "end": "03:00"}, {}, "Отклонение (8.2). Коррекция K5 не внесена: время суток"),
         ({"tonal": "1", "k4": "no"}, {}, "не внесена. Причина: так решил исполнитель; в допустимых уровнях эта"),
         ({"origin": "rail", "k3": "0"}, {}, "K3 = −3 дБ на происхождение шума не внесена"),
-        ({}, {"k1_table": "3: -2; 9: 0"}, "а по таблице лаборатории, дБ: ΔL ≥ 3: −2; ΔL ≥ 9: 0. Причина: так"),
+        ({}, {"k1_table": "3: -2; 9: 0"}, "вместо таблицы 1, дБ: ΔL ≥ 3: −2; ΔL ≥ 9: 0. Причина: так"),
         ({}, {"coverage_factor": "1,65"}, "коэффициент охвата 1,65 вместо 2. Причина: так"),
     ],
 )
 def test_a_setting_that_departs_from_the_text_is_listed(by_day, cells, options, said):
     set_options("gost-23337-2014", options)
     text = by_day(**cells)
-    assert said in text
+    assert text.count(said) == 1
     assert NO_DEPARTURES not in text
     assert "характер шума учитывается в допустимом уровне" not in text
 
@@ -111,7 +111,7 @@ def test_the_room_says_how_its_limits_were_adjusted(engineer, customer):
     type_in(session_of(protocol), {"tonal": "1", tonal: "1", equipment: "1"})
     text = page_text(protocol)
     assert "поправки не складываются" in text
-    assert "тональность шума не внесена. Причина: допустимые уровни уже снижены" in text
+    assert "в допустимом уровне. Причина: допустимые уровни уже снижены" in text
     type_in(session_of(protocol), {equipment: "0"})
     Instrument.objects.update(filter_class=None)
     text = page_text(protocol)

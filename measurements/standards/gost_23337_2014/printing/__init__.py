@@ -43,7 +43,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         "reverberation": list(_reverberation(case)),
         "chart": _chart(result, printed.conformity),
         "uncertainty": _uncertainty(case, result, items),
-        "departures": list(departures(case, printed.data.get("limits"))),
+        "departures": list(departures(case, printed)),
         "comparison": conclusion.comparison(case, result),
         "assessed": list(conclusion.assessed(case, result)),
         "remarks": list(conclusion.remarks(case, result)),

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from measurements.acoustics.rounding import format_given
+from measurements.entry.common.printing import PrintedSession
 from measurements.entry.common.statements import Departure
-from measurements.standards.gost_23337_2014.calc import formulas, notes
+from measurements.standards.gost_23337_2014.calc import formulas
 from measurements.standards.gost_23337_2014.calc.case import Case
 from measurements.standards.gost_23337_2014.calc.corrections import has_character
 
@@ -20,9 +21,8 @@ IN_LIMIT = {
 }
 
 
-def departures(case: Case, limits: Mapping[str, Any] | None) -> Iterator[Departure]:
-    """`limits` is the chosen row, as the snapshot keeps it."""
-    options = case.options
+def departures(case: Case, printed: PrintedSession) -> Iterator[Departure]:
+    options, limits = case.options, printed.data.get("limits")
     origin_db = formulas.ORIGIN_DB[case.noise.origin]
     if "k3" not in options.apply and origin_db and not has_character(case):
         message = f"Коррекция K3 = {format_given(origin_db)} дБ на происхождение шума не внесена."
@@ -31,15 +31,14 @@ def departures(case: Case, limits: Mapping[str, Any] | None) -> Iterator[Departu
         ("k4", has_character(case), "Коррекция K4 = 5 дБ на импульсность или тональность шума не внесена."),
         ("k5", case.period == "night", "Коррекция K5 = 10 дБ на ночное время не внесена."),
     ):
-        if due and name not in options.apply:
-            reason = IN_LIMIT[name] if _is_held(name, case, limits) else NOWHERE if limits else BY_ENGINEER
-            yield Departure("8.2", message, reason)
-    if not notes.has_default_k1(options):
-        message = f"Коррекция K1 определена не по таблице 1, а по таблице лаборатории, дБ: {notes.k1_rows(options)}."
-        yield Departure("8.4", message, BY_LAB)
-    if options.coverage_factor != 2:
-        message = f"Принят коэффициент охвата {format_given(options.coverage_factor)} вместо 2."
-        yield Departure("раздел 9", message, BY_LAB)
+        if not due or name in options.apply:
+            continue
+        if _is_held(name, case, limits):
+            for note in printed.as_departures({f"{name}-left-to-limit": IN_LIMIT[name]}):
+                yield note._replace(clause="8.2")
+        else:
+            yield Departure("8.2", message, NOWHERE if limits else BY_ENGINEER)
+    yield from printed.as_departures({"option-k1-table": BY_LAB, "option-coverage-factor": BY_LAB})
 
 
 def _is_held(name: str, case: Case, limits: Mapping[str, Any] | None) -> bool:
