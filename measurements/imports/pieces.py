@@ -95,6 +95,11 @@ class Piece:
         return self.parts[0][1]
 
     @property
+    def run(self) -> tuple[str, Group | str]:
+        """Equal for the days and nights of one log."""
+        return self.origin.key, self.id if self.cut.rows else self.cut.group
+
+    @property
     def name(self) -> str:
         names = " + ".join(origin.name for origin, _cut in self.parts if origin.name)
         return ": ".join(filter(None, (names, self.cut.group.name)))
@@ -170,12 +175,13 @@ def _joined(pieces: list[Piece]) -> list[Piece]:
     """Files of one measurement share a piece. One that repeats another, as a report does its log, is skipped."""
     kept: list[Piece] = []
     for piece in sorted(pieces, key=lambda item: -item.cut.size):
-        for other in (item for item in kept if item.role != "skip" and _is_same_time(item, piece)):
+        for other in (item for item in kept if item.role != "skip" and _overlap(item, piece)):
             repeats = any(cut.quantities & piece.cut.quantities for _origin, cut in other.parts)
-            if not repeats and len(other.cut.rows) == len(piece.cut.rows):
+            is_same = all(abs(a - b) <= SAME_MOMENT_S for a, b in zip(other.cut.span, piece.cut.span, strict=True))
+            if is_same and not repeats and len(other.cut.rows) == len(piece.cut.rows):
                 other.parts += piece.parts
                 break
-            if piece.origin.serial:
+            if repeats and piece.origin.serial:
                 piece.role = "skip"
         else:
             kept.append(piece)
@@ -183,12 +189,14 @@ def _joined(pieces: list[Piece]) -> list[Piece]:
     return [piece for piece in pieces if piece.id in ids]
 
 
-def _is_same_time(one: Piece, other: Piece) -> bool:
+def _overlap(one: Piece, other: Piece) -> bool:
+    """Whether two files of one meter share most of the shorter one's time."""
+    (start, end), (other_start, other_end) = one.cut.span, other.cut.span
     return (
         one.origin is not other.origin
         and one.cut.timing == other.cut.timing == "dated"
         and (one.origin.serial, one.cut.group) == (other.origin.serial, other.cut.group)
-        and all(abs(a - b) <= SAME_MOMENT_S for a, b in zip(one.cut.span, other.cut.span, strict=True))
+        and min(end, other_end) - max(start, other_start) > min(end - start, other_end - other_start) / 2
     )
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from math import ceil
 from typing import Any
 
@@ -162,7 +163,9 @@ def _spread(plan: Plan, piece: Piece, pieces: list[Piece], labels: Mapping[str, 
     piece.guessed = True
     if points > 1 and rows % points == 0 and rows // points >= usual:
         return piece.split(rows // points)
-    return piece.split(usual) if rows % usual == 0 and (rows // usual <= points or not points) else [piece]
+    # Rows with times and no names are more often one point's series than a few of the points.
+    fits = piece.cut.timing == "none" and rows % usual == 0 and (rows // usual <= points or not points)
+    return piece.split(usual) if fits else [piece]
 
 
 def _find_homes(plan: Plan) -> None:
@@ -204,33 +207,38 @@ def _match_points(plan: Plan, labels: Mapping[str, str]) -> None:
 
 
 def _order_points(plan: Plan, labels: Mapping[str, str], onward: list[str], is_paste: bool) -> None:
-    """Pieces that name no point go to the free points in order, equally many to each. Any other share is a question."""
-    for role in ("reading", "background"):
-        for period in dict.fromkeys(piece.period for piece in plan.chosen):
-            peers = [piece for piece in plan.chosen if piece.period == period]
-            unnamed = [piece for piece in peers if piece.role == role and not labels.get(piece.id)]
-            named = {piece.point for piece in peers if piece.role == role}
-            if role == "background":
-                measured = list(
-                    dict.fromkeys(piece.point for piece in peers if piece.role == "reading" and piece.point)
-                )
-                free = [name for name in measured or onward[: 1 if is_paste else None] if name not in named]
-                if len(unnamed) == 1 and len(free) > 1 and named == {""}:
-                    free = [ALL_POINTS]
-            else:
-                home = plan.homes.get(period)
-                free = [name for name in onward if name not in named]
-                if not is_paste:
-                    free = [name for name in free if not (home and home.holds(name, role))] or free
-                if not onward and takes_new_points(plan.evaluation.sheet):
-                    free = [str(number) for number in range(1, len(peers) + 1) if str(number) not in named]
-                    free = free[: len(unnamed)]
-                    plan.points += [name for name in free if name not in plan.points]
-            each = max(len(unnamed) // len(free), 1) if free else 0
-            if free and (len(unnamed) < len(free) or len(unnamed) % len(free) == 0):
-                is_sure = len(plan.points) == 1 or (is_paste and len(unnamed) == 1 and free[0] != ALL_POINTS)
-                for index, piece in enumerate(unnamed):
-                    piece.point, piece.guessed = free[index // each], piece.guessed or not is_sure
+    """Pieces that name no point go to the free points in order, equally many to each. Any other share is a question.
+
+    A log that runs through several days and nights stays at one point.
+    """
+    unnamed = [piece for piece in plan.chosen if not labels.get(piece.id)]
+    for role, period in product(("reading", "background"), dict.fromkeys(piece.period for piece in plan.chosen)):
+        waiting = [piece for piece in unnamed if (piece.role, piece.period) == (role, period) and not piece.point]
+        runs = list(dict.fromkeys(piece.run for piece in waiting))
+        free = _free_points(plan, role, period, onward, len(runs), is_paste)
+        if not (runs and free) or (len(runs) > len(free) and len(runs) % len(free)):
+            continue
+        each = max(len(runs) // len(free), 1)
+        is_sure = len(plan.points) == 1 or (is_paste and len(runs) == 1 and free != [ALL_POINTS])
+        for piece in unnamed:
+            if piece.role == role and piece.run in runs:
+                piece.point, piece.guessed = free[runs.index(piece.run) // each], piece.guessed or not is_sure
+
+
+def _free_points(plan: Plan, role: str, period: str, onward: list[str], count: int, is_paste: bool) -> list[str]:
+    """The points left for `count` runs of a role and period. A sheet with none gets a new one for each."""
+    peers = [piece for piece in plan.chosen if piece.period == period and piece.point]
+    taken = {piece.point for piece in peers if piece.role == role}
+    if role == "background":
+        measured = list(dict.fromkeys(piece.point for piece in peers if piece.role == "reading"))
+        free = [name for name in measured or onward[: 1 if is_paste else None] if name not in taken]
+        return [ALL_POINTS] if count == 1 and len(free) > 1 and not taken else free
+    if not onward and takes_new_points(plan.evaluation.sheet):
+        free = [name for name in map(str, range(1, count + len(taken) + 1)) if name not in taken][:count]
+        plan.points += [name for name in free if name not in plan.points]
+        return free
+    free, home = [name for name in onward if name not in taken], plan.homes.get(period)
+    return [name for name in free if is_paste or not (home and home.holds(name, role))] or free
 
 
 def _count(plan: Plan, choices: Choices) -> None:

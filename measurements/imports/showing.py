@@ -10,7 +10,7 @@ from measurements.entry.imported.targets import wanted
 from measurements.imports.panel import quantity_label
 from measurements.imports.pieces import Piece
 from measurements.imports.plans import Home, Plan
-from measurements.meters import ROLES
+from measurements.meters import ROLES, Notice
 from measurements.meters.quantities import INSTANTANEOUS, MAXIMA, centre_of
 from measurements.recordings import axis
 from measurements.recordings.roles import lines_in
@@ -27,6 +27,7 @@ ROLE_NAMES = {
     "header": pgettext_lazy("role", "header"),
     "label": pgettext_lazy("role", "labels"),
 }
+DOUBTS = ("implausible_level", "outlier_rows", "below_range", "overload", "invalid", "summary_mismatch")
 # Every other role only says why a line is not counted.
 QUICK_ROLES = {"reading": "✓", "background": gettext_lazy("bg"), "ignore": "✕"}
 
@@ -122,11 +123,18 @@ def asks(found: Plan, answers: Mapping[str, Any]) -> list[str]:
 
 
 def remarks(found: Plan) -> list[str]:
-    has_bands = any(
-        centre_of(name) for piece in found.chosen for _origin, cut in piece.parts for name in cut.quantities
-    )
+    """What to know before entering: the files' doubtful levels, and bands that would be left behind."""
+    parts = [part for piece in found.chosen for part in piece.parts]
+    said = [
+        f"{recording}: {Notice(**notice).message}"
+        for recording in dict.fromkeys(origin.recording for origin, _cut in parts if origin.recording)
+        for notice in recording.details.get("warnings", [])
+        if notice["code"] in DOUBTS
+    ]
+    has_bands = any(centre_of(name) for _origin, cut in parts for name in cut.quantities)
     if has_bands and not any(need.startswith(("octave:", "third:")) for need in _needs(found)):
-        return [
-            _("The bands are not entered, since the sheet shows none. To enter them, choose the bands there first.")
-        ]
-    return []
+        message = _(
+            "The bands are not entered, since the sheet shows none. To enter them, choose the bands there first."
+        )
+        said.append(message)
+    return said

@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from datetime import datetime, timedelta
 
 import pytest
@@ -104,6 +105,36 @@ def test_files_that_do_not_share_out_evenly_are_a_question(session):
     entering.enter(proposed(session, choices), {})
     # Five minutes each at 50, 51 and 52: 10 lg((1 + 1.2589 + 1.5849) / 3) = 1.08.
     assert numbers(session, "p2.r1:LAeq", "p2.r3:LAeq", "p2.r3:minutes", "p2.r4:LAeq") == [51.1, 53.1, 15, None]
+
+
+def test_a_log_stays_at_its_point_through_days_and_nights(session):
+    added(session, steps(50, NOON), "a.csv")
+    added(session, table("LAeq", [(50,)] * 48, NOON + timedelta(hours=1), step_s=1800), "b.csv")
+    assert [share[:2] for share in shares(proposed(session))] == [
+        ("day", "1"),
+        ("day", "2"),
+        ("night", "2"),
+        ("day", "2"),
+    ]
+
+
+def test_a_sheet_with_no_points_gets_one_for_each_file(session):
+    type_in(fresh(session), {key: "" for key in fresh(session).values if re.match(r"p\d", key)})
+    for index, start in enumerate([NOON, NOON + timedelta(hours=1), NIGHT, NIGHT + timedelta(hours=1)]):
+        added(session, steps(50 + index, start), f"{index}.csv")
+    day, night = entering.enter(proposed(session), {}).sessions
+    assert texts(day, "p2:name", "p3:name") == texts(night, "p2:name", "p3:name") == ["2", None]
+    assert numbers(night, "p1.r1:LAeq", "p2.r1:LAeq") == [52, 53]
+
+
+def test_files_of_one_measurement_share_rows_and_its_report_is_skipped(session):
+    type_in(fresh(session), {"bands": "octave"})
+    bands, report = table("63 Гц;125 Гц;250 Гц", [(44, 43, 42)] * 90, step_s=10), table("LAeq", [(51,)] * 2, step_s=440)
+    for name, content in {"levels": steps(50, NOON), "bands": bands, "report": report}.items():
+        recording = added(session, content, name)
+        Recording.objects.filter(pk=recording.pk).update(facts=recording.facts | {"serial": "0001"})
+    entering.enter(proposed(session), {})
+    assert numbers(session, "p1.r2:LAeq", "p1.r2:125", "p2.r1:LAeq") == [51, 43, None]
 
 
 def test_twelve_unnamed_rows_are_shared_among_four_points(session):

@@ -77,6 +77,19 @@ def test_a_clear_paste_fills_the_points_that_it_names(session, paste, seed):
     assert not fresh(session).imported.exists()
 
 
+@pytest.mark.parametrize("header", ["", "Точка;31,5;63;125;250;500;1000;2000;4000;8000;LA, дБА\n"])
+def test_a_pasted_spectrum_fills_points_and_their_backgrounds(session, paste, header):
+    type_in(fresh(session), {"kind": "steady"})
+    spectrum = (52, 47, 41, 31, 24, 20, 17, 14, 12, 29)
+    lines = [
+        ";".join([f"Точка {point}{label}", *(f"{level + point + shift:.1f}" for level in spectrum)])
+        for point in (1, 2, 3)
+        for label, shift in (("", 0.1), ("", 0.2), ("", 0.3), (", фон", -8.5))
+    ]
+    paste(header + "\n".join(lines), "p1.r1:31.5")
+    assert numbers(session, "p1.r1:31.5", "p2.r3:1000", "p3.r2:LA", "p3.b1:LA") == [53.1, 22.3, 32.2, 23.5]
+
+
 def test_twelve_rows_that_name_no_point_are_shown_before_they_are_entered(session, paste):
     text = "LAeq\n" + "".join(f"{50 + row},5\n" for row in range(12))
     shown = paste(text)

@@ -77,7 +77,9 @@ def take(
         column = slot.fields[key]
         value, notes = offered.get(quantity, (None, []))
         if value is not None and column.low <= value <= column.high:
-            is_exact = quantity.startswith("duration") or (is_copied and not notes and round(value, 1) != value)
+            is_exact = quantity.startswith("duration") or (
+                is_copied and set(notes) <= {"plain"} and round(value, 1) != value
+            )
             taken.cells[key] = [format_given(round_half_up(value, 3)) if is_exact else format_number(value), quantity]
             taken.notes += [*notes, *["stated"] * (quantity in named)]
         elif value is not None:
