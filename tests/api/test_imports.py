@@ -114,3 +114,22 @@ def test_a_limit_set_takes_its_details_beside_the_file(http):
     send(http, "spreadsheets/limits/", content, name="N", document="D", valid_from="2024-03-01")
     made = LimitSet.objects.get(name="N")
     assert (str(made.valid_from), made.rows.get().levels) == ("2024-03-01", {"LAeq": 25})
+
+
+def test_a_table_is_answered_planned_and_entered(http, protocol):
+    session = emptied(session_of(protocol))
+    found = added(http, protocol, "Замер;LAeq\n1;51,1\n2;51,4\n3;50,9\nОбход;38,2\n".encode())
+    [line] = [row for row in found["preview"]["outline"]["rows"] if row["role"] == "unknown"]
+    answer = {"mapping": {"roles": {line["label_key"]: "background"}}}
+    call(http, "put", f"recordings/{found['id']}/mapping/", answer)
+    groups = call(http, "get", f"recordings/{found['id']}/")["log"]["groups"]
+    assert [group["role"] for group in groups] == ["reading", "background"]
+
+    path, asked = f"sessions/{session.pk}/imports/plan/", {"recordings": [found["id"]]}
+    first = call(http, "post", path, asked)
+    asked["choices"] = {piece["id"]: {"point": "3"} for piece in first["pieces"]}
+    call(http, "post", path, {**asked, "seen": first["digest"]}, 400)
+    second = call(http, "post", path, asked)
+    assert numbers(session, "p3.r1:LAeq") == [None]
+    assert call(http, "post", path, {**asked, "seen": second["digest"]})["sessions"] == [session.pk]
+    assert numbers(session, "p3.r1:LAeq", "p3.b1:LAeq") == [51.1, 38.2]

@@ -66,7 +66,7 @@ def test_eight_logs_fill_four_points_by_day_and_by_night(session):
     assert numbers(day, "p1.r1:LAeq", "p1.r3:LAeq", "p4.r2:LAmax", "p4.r3:minutes") == [50, 52, 57, 5]
     assert numbers(night, "p1.r1:LAeq", "p4.r3:LAeq", "p4.r4:LAeq") == [54, 59, None]
     facts = ("period", "date", "start", "end", "end_date", "minutes")
-    assert texts(day, *facts) == ["day", "2024-03-15", "12:00", "13:15", None, "5"]
+    assert texts(day, *facts) == [None, "2024-03-15", "12:00", "13:15", None, "5"]
     assert texts(night, *facts) == ["night", "2024-03-15", "23:30", "00:45", "2024-03-16", "5"]
     assert evaluated(night).sheet.printed["limits"]["period"] == "night"
     assert all(item["used"] or item["in_other_session"] for item in panel.overview(fresh(session))["files"])
