@@ -84,7 +84,7 @@ def test_a_maximum_that_was_not_measured_is_named(by_day):
 
 def test_the_comparison_shows_the_figure_that_decided(by_day):
     assert "LAmax (наибольший замер), дБА 1 73,0 70 −3,0" in by_day(((50, 73), (50, 60), (50, 60)))
-    assert "LAmax (наибольший замер с неопределенностью), дБА 1 70,3 70 −0,3" in by_day(((50, 69.5), *[(50, 66)] * 5))
+    assert "LAmax (наибольший замер + k·uB), дБА 1 70,3 70 −0,3" in by_day(((50, 69.5), *[(50, 66)] * 5))
 
 
 def test_a_sum_that_would_mislead_is_printed_to_a_hundredth(by_day):

@@ -13,7 +13,7 @@ from measurements.standards.gost_23337_2014.calc.result import Figure, Rated, Re
 
 FIGURES: dict[Figure, str] = {
     "largest_corrected": " (наибольший замер)",
-    "largest_rating": " (наибольший замер с неопределенностью)",
+    "largest_rating": " (наибольший замер + k·uB)",
 }
 
 
@@ -57,8 +57,8 @@ def comparison(case: Case, result: Result) -> PrintTable | None:
     if not rows:
         return None
     head = ("Результат", "Допустимый уровень", "Запас до допустимого")
-    heads = [Head("Величина"), Head("Точка"), *map(Head, head), Head("Оценка", 2)]
-    return PrintTable("Сопоставление с допустимыми уровнями", [heads], [rows])
+    heads = [Head("Величина"), Head("Точка", 2), *map(Head, head), Head("Оценка", 2)]
+    return PrintTable("Сопоставление с допустимыми уровнями", [heads], [rows], kind="brief")
 
 
 def _name(case: Case, quantity: str) -> str:
@@ -79,4 +79,4 @@ def _compared(case: Case, quantity: str, point: str, item: Rated) -> Row:
         label = f"Октава {format_given(float(quantity))} Гц, дБ"
     margin = None if item["limit"] is None else item["limit"] - round_half_up(level)
     numbers = (format_number(level), format_given(item["limit"]), format_number(margin, signed=True))
-    return Row(label, [Cell(point), *map(Cell, numbers), verdict(item["verdict"])._replace(span=2)])
+    return Row(label, [Cell(point, span=2), *map(Cell, numbers), verdict(item["verdict"])._replace(span=2)])
