@@ -1,7 +1,7 @@
 """All that the app uses of a standard. Each declares one, as `STANDARD` in its `standard.py`."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from measurements.entry.common.demo import Example, Kit
@@ -37,3 +37,5 @@ class Standard:
     field_sheet: Printer | None = None
     # The codes of findings that give a verdict away, and are left out with the conformity statement.
     verdict_findings: Sequence[str] = ()
+    # The key of the field or column that a finding leads to, by its code, where neither that nor its path names one.
+    finding_cells: Mapping[str, str] = field(default_factory=dict)

@@ -24,6 +24,7 @@ class SessionSheet(Sheet):
     def __init__(self, session: Session, directory: Directory) -> None:
         super().__init__(session.values)
         self.session, self.directory = session, directory
+        self.finding_cells = standard(session.job.method).finding_cells
         self.measured_on: date | None = None
         self.ended_on: date | None = None
         settings = Cells(directory.method_settings.get(session.job.method, {}))

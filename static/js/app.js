@@ -4,6 +4,8 @@ document.addEventListener("click", (event) => {
   for (const menu of document.querySelectorAll("details.menu[open]")) {
     if (!menu.contains(event.target)) menu.open = false;
   }
+  const toggle = event.target.closest(".menu-toggle");
+  if (toggle) toggle.ariaExpanded = String(toggle.ariaExpanded !== "true");
 });
 
 document.addEventListener("submit", (event) => {

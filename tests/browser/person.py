@@ -69,6 +69,8 @@ class Person:
 
     def menu(self, *names):
         top = self.page.locator("header.top")
+        if top.locator(".menu-toggle").is_visible():
+            top.locator(".menu-toggle").click()
         if len(names) > 1:
             top.locator("summary", has_text=names[0]).click()
         self._leave_by(top.get_by_role("link", name=names[-1]))

@@ -9,6 +9,11 @@ def cell(page, key):
     return page.locator(f'[data-key="{key}"]')
 
 
+def workings(page):
+    """Unfolds the first workings on the page."""
+    page.locator("[data-fold], .workings > summary").locator("visible=true").first.click()
+
+
 def status(page, state):
     expect(page.locator("#save-status")).to_have_attribute("data-state", state)
 

@@ -52,6 +52,8 @@ def test_from_the_set_up_link_to_a_supervisor_with_a_second_factor(open_page):
     submit(phone, "Включить", code=totp.now(), password=PASSWORD)
     recovery_code = phone.locator("#codes li").first.inner_text()
     check(phone)
+    expect(phone.get_by_text("Второй Б. Б.")).to_be_hidden()
+    phone.get_by_role("button", name="Меню").click()
     phone.get_by_text("Второй Б. Б.").click()
     with phone.expect_navigation():
         phone.get_by_role("button", name="Выйти").click()

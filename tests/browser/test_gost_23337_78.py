@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from measurements.standards.gost_23337_78.calc.conformance import EXAMPLE_1
 from tests.browser.fixtures import assert_accessible
 from tests.browser.plants import draw, finding, issue, opens_to
-from tests.browser.sheet import cell, fill, paste, saved
+from tests.browser.sheet import cell, fill, paste, saved, workings
 from tests.browser.test_plan import Editor
 from tests.builders import kit_of
 from tests.entry.plant_sheets import blank
@@ -53,6 +53,7 @@ def test_both_examples_from_typing_to_the_issued_protocol(open_page, engineer, c
     expect(finding(page, "sample-count")).to_be_visible()
     paste(page, "p1.m1.r2:c2", " ".join(levels[19:40]) + "\n" + "; ".join(levels[40:]))
     expect(figure(page, f"{FIRST}.form4.total_index")).to_have_text("21705")
+    workings(page)
     opens_to(page, f"{FIRST}.form4.LAeq", "43 + 10 = 53")
 
     paste(page, "p2.m1.r1:c1", "\n".join(["\t".join(["40"] * 18)] * 20))

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.plants import begin, downloaded, draw, finding, issue, opens_to
-from tests.browser.sheet import cell, fill, paste, saved
+from tests.browser.sheet import cell, fill, paste, saved, workings
 from tests.entry.plant_sheets import pdf_text
 
 pytestmark = pytest.mark.browser
@@ -48,6 +48,7 @@ def test_from_the_outline_to_the_issued_protocol(open_page, engineer, customer, 
     saved(page)
     # A background 7 dB down takes 1 dB off.
     expect(page.locator('[data-explain="bands.1000.mean"]')).to_have_text("69,0")
+    workings(page)
     opens_to(page, "bands.1000.LW", "LW = L̄*p + ΔLS")
     propose.click()
     expect(page.locator("#cell-message")).to_contain_text("В точках уже есть замеры")

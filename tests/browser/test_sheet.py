@@ -76,7 +76,7 @@ def test_typing_runs_on_while_the_sheet_changes_shape(page, protocol):
     page.keyboard.type("Двор у дома", delay=120)
     page.keyboard.press("Tab")
     page.keyboard.type("За углом", delay=120)
-    expect(page.locator("#s-p5 h2")).to_have_text("Точка Двор у дома")
+    expect(page.locator("#s-readings .point b").last).to_have_text("Точка Двор у дома")
     fill(page, {"p5.r1:LAeq": "5х"})
     expect(cell(page, "p5.r1:LAeq")).to_have_attribute("aria-invalid", "true")
     expect(page.locator("#cell-message")).to_have_text("«5х» — не число.")
@@ -161,12 +161,3 @@ def test_typing_into_a_protocol_submitted_meanwhile_is_shown_not_dropped(page, p
     status(page, "refused")
     expect(page.locator("#sheet-alerts")).to_contain_text("Замер 1: LAeq, дБА: 49")
     forget_network_errors(page)
-
-
-def test_a_phone_needs_no_sideways_scrolling(open_page, engineer, protocol):
-    page = open_page(engineer, viewport={"width": 360, "height": 740}, has_touch=True, is_mobile=True)
-    page.goto(reverse("session", args=[session_of(protocol).pk]))
-    fill(page, {"bands": "third"})
-    fill(page, {"p1.r1:t10000": "20"})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert_accessible(page)

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 from labs.services.setup import setup_link
 from tests.browser.person import Person, untranslated
-from tests.browser.sheet import cell, paste
+from tests.browser.sheet import cell, paste, workings
 from tests.cast import PASSWORD
 from tests.plan.sheets import png
 
@@ -153,7 +153,7 @@ def draw_plan(engineer, points, source):
 
 
 def rating(engineer):
-    return engineer.page.locator("#s-p1 tfoot tr", has_text="Оценочный уровень")
+    return engineer.page.locator("#s-readings tr.strong", has_text="Оценочный уровень").first
 
 
 def measure_by_day(engineer):
@@ -223,7 +223,8 @@ def measure_indoors_on_a_phone(engineer):
     paste(page, "p1.b1:31.5", PUMP_OFF)
     # LA: mean 29.44, K1 = −1, K2 = 10 lg(0.16 · 43.74 / 0.9 / 10) = −1.09, U = 0.86.
     expect(rating(engineer)).to_contain_text("28,2")
-    expect(page.locator("#s-p1 svg")).to_be_visible()
+    workings(page)
+    expect(page.locator("#s-readings svg")).to_be_visible()
     engineer.follow("Вернуться к протоколу")
     engineer.look()
     page.set_viewport_size(desktop)

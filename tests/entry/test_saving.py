@@ -67,7 +67,7 @@ def test_only_what_changed_is_redrawn(session, url, engineer):
         for kind, name, stamp in re.findall(r'data-(section|live)="([^"]+)" data-digest="(\w+)"', page)
     }
     answer = sync(http, url, [("p1.r1:LA", "29,5", "29,4")], known=known, version=session.version).json()
-    assert (answer["sections"], list(answer["lives"]), "values" in answer) == ({}, ["p1-results"], False)
+    assert (answer["sections"], list(answer["lives"]), "values" in answer) == ({}, ["p1-beside", "p1-results"], False)
 
 
 def test_a_submitted_protocol_takes_no_change(engineer, customer):

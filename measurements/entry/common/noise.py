@@ -10,4 +10,4 @@ KINDS = {
     "intermittent": _("intermittent"),
     "impulsive": _("impulsive"),
 }
-KIND = Field("kind", _("Kind of noise"), "choice", True, choices=KINDS, to="noise.kind")
+KIND = Field("kind", _("Kind of noise"), "choice", True, choices=KINDS, to="noise.kind", leads=True)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 from django.utils.translation import gettext
@@ -13,6 +14,8 @@ from measurements.entry.session_sheet import SessionSheet
 from measurements.models import Site
 
 MAX_POINTS = 200
+# The rows under a point (`p1.r2`), and the list that they fill in the case.
+NESTED_ROWS = {"r": "readings", "b": "background", "m": "measurements", "d": "measurements"}
 NAME = Field("name", _("Label"), help=_("Without a label, a point goes by its number."), to="points.*.name")
 DESCRIPTION = Field("description", _("Where it is"), wide=True, to=RECORDED)
 HEIGHT = Field("height", _("Height, m"), "number", True, low=0, high=1000, to="points.*.height_m")
@@ -50,7 +53,24 @@ def points(sheet: SessionSheet, section: Section, columns: Sequence[Field]) -> d
     if not rows:
         sheet.problems.append(gettext("Add at least one measuring point."))
     sheet.printed["points"] = [{"number": number, **row} for number, row in rows.items()]
+    _name_rows(sheet, rows)
     return rows
+
+
+def _name_rows(sheet: SessionSheet, rows: dict[int, dict[str, Any]]) -> None:
+    """Tells the page what the points are called, and which rows hold each part of the case's `points`."""
+    label = gettext("Point %(name)s")
+    for index, (number, row) in enumerate(rows.items()):
+        sheet.points[f"p{number}"] = label % {"name": row["name"]}
+        sheet.rows[f"points.{index}"] = f"p{number}"
+        for letter, part in NESTED_ROWS.items():
+            for place, nested in enumerate(sheet.cells.numbers(f"p{number}.{letter}")):
+                sheet.rows[f"points.{index}.{part}.{place}"] = f"p{number}.{letter}{nested}"
+    if (following := max(rows, default=0) + 1) <= MAX_POINTS:
+        taken = {row["name"] for row in rows.values()}
+        sheet.next_point = {
+            f"p{following}:name": next(name for name in map(str, count(following)) if name not in taken)
+        }
 
 
 def sources(

@@ -28,6 +28,11 @@ class View:
     values: Mapping[str, str]
     result: Result | None
     locked: bool
+    # The name of each point by its row, for the parts that a phone shows one point at a time.
+    points: Mapping[str, str] | None = None
+
+    def point_of(self, row: str) -> str | None:
+        return (self.points.get(row) or self.points.get(row.partition(".")[0])) if self.points else None
 
 
 class Block:
@@ -47,12 +52,14 @@ class Live(Block):
     """A part that follows the result. It is drawn again only when what `select` picks has changed.
 
     `select` runs on every save, so it only picks; `draw` turns the picked data, and nothing else, into safe HTML.
+    A `working` shows how a result was reached, and is folded away.
     """
 
     id: str
     select: Callable[[Result], Any]
     draw: Callable[[Any], str]
     tag: str = "div"
+    working: bool = False
 
     def shape(self) -> Any:
         return self.id
@@ -66,9 +73,9 @@ class Live(Block):
     def inner(self, data: Any) -> str:
         return "" if data is None else self.draw(data)
 
-    def html(self, view: View) -> str:
+    def html(self, view: View, **attributes: object) -> str:
         data = self.data(view)
-        return tag(self.tag, mark_safe(self.inner(data)), data_live=self.id, data_digest=digest(data))
+        return tag(self.tag, mark_safe(self.inner(data)), data_live=self.id, data_digest=digest(data), **attributes)
 
 
 def template(name: str) -> Callable[[Any], str]:

@@ -53,7 +53,8 @@ class Field:
     `fresh` marks what is measured anew at each visit, which a repeat visit starts without. `quantity` says what a
     meter file may put here: LAeq, LASmax, LAFmax, LAImax, `octave:63`, `third:63`, `duration_min`, `duration_s` or
     `sample`. `reader` turns the text into a value of its own, raising ValueError with a translated message.
-    `digits` gives text that is typed in digits, such as `9.20`, a phone's number keypad.
+    `digits` gives text that is typed in digits, such as `9.20`, a phone's number keypad. A field that `leads`
+    decides which cells the readings have, so the page shows it above them.
 
     `asked` marks an answer that the pages require and the API does not, as release 1.0.0 took a sheet without it. The
     page shows it empty, a flag as a list of no and yes. Left empty, it is printed as not stated, and its value is its
@@ -79,6 +80,7 @@ class Field:
     reader: Callable[[str], Any] | None = None
     to: Place | None = None
     digits: bool = False
+    leads: bool = False
     asked: bool = False
 
     @property

@@ -42,7 +42,9 @@ class Grid(Block):
         # Bare attributes of the table. With `data-flow`, a pasted row or column runs on through the cells, row by row.
         self.attributes = ""
         self._always = [column for column in columns if column.required_on_pages or column.default]
-        self._results: Live | None = None
+        self.holds_readings = any(column.quantity for column in columns)
+        self.outcome: Live | None = None
+        self.result_rows: Callable[[Any], Iterable[Row]] = lambda _data: ()
 
     def rows(
         self,
@@ -75,25 +77,25 @@ class Grid(Block):
 
     def results(self, select: Callable[[Result], Any], rows: Callable[[Any], Iterable[Row]]) -> None:
         """Rows under the grid, with a cell for each column. The two functions are as for a Live."""
-        self._results = Live(f"{self.id}-results", select, lambda data: rows_html(rows(data)), "tfoot")
+        self.result_rows = rows
+        self.outcome = Live(f"{self.id}-results", select, lambda data: rows_html(rows(data)), "tfoot")
 
     def _context(self, group: Group, number: int) -> str:
         return f"{self.title}, {group.row_label(number)}"
 
     def lives(self) -> Iterable[Live]:
-        return [self._results] if self._results else []
+        return [self.outcome] if self.outcome else []
 
     def shape(self) -> Any:
         groups = [(group.prefix, group.minimum, group.names and list(group.names.items())) for group in self.groups]
         return [self.id, list(self.columns), groups]
 
     def html(self, view: View) -> str:
-        corner = tag("th", self.corner, scope="col") if self.corner else tag("td")
         table = tag(
             "table",
-            tag("thead", tag("tr", corner, *self.headings())),
+            tag("thead", tag("tr", self.corner_html(), *self.headings())),
             *(self.group_html(group, view) for group in self.groups),
-            mark_safe(self._results.html(view) if self._results else ""),
+            mark_safe(self.outcome.html(view) if self.outcome else ""),
             class_="grid",
             data_grid=self.id,
             aria_label=self.title,
@@ -101,40 +103,48 @@ class Grid(Block):
         )
         return tag("div", table, class_="scroller")
 
+    def corner_html(self) -> SafeString:
+        return tag("th", self.corner, scope="col") if self.corner else tag("td")
+
     def headings(self) -> list[SafeString]:
-        return [_heading(column) for column in self.columns.values()]
+        return [heading(column) for column in self.columns.values()]
 
     def inputs(self, group: Group, number: int | str, view: View) -> list[SafeString]:
         """The cells of a row, after its label."""
         row, label = f"{group.prefix}{number}", group.row_label(number)
+        if group.names is None and (point := view.point_of(row)):
+            label = f"{point}, {label}"
         return [
             tag("td", control(column, f"{row}:{key}", view, aria_label=f"{label}: {column.label}"))
             for key, column in self.columns.items()
         ]
 
-    def group_html(self, group: Group, view: View) -> SafeString:
+    def group_html(self, group: Group, view: View, after_first: str = "") -> SafeString:
+        """`after_first` is further cells for the first row."""
         if group.names is not None:
             return tag("tbody", *(self._row_html(group, number, view) for number in group.names))
         last = max((n for n in self.cells.numbers(group.prefix) if n <= group.maximum), default=0)
         count = min(max(group.minimum, last if view.locked else last + 1), group.maximum)
-        rows = [self._row_html(group, number, view) for number in range(1, count + 1)]
+        rows = [self._row_html(group, n, view, after_first if n == 1 else "") for n in range(1, count + 1)]
         if not view.locked:
             rows.append(tag("template", self._row_html(group, NEW_ROW, view)))
-        return tag("tbody", *rows, data_prefix=group.prefix, data_maximum=group.maximum)
+        sizes = {"data_maximum": group.maximum, "data_minimum": group.minimum}
+        return tag("tbody", *rows, data_prefix=group.prefix, **sizes)
 
-    def _row_html(self, group: Group, number: int | str, view: View) -> SafeString:
-        label = group.row_label(number)
-        remove = _remove_button(f"{group.prefix}{number}", label) if group.removable and not view.locked else ""
-        return tag("tr", tag("th", label, remove, scope="row"), *self.inputs(group, number, view))
+    def _row_html(self, group: Group, number: int | str, view: View, after: str = "") -> SafeString:
+        row, label = f"{group.prefix}{number}", group.row_label(number)
+        remove = _remove_button(row, label) if group.removable and not view.locked else ""
+        cells = self.inputs(group, number, view)
+        return tag("tr", tag("th", label, remove, scope="row"), *cells, after, data_point=view.point_of(row))
 
 
-def _heading(column: Field) -> SafeString:
+def heading(column: Field, **attributes: object) -> SafeString:
     classes = [f"kind-{column.kind}"]
     if column.required_on_pages:
         classes.append("required")
     if column.wide:
         classes.append("wide")
-    return tag("th", column.label, scope="col", class_=" ".join(classes), title=column.help)
+    return tag("th", column.label, scope="col", class_=" ".join(classes), title=column.help, **attributes)
 
 
 def _remove_button(row: str, label: str) -> SafeString:

@@ -1,16 +1,18 @@
 """A sheet as the browser gets it: whole when the page opens, and after a save only the parts that changed."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from measurements.entry.engine.blocks import View, digest
+from measurements.entry.engine.blocks import Live, View, digest
+from measurements.entry.engine.findings import by_check
 from measurements.entry.engine.markup import tag
-from measurements.entry.engine.sheet import Section, Sheet
+from measurements.entry.engine.panels import Panel, panels
+from measurements.entry.engine.sheet import Sheet
 from measurements.entry.engine.tables import VERDICTS
 from measurements.methods.base import Finding, Result
 
@@ -52,34 +54,47 @@ class Evaluation:
         }
 
 
-def _shape(section: Section) -> str:
-    return digest([section.title, [block.shape() for block in section.blocks]])
+def _shape(panel: Panel, view: View) -> str:
+    return digest([panel.title, [block.shape() for block in panel.blocks], view.points])
 
 
-def _section_html(section: Section, view: View) -> SafeString:
-    blocks = (mark_safe(block.html(view)) for block in section.blocks)
-    names = {"id": f"s-{section.id}", "data_section": section.id, "data_digest": _shape(section)}
-    return tag("section", tag("h2", section.title), *blocks, class_="panel", **names)
+def _panel_html(panel: Panel, shape: str, view: View) -> SafeString:
+    blocks = (mark_safe(block.html(view)) for block in panel.blocks)
+    names = {"id": f"s-{panel.id}", "data_section": panel.id, "data_digest": shape, "data_readings": panel.has_readings}
+    return tag("section", tag("h2", panel.title), *blocks, class_="panel", **names)
+
+
+def _changed(lives: Iterable[Live], view: View, known: Mapping[str, str]) -> dict[str, dict[str, str]]:
+    """Parts that pick the same data, as a point's results and its workings do, share the work of comparing it."""
+    changed, picked = {}, {}
+    for live in lives:
+        if live.select not in picked:
+            data = live.data(view)
+            picked[live.select] = data, digest(data)
+        data, stamp = picked[live.select]
+        if known.get(f"live:{live.id}") != stamp:
+            changed[live.id] = {"digest": stamp, "html": live.inner(data)}
+    return changed
 
 
 def state(evaluation: Evaluation, locked: bool, known: Mapping[str, str]) -> dict[str, Any]:
     """What the page must redraw. `known` holds the digests of the sections and live parts that it shows now."""
-    view = View(evaluation.sheet.cells.values, evaluation.result, locked)
+    sheet = evaluation.sheet
+    plain = View(sheet.cells.values, evaluation.result, locked)
+    by_point, shown = replace(plain, points=sheet.points), panels(sheet)
     sections, lives = {}, {}
-    for section in evaluation.sheet.sections:
-        if known.get(f"section:{section.id}") != _shape(section):
-            sections[section.id] = _section_html(section, view)
-            continue
-        for live in (live for block in section.blocks for live in block.lives()):
-            data = live.data(view)
-            if known.get(f"live:{live.id}") != (stamp := digest(data)):
-                lives[live.id] = {"digest": stamp, "html": live.inner(data)}
+    for panel in shown:
+        view = by_point if panel.has_readings else plain
+        if known.get(f"section:{panel.id}") != (shape := _shape(panel, view)):
+            sections[panel.id] = _panel_html(panel, shape, view)
+        else:
+            lives |= _changed((live for block in panel.blocks for live in block.lives()), view, known)
     summary = evaluation.summary()
-    if known.get("live:summary") != (stamp := digest(summary)):
-        html = render_to_string("measurements/sheet/summary.html", {**summary, "locked": locked})
-        lives["summary"] = {"digest": stamp, "html": html}
+    if known.get("live:summary") != (stamp := digest([summary, sheet.rows])):
+        context = {**summary, "checks": by_check(sheet, summary["findings"]), "locked": locked}
+        lives["summary"] = {"digest": stamp, "html": render_to_string("measurements/sheet/summary.html", context)}
     return {
-        "order": [section.id for section in evaluation.sheet.sections],
+        "order": [panel.id for panel in shown],
         "sections": sections,
         "lives": lives,
         "errors": evaluation.sheet.cells.errors,

@@ -24,6 +24,8 @@ class Section:
     def __init__(self, cells: Cells, section_id: str, title: Text) -> None:
         self.cells, self.id, self.title = cells, section_id, title
         self.blocks: list[Block] = []
+        # A section of results follows the readings on the page.
+        self.has_results = False
 
     def add(self, block: B) -> B:
         self.blocks.append(block)
@@ -55,6 +57,12 @@ class Sheet:
         self.problems: list[str] = []
         self.warnings: list[str] = []
         self.marks: list[Mark] = []
+        # For the page: each point's name by its row (`p2`), and the cells that would add one more.
+        self.points: dict[str, str] = {}
+        self.next_point: dict[str, str] = {}
+        # To lead a finding to its cell: the row of each part of the case (`points.0`), and a cell's key by a code.
+        self.rows: dict[str, str] = {}
+        self.finding_cells: Mapping[str, str] = {}
         # Plain JSON that the snapshot keeps for the protocol: instruments, limits, the plan.
         self.printed: dict[str, Any] = {}
         # Each is given the result before the sheet is frozen, to add to `printed` what depends on it.
@@ -63,6 +71,11 @@ class Sheet:
     def section(self, section_id: str, title: Text) -> Section:
         self.sections.append(Section(self.cells, section_id, title))
         return self.sections[-1]
+
+    def results(self, section_id: str, title: Text) -> Section:
+        section = self.section(section_id, title)
+        section.has_results = True
+        return section
 
     def blocks(self, kind: type[B]) -> list[B]:
         return [block for section in self.sections for block in section.blocks if isinstance(block, kind)]

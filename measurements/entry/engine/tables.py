@@ -26,9 +26,16 @@ class Cell(NamedTuple):
 
 
 class Row(NamedTuple):
+    """A `strong` row is a result, and `beside` goes with one, as its limit does. Other rows are workings."""
+
     label: Text
     cells: Sequence[Cell]
     strong: bool = False
+    beside: bool = False
+
+    @property
+    def is_result(self) -> bool:
+        return self.strong or self.beside
 
 
 def number(value: float | None, path: str, decimals: int = 1, *, signed: bool = False, tone: str | None = "") -> Cell:
@@ -44,9 +51,10 @@ def rows_html(rows: Iterable[Row], *, links: bool = True) -> SafeString:
     return joined(*(row_html(row, links=links) for row in rows))
 
 
-def row_html(row: Row, *, links: bool = True, **attributes: object) -> SafeString:
+def row_html(row: Row, *, links: bool = True) -> SafeString:
     cells = (_cell_html(str(text), path if links else "", tone, span) for text, path, tone, span in row.cells)
-    return tag("tr", tag("th", row.label, scope="row"), *cells, class_="strong" if row.strong else "", **attributes)
+    look = "strong" if row.strong else "result" if row.beside else ""
+    return tag("tr", tag("th", row.label, scope="row"), *cells, class_=look)
 
 
 def figure_html(text: str, path: str) -> SafeString:
@@ -69,7 +77,10 @@ class Table:
     rows: Sequence[Row]
 
     def html(self, *, links: bool = True) -> SafeString:
+        table = self.element(links=links)
+        return tag("div", table, class_="scroller", tabindex=0) if links else table
+
+    def element(self, *, links: bool = True) -> SafeString:
         head = tag("thead", tag("tr", *(tag("th", label, scope="col") for label in self.head)))
         body = tag("tbody", rows_html(self.rows, links=links))
-        table = tag("table", tag("caption", self.caption), head, body, class_="results")
-        return tag("div", table, class_="scroller", tabindex=0) if links else table
+        return tag("table", tag("caption", self.caption), head, body, class_="results")

@@ -11,4 +11,14 @@ STANDARD = Standard(
     print_session=printing.session,
     examples=demo.examples,
     verdict_findings=printing.VERDICT_FINDINGS,
+    finding_cells={
+        "facade-distance": "wall",
+        "short-reading": "minutes",
+        "tone-unmarked": "tonal",
+        "too-few-cycles": "cycles",
+        "too-few-impulses": "impulses",
+        "not-steady": "kind",
+        "top-storey": "storey",
+        "limit-mismatch": "limit",
+    },
 )

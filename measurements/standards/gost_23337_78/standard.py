@@ -12,4 +12,11 @@ STANDARD = Standard(
     print_session=printing.session,
     verdict_findings=verdict_notes.CODES,
     examples=demo.examples,
+    finding_cells={
+        "building-distance": "wall",
+        "steady-duration": "minutes",
+        "duration-missing": "minutes",
+        "not-steady": "kind",
+        "sample-interval": "interval",
+    },
 )

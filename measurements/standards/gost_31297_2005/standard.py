@@ -11,4 +11,16 @@ STANDARD = Standard(
     print_session=printing.session,
     examples=demo.examples,
     field_sheet=printing.field_sheet,
+    finding_cells={
+        "duration": "minutes",
+        "off-contour": "x",
+        "spacing": "x",
+        "view-angle": "x",
+        "point-not-placed": "x",
+        "mean-distance-small": "contour",
+        "mean-distance-large": "contour",
+        "microphone-direction": "aimed",
+        "microphone-low": "microphone_height",
+        "microphone-high": "microphone_height",
+    },
 )

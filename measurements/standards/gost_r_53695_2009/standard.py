@@ -10,4 +10,5 @@ STANDARD = Standard(
     build=sheet.build,
     print_session=printing.session,
     examples=demo.examples,
+    finding_cells={"duration": "minutes", "too-few-runs": "runs"},
 )

@@ -15,6 +15,7 @@ export function addRow(group) {
   const template = group.querySelector(":scope > template");
   if (!template || group.rows.length >= Number(group.dataset.maximum)) return false;
   template.insertAdjacentHTML("beforebegin", template.innerHTML.replaceAll("__n__", group.rows.length + 1));
+  group.dispatchEvent(new Event("sheet:grown", { bubbles: true }));
   return true;
 }
 
@@ -59,6 +60,8 @@ export function redraw({ order, sections, lives }, refill) {
     if (part) Object.assign(part, { innerHTML: html }).dataset.digest = digest;
   }
   refill(Object.keys(sections).length > 0);
+  // Before the focus returns, since a cell that is out of sight cannot take it.
+  root.dispatchEvent(new Event("sheet:redrawn"));
 
   const control = focused.dataset.key && controlOf(focused.dataset.key);
   if (!control) return;

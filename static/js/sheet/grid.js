@@ -1,6 +1,8 @@
 // Spreadsheet habits in a grid: arrows, Tab and Enter, ranges, copy and Delete.
 
 import { root } from "./dom.js";
+import { nextCell } from "./enter.js";
+import { reveal } from "./points.js";
 import * as sheet from "./sheet.js";
 
 const CELL = "[data-key], [data-explain]";
@@ -16,6 +18,7 @@ const isText = (control) => control.tagName === "INPUT" && control.type === "tex
 const isAllSelected = (control) => control.selectionStart === 0 && control.selectionEnd === control.value.length;
 
 function focus(control) {
+  reveal(control);
   control.focus();
   if (isText(control)) control.select();
 }
@@ -23,10 +26,13 @@ function focus(control) {
 function neighbour(control, [down, right], kind) {
   const table = tableOf(control);
   let [row, column] = placeOf(control);
-  while (table.rows[(row += down)]?.cells[(column += right)]) {
-    if (at(table, row, column, kind)) return at(table, row, column, kind);
+  // Up and down, rows with no such cell are passed over: a point's heading, or workings that are folded away.
+  while (table.rows[(row += down)] && (down || table.rows[row].cells[(column += right)])) {
+    const found = at(table, row, column, kind);
+    if (found && (found.dataset.key || found.checkVisibility())) return found;
   }
-  return null;
+  // The results beside the readings are a table of their own, whose left edge leads back.
+  return right < 0 ? [...(table.closest("tr")?.querySelectorAll("[data-key]") ?? [])].at(-1) : null;
 }
 
 function selectRange(from, to) {
@@ -38,6 +44,7 @@ function selectRange(from, to) {
     const cells = [...tableOf(to).rows[row].cells].slice(Math.min(c1, c2), Math.max(c1, c2) + 1);
     range.push(cells.map((cell) => cell.querySelector("[data-key]")).filter(Boolean));
   }
+  range = range.filter((cells) => cells.length);
   for (const control of range.flat()) control.classList.add("picked");
 }
 
@@ -58,15 +65,13 @@ function onArrow(event, control) {
 
 function onEnter(event, control) {
   event.preventDefault();
-  const table = tableOf(control);
-  const [row, column] = placeOf(control);
-  const grids = [...root.querySelectorAll("table.grid")];
-  const cells = [...table.querySelectorAll("[data-key]")];
-  if ("flow" in table.dataset) return focus(cells[cells.indexOf(control) + (event.shiftKey ? -1 : 1)] ?? control);
-  const next = event.shiftKey
-    ? neighbour(control, [-1, 0], "[data-key]")
-    : (at(table, row + 1, tabStart ?? column, "[data-key]") ?? grids[grids.indexOf(table) + 1]?.querySelector("[data-key]"));
+  const next = event.shiftKey ? previousCell(control) : nextCell(control, tabStart ?? placeOf(control)[1]);
   if (next) focus(next);
+}
+
+function previousCell(control) {
+  const cells = [...tableOf(control).querySelectorAll("[data-key]")];
+  return "flow" in tableOf(control).dataset ? cells[cells.indexOf(control) - 1] : neighbour(control, [-1, 0], "[data-key]");
 }
 
 root.addEventListener("keydown", (event) => {

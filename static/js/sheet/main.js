@@ -1,8 +1,10 @@
 // Wires the page's controls and buttons to the sheet.
 
 import { controlOf, readControl, root } from "./dom.js";
+import "./folds.js";
 import "./grid.js";
 import "./paste.js";
+import { reveal } from "./points.js";
 import * as sheet from "./sheet.js";
 import { say, texts } from "./status.js";
 import { storedNames } from "./store.js";
@@ -34,15 +36,27 @@ async function explain(path) {
   dialog.showModal();
 }
 
+function goTo(control) {
+  if (!control) return;
+  reveal(control);
+  control.scrollIntoView({ block: "center", behavior: "instant" });
+  control.focus();
+}
+
+async function addPoint(cells) {
+  const [row] = Object.keys(cells)[0].split(":");
+  sheet.set(cells);
+  await sheet.save();
+  goTo(root.querySelector(`[data-key^="${row}."], [data-key^="${row}:"]`));
+}
+
 document.addEventListener("click", async (event) => {
   const data = event.target.closest("button")?.dataset ?? {};
   if (data.explain) explain(data.explain);
   if (data.erase) clear(data.erase.split(" "));
   if (data.action && (!data.question || confirm(data.question))) sheet.save(data.action);
-  if (data.goto) {
-    controlOf(data.goto)?.scrollIntoView({ block: "center", behavior: "instant" });
-    controlOf(data.goto)?.focus();
-  }
+  if (data.goto) goTo(controlOf(data.goto));
+  if (data.addPoint) addPoint(JSON.parse(data.addPoint));
   if (data.remove) {
     const keys = sheet.keys().filter((key) => key.startsWith(`${data.remove}:`) || key.startsWith(`${data.remove}.`));
     if (keys.length && confirm(texts.remove)) clear(keys);

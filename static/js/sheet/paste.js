@@ -34,8 +34,12 @@ function pasteFlowing(control, values) {
   sheet.set(Object.fromEntries(values.map((value, index) => [targets[index].dataset.key, value])));
 }
 
-// The controls of a row, from the column of `control` on.
-const onward = (control, row = control.closest("tr")) => controlsIn(row).slice(controlsIn(control.closest("tr")).indexOf(control));
+// The controls of a row, from the column of `control` on. Levels never spill into the background to their right.
+function onward(control, row = control.closest("tr")) {
+  const isBackground = (other) => other.closest("td").matches(".second");
+  const from = controlsIn(control.closest("tr")).indexOf(control);
+  return controlsIn(row).slice(from).filter((other) => isBackground(other) === isBackground(control));
+}
 
 // `keys` has the key of each cell of the block. All or nothing.
 function put(control, block, keys, more = {}) {

@@ -1,6 +1,7 @@
 // The sheet as other scripts use it: get, set, undo, save. It fires "sheet:drawn" on the document after each answer.
 
 import { controlOf, digests, growGroups, markErrors, markSources, redraw, root, showValue } from "./dom.js";
+import { reveal } from "./points.js";
 import { say, showAlerts, showState, texts } from "./status.js";
 import { Store } from "./store.js";
 
@@ -46,7 +47,9 @@ export function undo() {
   const { before } = history.pop() ?? {};
   if (!before) return;
   set(before, { undoable: false });
-  controlOf(Object.keys(before)[0])?.focus();
+  const control = controlOf(Object.keys(before)[0]);
+  if (control) reveal(control);
+  control?.focus();
 }
 
 export function saveIn(delay) {

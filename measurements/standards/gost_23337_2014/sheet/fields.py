@@ -96,8 +96,9 @@ STEADY_SPECTRUM = Field(
     default="octave",
     choices={k: SPECTRA[k] for k in ("octave", "third")},
     to=Via("bands"),
+    leads=True,
 )
-SPECTRUM = Field("bands", _("Bands"), "choice", default="none", choices=SPECTRA, to=Via("bands"))
+SPECTRUM = Field("bands", _("Bands"), "choice", default="none", choices=SPECTRA, to=Via("bands"), leads=True)
 MINUTES = Field("minutes", _("Length of each reading, min"), "number", True, low=0.001, high=1440, to=Via("points"))
 SETTLED = Field(
     "settled",

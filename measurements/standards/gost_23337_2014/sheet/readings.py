@@ -77,13 +77,19 @@ class Readings:
                     f"p{number}-events",
                     lambda result: (index, result["points"][index]["derived_LAeq"]),
                     tables.events_html,
+                    working=True,
                 )
             )
         if self.bands == "third":
             section.add(Live(f"p{number}-octaves", partial(_select, index, "octaves"), tables.octaves_html))
         if self.bands:
             section.add(
-                Live(f"p{number}-chart", lambda result: tables.spectrum(result["points"][index]), tables.chart_html)
+                Live(
+                    f"p{number}-chart",
+                    lambda result: tables.spectrum(result["points"][index]),
+                    tables.chart_html,
+                    working=True,
+                )
             )
 
         readings = []

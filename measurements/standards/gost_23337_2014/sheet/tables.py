@@ -61,7 +61,7 @@ def result_rows(quantities: Sequence[str], path: str, rated: Mapping[str, Quanti
     for name, label in LABELS.items():
         if name not in OPTIONAL or any(item and item.get(name) is not None for item in items.values()):
             cells = [_cell(name, own_path, item) for own_path, item in items.items()]
-            yield Row(label, cells + [Cell()] * spare, strong=name == "rating")
+            yield Row(label, cells + [Cell()] * spare, strong=name == "rating", beside=name in ("limit", "verdict"))
 
 
 def _cell(name: Figure | Literal["verdict"], path: str, item: Quantity | None) -> Cell:

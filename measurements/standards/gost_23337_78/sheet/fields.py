@@ -93,12 +93,19 @@ REPRESENTATIVE = question(
 _SAMPLED = {"samples": _("forms 3 and 4: 360 samples"), "meter": _("LAeq from an integrating meter")}
 _STEPPED = {"steps": _("form 2: levels steady for 0.5 min or more"), **_SAMPLED}
 FORM = Field(
-    "form", _("How the levels are recorded"), "choice", default="samples", choices=_SAMPLED, wide=True, to=Via("points")
+    "form",
+    _("How the levels are recorded"),
+    "choice",
+    default="samples",
+    choices=_SAMPLED,
+    wide=True,
+    to=Via("points"),
+    leads=True,
 )
 INTERMITTENT_FORM = Field(
-    "steps_form", FORM.label, "choice", default="steps", choices=_STEPPED, wide=True, to=Via("points")
+    "steps_form", FORM.label, "choice", default="steps", choices=_STEPPED, wide=True, to=Via("points"), leads=True
 )
-OCTAVES = Field("octaves", _("With octave levels (1.2)"), "flag", default="1", to=Via("points"))
+OCTAVES = Field("octaves", _("With octave levels (1.2)"), "flag", default="1", to=Via("points"), leads=True)
 MINUTES = Field(
     "minutes", _("Measuring time at each point, min"), "number", True, low=0.001, high=1440, to=Via("points")
 )

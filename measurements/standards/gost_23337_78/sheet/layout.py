@@ -57,9 +57,13 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
 
     _warn(sheet, case)
 
-    section = sheet.section("assessment", _("Results and assessment"))
+    section = sheet.results("assessment", _("Results and assessment"))
     if readings.form == "steady":
-        section.add(Live("form1", forms.form1_data, lambda data: forms.on_screen(forms.form1(data)) if data else ""))
+        section.add(
+            Live(
+                "form1", forms.form1_data, lambda data: forms.on_screen(forms.form1(data)) if data else "", working=True
+            )
+        )
     section.add(Live("assessment", tables.assessment_data, tables.assessment_html))
     section.field(f.RECOMMENDATIONS)
     return case

@@ -75,12 +75,14 @@ class Readings:
         if not self.form:
             return {}
         row, title = f"p{number}", gettext("Point %(name)s") % {"name": name}
+        select = partial(tables.point_data, index)
         if self.form == "steady":
             return self._form1(self.sheet.section(row, gettext("%(place)s: form 1") % {"place": title}), index)
         if self.form == "meter":
             section = self.sheet.section(row, title)
             grid = section.grid(row, [LAEQ, self.maximum, DURATION])
             items = list(grid.rows(f"{row}.d", _("Measurement"), minimum=1, maximum=100).values())
+            grid.results(select, partial(tables.rated_rows, ["LAeq", "LAmax"]))
         else:
             # Lowering the number never takes a filled measurement out of the result.
             filled = (n for n in self.sheet.cells.numbers(f"{row}.m") if n <= f.MAX_MEASUREMENTS)
@@ -90,7 +92,9 @@ class Readings:
             section.fields(f.COUNT, row=row)
         grid = section.grid(f"{row}-background", [LAEQ, self.maximum])
         background = grid.rows(f"{row}.b", _("Background"), minimum=1)
-        section.add(Live(f"{row}-rated", partial(tables.point_data, index), tables.point_html))
+        if self.form != "meter":
+            section.add(Live(f"{row}-rated", select, tables.point_html))
+        section.add(Live(f"{row}-measurements", select, tables.measurements_html, working=True))
         return {"measurements": items, "background": list(background.values())}
 
     def _form1(self, section: Section, index: int) -> dict[str, Any]:
@@ -122,7 +126,11 @@ class Readings:
         values = section.fields(f.BEGAN, held, row=row)
         section.add(Live(f"{row}-count", lambda result: (path, _count(pick(result))), forms.count_html))
         samples = self._form3(section, f"{row}.r")
-        section.add(Live(f"{row}-form4", lambda result: (f"{path}.form4", pick(result)["form4"]), forms.form4_html))
+        section.add(
+            Live(
+                f"{row}-form4", lambda result: (f"{path}.form4", pick(result)["form4"]), forms.form4_html, working=True
+            )
+        )
         return given({"samples": samples, "LAmax": values["LAmax"], **_began(values), **self.timing})
 
     def _form3(self, section: Section, prefix: str) -> list[float | None]:

@@ -84,7 +84,12 @@ def rated_rows(quantities: Collection[str], data: PointData) -> Iterator[Row]:
     items = [(f"{data['path']}.quantities.{name}", found.get(name)) for name in quantities]
     for key, label in LABELS.items():
         if any(item and item.get(key) is not None for _path, item in items):
-            yield Row(label, [figure(key, *pair, brief=len(items) > 2) for pair in items], strong=key == "corrected")
+            yield Row(
+                label,
+                [figure(key, *pair, brief=len(items) > 2) for pair in items],
+                strong=key == "corrected",
+                beside=key in ("limit", "verdict"),
+            )
 
 
 def figure(key: str, path: str, item: Judged | None, *, brief: bool = False, decimals: int = 1) -> Cell:
@@ -118,16 +123,16 @@ def measurements(caption: Text, data: PointData) -> Table:
     return Table(caption, head, rows)
 
 
+def measurements_html(data: PointData) -> str:
+    several = data["quantities"] and len(data["measurements"]) > 1
+    return measurements(gettext("Measurements in the rating time"), data).html() if several else ""
+
+
 def point_html(data: PointData) -> str:
     if not data["quantities"]:
         return ""
-    several = (
-        measurements(gettext("Measurements in the rating time"), data).html() if len(data["measurements"]) > 1 else ""
-    )
     head = [gettext("Quantity"), *map(heading, data["quantities"])]
-    return (
-        several + Table(gettext("Corrections and assessment"), head, list(rated_rows(data["quantities"], data))).html()
-    )
+    return Table(gettext("Corrections and assessment"), head, list(rated_rows(data["quantities"], data))).html()
 
 
 def assessment_data(result: Result) -> Assessment:

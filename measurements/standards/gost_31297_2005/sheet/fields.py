@@ -145,6 +145,7 @@ BANDS = Field(
     default="octave",
     choices={"octave": _("octaves"), "third": _("third octaves")},
     to="bands",
+    leads=True,
 )
 MINUTES = Field("minutes", _("Time at each point, min"), "number", True, low=0.001, high=1440, to=Via("duration_s"))
 OWN_MINUTES = Field(
@@ -176,6 +177,7 @@ BACKGROUND = Field(
     choices=BACKGROUNDS,
     wide=True,
     to=Via("points"),
+    leads=True,
 )
 BACKGROUND_TEXT = Field(
     "background_text",

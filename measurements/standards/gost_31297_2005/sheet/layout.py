@@ -40,7 +40,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
         for number, (x, y) in source_places.items()
         if source_rows[number].get("role") == "reflector"
     ]
-    sheet.section("power", _("Sound power of the plant")).add(tables.power_live())
+    sheet.results("power", _("Sound power of the plant")).blocks += [tables.power_live(), tables.steps_live()]
     return case
 
 

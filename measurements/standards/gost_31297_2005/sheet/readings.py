@@ -58,7 +58,7 @@ def add(sheet: SessionSheet, case: dict[str, Any], point_rows: Rows) -> None:
         taking.field(f.BACKGROUND_TEXT)
     sheet.printed["background"] = values["background"]
     if any(point["levels"] for point in case["points"]):
-        sheet.section("corrected", _("Levels after corrections")).blocks += tables.level_lives()
+        sheet.results("corrected", _("Levels after corrections")).blocks += tables.level_lives()
 
 
 def _seconds(minutes: float | None) -> float | None:

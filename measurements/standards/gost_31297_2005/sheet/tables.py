@@ -208,10 +208,10 @@ def _tall_html(sources: Sequence[TallFigures]) -> str:
     return Table(gettext("Not added to the plant's level"), head, rows).html()
 
 
-def _power_html(data: Powers) -> str:
+def _steps_html(data: Powers) -> str:
     if not data["bands"]:
-        return totals(data).html()
-    shown = [totals(data), steps(data), *([octaves(data)] if data["octaves"] else [])]
+        return ""
+    shown = [steps(data), *([octaves(data)] if data["octaves"] else [])]
     return "".join(table.html() for table in shown) + f'<div class="chart">{chart(data)}</div>'
 
 
@@ -244,8 +244,13 @@ def points_live() -> Live:
 
 def level_lives() -> list[Live]:
     return [
-        Live("corrections", _cells_of("background", "difference", "correction"), lambda data: corrections(data).html()),
-        Live("used", _cells_of("corrected", "capped", "used"), lambda data: used_levels(data).html()),
+        Live(
+            "corrections",
+            _cells_of("background", "difference", "correction"),
+            lambda data: corrections(data).html(),
+            working=True,
+        ),
+        Live("used", _cells_of("corrected", "capped", "used"), lambda data: used_levels(data).html(), working=True),
     ]
 
 
@@ -254,4 +259,12 @@ def tall_live() -> Live:
 
 
 def power_live() -> Live:
-    return Live("power", lambda result: power(typed(result)), _power_html)
+    return Live("power", _power_of, lambda data: totals(data).html())
+
+
+def steps_live() -> Live:
+    return Live("steps", _power_of, _steps_html, working=True)
+
+
+def _power_of(result: Result) -> Powers:
+    return power(typed(result))

@@ -29,7 +29,7 @@ SETTLED = Field(
     fresh=True,
     to="noise.settled",
 )
-RUNS = Field("runs", _("Runs at each side"), "integer", default="3", low=1, high=MAX_RUNS, to=RECORDED)
+RUNS = Field("runs", _("Runs at each side"), "integer", default="3", low=1, high=MAX_RUNS, to=RECORDED, leads=True)
 SOURCE_COLUMNS = (
     Field("name", _("Machine or plant"), required=True, wide=True, to="sources.*.name"),
     Field("count", _("How many"), "integer", default="1", low=1, high=10_000, to="sources.*.count"),

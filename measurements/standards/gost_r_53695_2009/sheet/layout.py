@@ -64,7 +64,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     sheet.sections.insert(plan_at, sheet.sections.pop())
     sheet.printed["sides"] = [side.printed for side in sides]
 
-    section = sheet.section("declared", _("Noise characteristics of the site"))
+    section = sheet.results("declared", _("Noise characteristics of the site"))
     section.add(Live("declared", lambda result: tables.declared_data(typed(result)), tables.declared_html))
     return case
 

@@ -20,9 +20,10 @@ from measurements.entry.common.plan import write_coordinate
 from measurements.entry.engine.blocks import Button, Live, Note
 from measurements.entry.engine.fields import Field, Text, Via, given, in_case, level
 from measurements.entry.session_sheet import SessionSheet
+from measurements.methods.base import Result
 from measurements.standards.gost_r_53695_2009.calc.formulas import DISTANCE_M
 from measurements.standards.gost_r_53695_2009.calc.plan import even_positions
-from measurements.standards.gost_r_53695_2009.calc.result import Intermediate, typed
+from measurements.standards.gost_r_53695_2009.calc.result import Intermediate, SideFigures, typed
 from measurements.standards.gost_r_53695_2009.sheet import fields as f
 from measurements.standards.gost_r_53695_2009.sheet import tables
 
@@ -60,6 +61,7 @@ class SideSheet:
     """Adds a side's section. `case` is then its part of the case, and `printed` what else the protocol says of it."""
 
     def __init__(self, sheet: SessionSheet, survey: Survey, index: int, facts: dict[str, Any]) -> None:
+        self.sheet = sheet
         self.cells, self.survey, self.index, self.row = sheet.cells, survey, index, f"side{index + 1}"
         title = tables.side_label(index + 1)
         self.section = sheet.section(self.row, f"{title}: {facts['faces']}" if facts["faces"] else title)
@@ -91,9 +93,12 @@ class SideSheet:
             self.printed["k2_origin"] = known["k2_origin"]
         if facts["k2_basis"] == "reference":
             self.case["reference"] = self._reference(DISTANCE_M if facts["distance"] is None else facts["distance"])
-        self.section.add(
-            Live(f"{self.row}-results", lambda result: (index, typed(result)["sides"][index]), tables.side_html)
-        )
+        self.section.add(Live(f"{self.row}-results", self._result, tables.sample_html))
+        self.section.add(Live(f"{self.row}-workings", self._result, tables.side_html, working=True))
+        sheet.rows[f"sides.{index}"] = self.row
+
+    def _result(self, result: Result) -> tuple[int, SideFigures]:
+        return self.index, typed(result)["sides"][self.index]
 
     def _prefix(self, count: int) -> str:
         return self.row if count == f.MIN_EVEN_POINTS else f"{self.row}.of{count}"
@@ -156,7 +161,8 @@ class SideSheet:
 
     def _grid(self, rows: str, title: Text, columns: Sequence[Field], names: dict[int, str]) -> Rows:
         grid = self.section.grid(f"{self.row}-{rows}", columns, title=f"{self.section.title}. {title}", corner=title)
-        grid.attributes = "data-paired"
+        label = gettext("Point %(name)s")
+        self.sheet.points |= {f"{self.prefix}.{rows}{n}": label % {"name": self.names[n % SLOTS]} for n in names}
         return grid.rows(f"{self.prefix}.{rows}", "", names=names)
 
     def _runs(self) -> list[dict[str, Any]]:
@@ -173,6 +179,8 @@ class SideSheet:
         working = self._grid("r", _("Site at work"), [LAEQ, maximum, OWN_MINUTES], names)
         idle = self._grid("b", _("Background"), [LAEQ, maximum], names)
         last = max([0, *working, *idle]) // SLOTS
+        for run in range(last):
+            self.sheet.rows[f"sides.{self.index}.runs.{run}"] = f"{self.prefix}.r{(run + 1) * SLOTS + self.shown[0]}"
         return [self._run([run * SLOTS + slot for slot in self.slots], working, idle) for run in range(1, last + 1)]
 
     def _run(self, numbers: list[int], working: Rows, idle: Rows) -> dict[str, Any]:
@@ -197,6 +205,7 @@ class SideSheet:
             Note(gettext("Appendix А: the site is idle, and the reference source is at the middle of the side."))
         )
         names = {slot: gettext("Point %(name)s") % {"name": self.names[slot]} for slot in self.shown}
+        self.sheet.rows[f"sides.{self.index}.reference"] = f"{self.prefix}.s{self.shown[0]}"
         on = self._grid("s", _("Reference source on"), [LAEQ], names)
         off = self._grid("q", _("Reference source off"), [LAEQ], names)
         points = [

@@ -152,16 +152,24 @@ def buildings_html(around: Surroundings) -> str:
     return buildings(around).html() if around["buildings"] else ""
 
 
+def sample_html(data: tuple[int, SideFigures]) -> str:
+    index, side = data
+    if not side["runs"]:
+        return ""
+    rows = [
+        Row(label, [_figure(index, side, name, key) for name in QUANTITIES], strong=key == "declared")
+        for key, label in SAMPLE_HEAD.items()
+    ]
+    return Table(gettext("Result and uncertainty, dBA"), [gettext("Quantity"), *QUANTITIES], rows).html()
+
+
 def side_html(data: tuple[int, SideFigures]) -> str:
     index, side = data
     parts = (
         [reference(gettext("K2A by the reference source, dBA"), index, side["reference"])] if side["reference"] else []
     )
     if side["runs"]:
-        parts += [
-            runs(gettext("Levels by run, dBA"), index, side),
-            sample(gettext("Result and uncertainty, dBA"), index, side),
-        ]
+        parts.append(runs(gettext("Levels by run, dBA"), index, side))
     return "".join(table.html() for table in parts)
 
 

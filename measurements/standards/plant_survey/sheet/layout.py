@@ -39,7 +39,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     rows = _places(sheet, case, points.sources(sheet, section))
     _readings(sheet, case, rows)
     added_points.add(sheet, case)
-    sheet.section("form2", _("Form 2")).add(tables.form_2_live())
+    sheet.results("form2", _("Form 2")).add(tables.form_2_live())
     return case
 
 
