@@ -96,7 +96,7 @@ def test_what_is_no_cell_is_refused_whole(session, url, engineer, change):
 
 
 def test_nul_is_stored_as_a_replacement_mark(session, url, engineer):
-    sync(http_as(engineer), url, [("conditions", "a\x00b", "")])
+    sync(http_as(engineer), url, [("conditions", "a\x00b", stored(session, "conditions") or "")])
     assert stored(session, "conditions") == "a\ufffdb"
 
 
