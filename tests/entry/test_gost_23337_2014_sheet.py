@@ -12,6 +12,7 @@ from measurements.entry.session_sheet import evaluate
 from measurements.methods.registry import method_of
 from measurements.models import Instrument, LimitAdjustment, LimitSet
 from measurements.services.method_settings import set_options
+from tests.api.calls import api_as, call
 from tests.builders import indoor_draft, outdoor_draft, session_of, type_in
 from tests.cast import http_as
 
@@ -275,6 +276,14 @@ def test_the_lab_sets_its_rule_for_maxima_on_the_page(outdoor, supervisor):
     assert http.post(url, {"maximum_rule": "any"}).status_code == 200
     assert "by the largest reading" in http.post(url, {"maximum_rule": "largest"}, follow=True).text
     assert evaluate(outdoor).result["verdict"] == "complies"
+
+
+def test_the_lab_sets_its_rule_for_maxima_through_the_api(outdoor, supervisor):
+    api, path = api_as(supervisor), "methods/gost-23337-2014/"
+    assert call(api, "get", path)["settings"]["maximum_rule"] == "both"
+    call(api, "patch", path, {"settings": {"maximum_rule": "any"}}, 400)
+    call(api, "patch", path, {"settings": {"maximum_rule": "mean"}})
+    assert evaluate(outdoor).case["options"]["maximum_rule"] == "mean"
 
 
 def test_what_is_known_of_the_instruments_reaches_the_checks(outdoor, indoor):
