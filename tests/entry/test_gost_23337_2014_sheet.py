@@ -161,7 +161,7 @@ def test_no_typing_breaks_the_sheet(outdoor, indoor):
         "third",
         "night",
         "no",
-        "<b>",
+        "<typed>",
     ]
     keys = [
         *evaluate(outdoor).sheet.cells.seen,
@@ -178,7 +178,7 @@ def test_no_typing_breaks_the_sheet(outdoor, indoor):
         session = type(outdoor)(pk=outdoor.pk, job=outdoor.job, values={k: v for k, v in typed.items() if v})
         found = evaluate(session)
         assert found.result is not None, found.sheet.problems
-        assert "<b>" not in "".join(state(found, False, {})["sections"].values())
+        assert "<typed>" not in "".join(state(found, False, {})["sections"].values())
 
 
 @pytest.mark.parametrize("size", ["4,5 × 3,6 × 2,7", "4.5x3.6X2.7", "4,5 х 3,6 х 2,7 м", "4,5*3,6*2,7"])
