@@ -166,4 +166,4 @@ def _highest(result: NoiseResult) -> PrintTable | None:
         name: working.decimals(result["points"][item["point"]]["quantities"][name], result["accuracy_class"])
         for name, item in result["highest"].items()
     }
-    return PrintTable.of(tables.highest(result, decimals), "brief") if decimals else None
+    return PrintTable.of(tables.highest(result, decimals), "highest") if decimals else None
