@@ -38,7 +38,9 @@ def evaluate_sessions(protocol: Protocol) -> list[tuple[Session, Evaluation]]:
 def lab_gaps(lab: Lab) -> Iterator[str]:
     """What every protocol must say of its lab (ISO/IEC 17025, 7.8) and the lab has not given yet."""
     missing = [name for name in ("legal_name", "address", "accreditation_number") if not getattr(lab, name)]
-    for name in missing + ["phone"] * (not lab.phone and not lab.email):
+    if not lab.phone and not lab.email:
+        missing.append("phone")
+    for name in missing:
         yield _("The head of the laboratory must fill in its details: %(field)s.") % {"field": label_of(Lab, name)}
 
 

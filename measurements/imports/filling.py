@@ -199,8 +199,11 @@ def _renew(reading: ImportedReading, slot: Slot, taken: Taken) -> list[str]:
         _with(reading, taken).save()
     gone = any(not text and stored.cells[key][0] for key, (text, _quantity) in taken.cells.items())
     said = [_("%(row)s: recalculated.") % {"row": slot.label}]
-    said += [_("%(row)s: cells for which the stretch now has no level were emptied.") % {"row": slot.label}] * gone
-    return said + [_("%(row)s: cells edited by hand were not changed. Check them.") % {"row": slot.label}] * edited
+    if gone:
+        said.append(_("%(row)s: cells for which the stretch now has no level were emptied.") % {"row": slot.label})
+    if edited:
+        said.append(_("%(row)s: cells edited by hand were not changed. Check them.") % {"row": slot.label})
+    return said
 
 
 def _replace_unedited(reading: ImportedReading, texts: Mapping[str, str]) -> bool:

@@ -108,9 +108,9 @@ def settle(session: Session, before: Mapping[str, str], pasted: Sequence[Heard] 
         if key not in typed and key not in clashes and text != session.values.get(key, "")
     }
     write(session, cells)
-    said = [_("From the readings: %(facts)s.") % {"facts": _listed(cells, evaluation.sheet.cells)}] * any(
-        cells.values()
-    )
+    said = []
+    if any(cells.values()):
+        said.append(_("From the readings: %(facts)s.") % {"facts": _listed(cells, evaluation.sheet.cells)})
     if pasted and clashes:
         said.append(
             _("Left as typed, though the table says otherwise: %(facts)s.")

@@ -87,7 +87,9 @@ def level(text: str) -> Level | None:
         return None
     stars = found["before"] if (found["before"] or "").startswith("*") else ""
     return Level(
-        value, words or found["mark"] or found["index"] or stars, "<" if found["below"] else ">" * bool(found["above"])
+        value,
+        words or found["mark"] or found["index"] or stars,
+        "<" if found["below"] else ">" if found["above"] else "",
     )
 
 

@@ -106,7 +106,9 @@ def naming_notices(table: Table, options: Options) -> list[Notice]:
         if column.tag.why in {"unnamed", "rival"} and column.tag.role == "ignore" and table.sample(index):
             unread.append(_title(table, index))
         elif is_in_decibels and column.meaning == "ignore" and not is_not_measured(column.header):
-            unread += [_title(table, index)] * any(text[:1].isdigit() for text in table.sample(index))
+            has_figures = any(text[:1].isdigit() for text in table.sample(index))
+            if has_figures:
+                unread.append(_title(table, index))
     if unread and table.format == "table" and not options.columns:
         notices.append(Notice("unread_columns", {"columns": ", ".join(unread[:12])}))
     return list({repr(notice): notice for notice in notices}.values())

@@ -54,7 +54,7 @@ def blank_bad_levels(body: Body, counted: np.ndarray, sparse: Collection[str] = 
         notice
         for code in rows
         for notice in about(
-            code, body.row[rows[code]], quantities=", ".join(names[code][:8]) + "…" * (len(names[code]) > 8)
+            code, body.row[rows[code]], quantities=", ".join(names[code][:8]) + ("…" if len(names[code]) > 8 else "")
         )
     ]
 
@@ -66,7 +66,7 @@ def level_notices(log: LevelLog, summary_rows: np.ndarray) -> list[Notice]:
         notices.append(Notice("time_weighting_unknown"))
     readings = [group for group in log.groups if group.role == "reading"]
     if len(readings) > 1:
-        names = ", ".join(f"«{group.name}»" for group in readings[:6]) + " …" * (len(readings) > 6)
+        names = ", ".join(f"«{group.name}»" for group in readings[:6]) + (" …" if len(readings) > 6 else "")
         notices.append(Notice("mixed_groups", {"groups": names}))
     notices += about(
         "implausible_level", np.concatenate([_implausible(part) for part in (log, log.background) if part])

@@ -94,7 +94,8 @@ def _xlsx_marks(archive: zipfile.ZipFile, name: str, width: int) -> Marks:
             marks.hidden_columns.update(range(max(int(item.attrib["min"]) - 1, 0), min(int(item.attrib["max"]), width)))
         elif item.tag.endswith("}row"):
             row, column = int(item.get("r", row + 2)) - 1, -1
-            marks.hidden_rows.update([row] * is_hidden)
+            if is_hidden:
+                marks.hidden_rows.add(row)
             for cell in item if struck else ():
                 letters = cell.get("r", "").rstrip("0123456789")[:3]
                 number = sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters)))

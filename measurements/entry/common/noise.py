@@ -11,3 +11,4 @@ KINDS = {
     "impulsive": _("impulsive"),
 }
 KIND = Field("kind", _("Kind of noise"), "choice", True, choices=KINDS, to="noise.kind", leads=True)
+SOURCE_SIDES = {"outside": _("outside the building"), "inside": _("inside the building")}

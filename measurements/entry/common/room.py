@@ -1,8 +1,19 @@
-"""A room's size, which is typed as text."""
+"""A room's state, and its size, which is typed as text."""
 
 import re
 
-from measurements.entry.engine.fields import parse_number
+from django.utils.translation import gettext_lazy as _
+
+from measurements.entry.common.visit import YES_NO
+from measurements.entry.engine.fields import Field, parse_number
+
+_QUESTIONS = {
+    "furnished": _("The room is furnished"),
+    "windows_closed": _("Windows and doors are closed"),
+    "vents_open": _("Vents are open"),
+    "forced_ventilation": _("There is forced ventilation"),
+}
+STATE = tuple(Field(key, label, "choice", True, choices=YES_NO, to=f"room.{key}") for key, label in _QUESTIONS.items())
 
 
 def lengths_m(size: str | None) -> list[float] | None:

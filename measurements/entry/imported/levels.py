@@ -57,21 +57,26 @@ def take(
     as_typed = bool(answers.get("as_typed"))
     weighting = next((need[2] for need in needs.values() if need in MAXIMA), "none") if as_typed else None
     log, named = _with_weighting(log, set(needs.values()), weighting or answers.get("weighting"))
+
+    def stated(quantity: str) -> list[str]:
+        return ["stated"] if quantity in named else []
+
     if (first := next(iter(needs.values()))).startswith("sample:"):
         taken = _samples(log, span, excluded, list(needs), first)
-        taken.notes += ["stated"] * (first.removeprefix("sample:") in named)
+        taken.notes += stated(first.removeprefix("sample:"))
         return taken
     summary = analysis.summary(log, span, excluded)
     offered = _offered(log, summary, bool(answers.get("unweight")))
     if "LA1" in needs.values() and "LAS" in summary.levels and log.timing != "none":
         slow = analysis.summary(replace(log, levels={"LAS": log.levels["LAS"]}), span, excluded)
-        offered["LA1"] = slow.percentiles["L1"], ["percentile", *["stated"] * ("LAS" in named)]
+        offered["LA1"] = slow.percentiles["L1"], ["percentile", *stated("LAS")]
     if as_typed and "LAmax" in offered:
         offered.setdefault("LA1", offered["LAmax"])
     if answers.get("fast_maximum") and "LAFmax" in offered and "LASmax" not in offered:
-        offered["LASmax"] = offered["LAFmax"][0], ["fast", *["stated"] * ("LAFmax" in named)]
-    taken = Taken(notes=["partial"] * bool(summary.partial_rows))
-    taken.notes += ["flagged"] * bool(summary.flags & (Flag.OVERLOAD | Flag.INVALID))
+        offered["LASmax"] = offered["LAFmax"][0], ["fast", *stated("LAFmax")]
+    taken = Taken(notes=["partial"] if summary.partial_rows else [])
+    if summary.flags & (Flag.OVERLOAD | Flag.INVALID):
+        taken.notes.append("flagged")
     is_copied = as_typed and summary.rows == 1
     for key, quantity in needs.items():
         column = slot.fields[key]
@@ -81,7 +86,7 @@ def take(
                 is_copied and set(notes) <= {"plain"} and round(value, 1) != value
             )
             taken.cells[key] = [format_given(round_half_up(value, 3)) if is_exact else format_number(value), quantity]
-            taken.notes += [*notes, *["stated"] * (quantity in named)]
+            taken.notes += [*notes, *stated(quantity)]
         elif value is not None:
             taken.unfilled.setdefault(_("the value is outside the column's range"), []).append(str(column.label))
         elif column.required or not quantity.startswith("duration"):
@@ -152,4 +157,5 @@ def _samples(log: LevelLog, span: Span, excluded: Sequence[Span], keys: list[str
     cells = {key: [format_number(level, 0), need] for key, level in zip(keys, samples.levels_db, strict=True)}
     rows = log.start_s.searchsorted(samples.times_s)
     flagged = bool((log.flags[rows] & (Flag.OVERLOAD | Flag.INVALID)).any())
-    return Taken(cells, ["whole", *["flagged"] * flagged], end_s=samples.times_s[-1] + float(log.duration_s[rows[-1]]))
+    notes = ["whole", "flagged"] if flagged else ["whole"]
+    return Taken(cells, notes, end_s=samples.times_s[-1] + float(log.duration_s[rows[-1]]))

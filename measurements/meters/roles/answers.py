@@ -62,7 +62,7 @@ def question(lines: list[Line]) -> AmbiguousError:
         place = (_("row %(number)s") if kind == "row" else _("column %(number)s")) % {"number": number}
         return f"{place} «{line.label[:60]}»" if line.label else place
 
-    shown = ", ".join(map(title, lines[:_SHOWN])) + " …" * (len(lines) > _SHOWN)
+    shown = ", ".join(map(title, lines[:_SHOWN])) + (" …" if len(lines) > _SHOWN else "")
     error = AmbiguousError(
         "roles",
         _("The role of %(lines)s is not clear. %(reason)s Say whether it is a reading, a background or something else.")

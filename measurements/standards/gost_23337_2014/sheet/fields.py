@@ -6,7 +6,7 @@ from itertools import pairwise
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from measurements.entry.common import noise
+from measurements.entry.common import meter, noise, room
 from measurements.entry.common.visit import YES_NO
 from measurements.entry.engine.fields import RECORDED, Field, Via, parse_number
 from measurements.methods.background import DEFAULT_K1_TABLE
@@ -38,21 +38,7 @@ ROOM_SIZE = (
     Field("area", _("Floor area, m²"), "number", True, low=0.1, high=1e5, to="room.area_m2"),
     Field("volume", _("Volume, m³"), "number", low=0.1, high=1e6, to="room.volume_m3"),
 )
-ROOM_STATE = (
-    Field("furnished", _("The room is furnished"), "choice", True, choices=YES_NO, to="room.furnished"),
-    Field(
-        "windows_closed", _("Windows and doors are closed"), "choice", True, choices=YES_NO, to="room.windows_closed"
-    ),
-    Field("vents_open", _("Vents are open"), "choice", True, choices=YES_NO, to="room.vents_open"),
-    Field(
-        "forced_ventilation",
-        _("There is forced ventilation"),
-        "choice",
-        True,
-        choices=YES_NO,
-        to="room.forced_ventilation",
-    ),
-)
+ROOM_STATE = room.STATE
 
 ORIGINS = {
     "road": _("road traffic"),
@@ -68,7 +54,7 @@ MODES = {
     "reduced": _("a reduced mode"),
     "reduced_documented": _("reduced; its documents rule the maximum out"),
 }
-SOURCE_SIDES = {"outside": _("outside the building"), "inside": _("inside the building")}
+SOURCE_SIDES = noise.SOURCE_SIDES
 SUBJECTS = {"source": _("noise of a known source"), "total": _("total noise")}
 KIND = noise.KIND
 ORIGIN = Field("origin", _("Origin of the noise"), "choice", True, choices=ORIGINS, wide=True, to="noise.origin")
@@ -114,7 +100,7 @@ IMPULSES = Field("impulses", _("Impulses in each reading"), "integer", True, low
 ALL_IMPULSES = Field(
     "all_impulses", _("There were no more impulses than these (7.19)"), "flag", wide=True, to="noise.all_impulses"
 )
-MAXIMA = {"largest": _("the largest level"), "LA1": _("the level LA1")}
+MAXIMA = meter.MAXIMA
 MAXIMUM = Field(
     "maximum", _("The maximum is (7.4)"), "choice", asked=True, choices=MAXIMA, wide=True, to="meter.maximum"
 )

@@ -6,8 +6,9 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from measurements.entry.common import meter
 from measurements.entry.engine.blocks import Live
-from measurements.entry.engine.fields import Field, Via, band_columns, given, level
+from measurements.entry.engine.fields import Via, band_columns, given, level
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.base import Result
@@ -19,16 +20,7 @@ LAEQ = level("LAeq", _("LAeq, dBA"), "LAeq", to=Via("points"))
 LAMAX = level("LAmax", _("LAmax, dBA"), "LASmax", to=Via("points"))
 LAIMAX = level("LAImax", _("LAImax, dBA"), "LAImax", to=Via("points"))
 WEIGHTED = {"steady": [LA], "impulsive": [LAEQ, LAMAX, LAIMAX]}
-OWN_MINUTES = Field(
-    "minutes",
-    _("Minutes, if other"),
-    "number",
-    low=0.001,
-    high=44640,
-    fresh=True,
-    quantity="duration_min",
-    to=Via("points"),
-)
+OWN_MINUTES = meter.own_minutes("points")
 MAX_EVENTS = 2000
 
 

@@ -2,8 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from measurements.entry.common import noise
-from measurements.entry.common.visit import YES_NO, question
+from measurements.entry.common import meter, noise, room
+from measurements.entry.common.visit import question
 from measurements.entry.engine.fields import RECORDED, Field, Via
 
 PERIODS = {"day": _("day: rating time 8 h"), "night": _("night: rating time 0.5 h")}
@@ -12,7 +12,7 @@ NOISIEST = question(
     "noisiest", _("Measured in the noisiest part of the period (2.1)"), fresh=True, to="noisiest_period"
 )
 
-WEIGHTINGS = {"slow": _("“slow”"), "fast": _("“fast”"), "impulse": _("“impulse”")}
+WEIGHTINGS = meter.WEIGHTINGS
 WEIGHTING = Field("weighting", _("Time weighting (4.3)"), "choice", True, choices=WEIGHTINGS, to="meter.time_weighting")
 CLASSES = {"1": _("1, if the instruments and the reading allow"), "2": _("2, approximate measurements")}
 CLASS = Field(
@@ -32,19 +32,7 @@ PLACE_TEXT = Field(
 ROOM = (
     Field("room_size", _("Length × width × height, m"), required=True, to=Via("room.size_m")),
     Field("volume", _("Volume, m³"), "number", True, low=0.1, high=1e6, to="room.volume_m3"),
-    Field("furnished", _("The room is furnished"), "choice", True, choices=YES_NO, to="room.furnished"),
-    Field(
-        "windows_closed", _("Windows and doors are closed"), "choice", True, choices=YES_NO, to="room.windows_closed"
-    ),
-    Field("vents_open", _("Vents are open"), "choice", True, choices=YES_NO, to="room.vents_open"),
-    Field(
-        "forced_ventilation",
-        _("There is forced ventilation"),
-        "choice",
-        True,
-        choices=YES_NO,
-        to="room.forced_ventilation",
-    ),
+    *room.STATE,
 )
 _AREA_HINT = _("Without it, K2 is −2 dB (5.11).")
 ABSORPTION = Field(
@@ -81,7 +69,7 @@ POINT_COLUMNS = {
 }
 
 KIND = noise.KIND
-SOURCE_SIDES = {"outside": _("outside the building"), "inside": _("inside the building")}
+SOURCE_SIDES = noise.SOURCE_SIDES
 SOURCE_SIDE = Field("source_side", _("The source is"), "choice", True, choices=SOURCE_SIDES, to="noise.source")
 REPRESENTATIVE = question(
     "representative",
@@ -113,7 +101,7 @@ INTERVAL = Field("interval", _("Time between samples, s"), "number", True, low=0
 INTERVAL_LEQ = Field(
     "interval_leq", _("The samples are interval LAeq, not instantaneous"), "flag", wide=True, to=Via("points")
 )
-MAXIMA = {"largest": _("the largest level"), "LA1": _("the level LA1")}
+MAXIMA = meter.MAXIMA
 MAXIMUM = Field(
     "maximum", _("The maximum is (5.7)"), "choice", default="largest", choices=MAXIMA, asked=True, to="meter.maximum"
 )

@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.rounding import format_number
+from measurements.entry.common import meter
 from measurements.entry.engine.blocks import Button, Live, Note
 from measurements.entry.engine.fields import Field, Via, band_columns, given, level
 from measurements.entry.engine.sheet import Section
@@ -26,7 +27,7 @@ from measurements.standards.gost_23337_78.sheet.steps_grid import StepsGrid
 
 LA = level("LA", _("LA, dBA"), "LAeq", to=Via("points"))
 LAEQ = level("LAeq", _("LAeq, dBA"), "LAeq", to=Via("points"))
-MAXIMUM_OF = {"slow": "LASmax", "fast": "LAFmax", "impulse": "LAImax"}
+MAXIMUM_OF = meter.MAXIMUM_OF
 DURATION = Field(
     "minutes",
     _("Duration, min"),

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from measurements.entry.common import meter
 from measurements.entry.common.plan import Polygon, polygon_field
 from measurements.entry.common.visit import question
 from measurements.entry.engine.fields import RECORDED, Field, Via
@@ -148,16 +149,7 @@ BANDS = Field(
     leads=True,
 )
 MINUTES = Field("minutes", _("Time at each point, min"), "number", True, low=0.001, high=1440, to=Via("duration_s"))
-OWN_MINUTES = Field(
-    "minutes",
-    _("Minutes, if other"),
-    "number",
-    low=0.001,
-    high=44640,
-    fresh=True,
-    quantity="duration_min",
-    to=Via("points"),
-)
+OWN_MINUTES = meter.own_minutes("points")
 AIMED = question(
     "aimed",
     _("The microphone's axis was horizontal and square to the contour (9.4)"),

@@ -92,7 +92,7 @@ def _sides(printed: PrintedSession) -> PrintTable:
     rows, confirmed = [], "as_listed" in printed.text and "as_listed" not in printed.data.get("unstated", [])
     for side, facts in zip(printed.case["sides"], printed.data["sides"], strict=True):
         places = [
-            f"{side['name']}.{place + 1}{'*' * (facts['slots'][place] in INTERMEDIATE)}"
+            f"{side['name']}.{place + 1}{'*' if facts['slots'][place] in INTERMEDIATE else ''}"
             f"\u00a0({format_given(round_half_up(side['positions_m'][place], 2))})"
             for place in (_in_order(side, facts["slots"]) if "positions_m" in side else ())
         ]

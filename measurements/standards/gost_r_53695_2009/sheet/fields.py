@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from measurements.entry.common import noise
+from measurements.entry.common import meter, noise
 from measurements.entry.common.visit import YES_NO
 from measurements.entry.engine.fields import RECORDED, Field, Via, level
 
@@ -12,7 +12,7 @@ MIN_EVEN_POINTS, MAX_EVEN_POINTS = 3, 25
 INTEGRATING = Field(
     "integrating", _("Integrating-averaging meter (6.1)"), "choice", True, choices=YES_NO, to="meter.integrating"
 )
-WEIGHTINGS = {"slow": _("“slow”"), "fast": _("“fast”"), "impulse": _("“impulse”")}
+WEIGHTINGS = meter.WEIGHTINGS
 WEIGHTING = Field(
     "weighting", _("Time weighting of LAmax (7.3.3)"), "choice", True, choices=WEIGHTINGS, to="meter.time_weighting"
 )

@@ -16,6 +16,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.rounding import format_number, round_half_up
+from measurements.entry.common import meter
 from measurements.entry.common.plan import write_coordinate
 from measurements.entry.engine.blocks import Button, Live, Note
 from measurements.entry.engine.fields import Field, Text, Via, given, in_case, level
@@ -31,17 +32,8 @@ SLOTS = 100
 INTERMEDIATE = range(51, 76)
 SOURCE_OFFSET_M = 0.5  # А.2
 LAEQ = level("LAeq", _("LAeq, dBA"), "LAeq", to=Via("sides"))
-MAXIMUM_OF = {"slow": "LASmax", "fast": "LAFmax", "impulse": "LAImax"}
-OWN_MINUTES = Field(
-    "minutes",
-    _("Minutes, if other"),
-    "number",
-    low=0.001,
-    high=44640,
-    fresh=True,
-    quantity="duration_min",
-    to=Via("sides"),
-)
+MAXIMUM_OF = meter.MAXIMUM_OF
+OWN_MINUTES = meter.own_minutes("sides")
 Rows = dict[int, dict[str, float]]
 
 
