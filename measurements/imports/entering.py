@@ -56,9 +56,10 @@ def enter(plan: Plan, answers: Mapping[str, Any], *, replace: bool = False) -> E
                 session = _cleared(session, plan, places(evaluation.sheet), pieces)
                 evaluation = evaluate(session)
             slots, rows, counts = _seated(plan, places(evaluation.sheet), pieces, readings)
+            pasted: list[known.Heard] = []
             if pieces[0].origin.recording:
                 stretches = [[Stretch(o.recording, *row) for o, row in parts if o.recording] for parts in rows]
-                said, pasted = fill_slots(session, evaluation, slots, stretches, answers, {}), []
+                said = fill_slots(session, evaluation, slots, stretches, answers, {})
             else:
                 said, pasted = _type_in(session, evaluation, slots, rows, answers)
             remarks += said
@@ -145,7 +146,8 @@ def _type_in(
     session: Session, evaluation: Evaluation, slots: Sequence[Slot], rows: Sequence[Reading], answers: Mapping[str, Any]
 ) -> tuple[list[str], list[known.Heard]]:
     """A paste has no file behind it, so its cells are typed ones."""
-    cells, said, heard = {}, [], []
+    cells: dict[str, str] = {}
+    said, heard = [], []
     for slot, [(origin, row)] in zip(slots, rows, strict=True):
         log, own = origin.log(), {**answers, **row.pick, "as_typed": True}
         taken = take_part(log, row.span, (), slot, evaluation.case or {}, own)[0]

@@ -55,8 +55,20 @@ def understand(session: Session, key: str, text: str, answers: Mapping[str, str]
         raise Refused(message % {"count": MAX_CHARACTERS})
     if not (cell := _find(session, key)):
         return None
-    start, quantities = cell
-    source = text.encode(errors="replace")
+    try:
+        return _read(session, text.encode(errors="replace"), *cell, answers, choices)
+    except meters.MeterError as refusal:
+        return Paste({"rows": [], "columns": [], "cut": False}, question=str(refusal))
+
+
+def _read(
+    session: Session,
+    source: bytes,
+    start: tuple[str, str],
+    quantities: list[str],
+    answers: Mapping[str, str],
+    choices: Choices,
+) -> Paste:
     mapping: dict[str, Any] = {"encoding": "utf-8", "separator": "\t", "roles": roles.remembered()}
     unanswered = meters.outline(source, mapping=mapping)
     lasting: dict[str, str] = {}
@@ -78,7 +90,7 @@ def understand(session: Session, key: str, text: str, answers: Mapping[str, str]
             mapping["columns"] = {f"#{index + 1}": name for index, name in zip(columns, quantities, strict=False)}
             is_guessed = any(cells[0][index] and not _is_figure(cells[0][index]) for index in columns)
             log = meters.read(source, mapping=mapping)
-    except meters.AmbiguousError as question:
+    except meters.MeterError as question:
         return Paste(roles.as_json(meters.outline(source, mapping=mapping)), question=str(question))
     notices = [notice for notice in log.warnings if notice.code not in _ANSWERED]
     return Paste(

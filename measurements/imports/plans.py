@@ -139,7 +139,7 @@ def _choose(plan: Plan, choices: Choices, name: str, offered: Sequence[str]) -> 
 def _set_periods(plan: Plan, pieces: list[Piece]) -> None:
     """A piece that names no period has that of its file's other pieces, or else the session's."""
     stands_for_night = (plan.evaluation.case or {}).get("day_stands_for_night")
-    named = defaultdict(set)
+    named: defaultdict[str, set[str]] = defaultdict(set)
     for piece in pieces:
         named[piece.origin.key] |= {piece.period} - {""}
     for piece in pieces:
