@@ -1,6 +1,5 @@
 """A table pasted into a grid, understood by the reader of files."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,12 +8,13 @@ from django.utils.translation import gettext as _
 
 from labs.errors import Refused
 from measurements import meters
-from measurements.entry.engine.fields import parse_number
 from measurements.entry.imported.places import places
 from measurements.entry.imported.targets import wanted
 from measurements.entry.session_sheet import evaluate
 from measurements.imports.pieces import Origin, cuts_of
 from measurements.imports.plans import Choices, Plan, propose
+from measurements.meters.cells import level
+from measurements.meters.quantities import centre_of
 from measurements.models import Session
 from measurements.recordings import roles
 from measurements.recordings.logs import OF_THE_WHOLE
@@ -24,7 +24,7 @@ MAX_CHARACTERS = 200_000
 _ANSWERED = (*OF_THE_WHOLE, "time_weighting_unknown")
 # These are told, and stop nothing.
 _ROUTINE = ("totals_row", "weighting_assumed", "date_order_assumed", "date_from_title", "gap", "irregular_time")
-_MARKED = re.compile(r"^[<>≤≥]\s*|\*+$")
+_HEADERS = {"duration_min": "Duration, min", "duration_s": "Duration, s"}
 
 
 @dataclass
@@ -70,26 +70,14 @@ def _read(
     choices: Choices,
 ) -> Paste:
     mapping: dict[str, Any] = {"encoding": "utf-8", "separator": "\t", "roles": roles.remembered()}
+    source, is_guessed = _with_columns(source, mapping, quantities)
     unanswered = meters.outline(source, mapping=mapping)
     lasting: dict[str, str] = {}
     for line in (*unanswered.rows, *unanswered.columns):
         lasting |= roles.lasting(line, answers[line.key]) if line.key in answers else {}
     mapping["roles"] |= lasting | dict(answers)
-    is_guessed = False
     try:
-        try:
-            log = meters.read(source, mapping=mapping)
-        except meters.AmbiguousError as question:
-            if question.question != "columns":
-                raise
-            cells = unanswered.cells
-            columns = _level_columns(cells)
-            if not 0 < len(columns) <= len(quantities):
-                raise
-            # With no header that names them, the figures are the grid's columns from this cell on.
-            mapping["columns"] = {f"#{index + 1}": name for index, name in zip(columns, quantities, strict=False)}
-            is_guessed = any(cells[0][index] and not _is_figure(cells[0][index]) for index in columns)
-            log = meters.read(source, mapping=mapping)
+        log = meters.read(source, mapping=mapping)
     except meters.MeterError as question:
         return Paste(roles.as_json(meters.outline(source, mapping=mapping)), question=str(question))
     notices = [notice for notice in log.warnings if notice.code not in _ANSWERED]
@@ -100,6 +88,46 @@ def _read(
         is_doubtful=is_guessed or any(notice.code not in _ROUTINE for notice in notices),
         lasting=lasting,
     )
+
+
+def _with_columns(source: bytes, mapping: dict[str, Any], quantities: list[str]) -> tuple[bytes, bool]:
+    """Where a paste names no level, the grid does. Returns the table, and whether that is only a guess.
+
+    With no header, it gets one of the grid's columns. A header such as "Замер 1, Замер 2, Фон" gets the cell's level
+    as its title. Any other has its columns mapped.
+    """
+    if _names_levels(source, mapping):
+        return source, False
+    cells = [row for row in meters.outline(source, mapping=mapping).cells if any(row)]
+    if not (columns := _level_columns(cells)):
+        return source, False
+    has_header = sum(map(bool, cells[0])) > 1 and not any(_is_figure(cells[0][index]) for index in columns)
+    if has_header and _names_levels(titled := f"{quantities[0]}\n".encode() + source, mapping):
+        return titled, True
+    named = dict(zip(columns, quantities, strict=False))
+    lengths = [level(row[index]) for row in cells for index in columns if named.get(index) == "duration_min"]
+    if not has_header and not centre_of(quantities[0]) and any(item and item.value % 1 for item in lengths):
+        # Three figures with decimals are more often a point's three readings than LAeq, LAmax and a length.
+        header = "\t".join(
+            f"{quantities[0]} ({columns.index(i) + 1})" if i in columns else "" for i in range(len(cells[0]))
+        )
+        return f"{header}\n".encode() + source, True
+    if len(columns) > len(quantities):
+        return source, False
+    if has_header:
+        mapping["columns"] = {f"#{index + 1}": name for index, name in named.items()}
+        return source, True
+    names = (named.get(index, "") for index in range(len(cells[0])))
+    header = "\t".join(f"{name} Hz" if centre_of(name) else _HEADERS.get(name, name) for name in names)
+    return f"{header}\n".encode() + source, "duration_min" in named.values()
+
+
+def _names_levels(source: bytes, mapping: Mapping[str, Any]) -> bool:
+    try:
+        meters.read(source, mapping=mapping)
+    except meters.AmbiguousError as question:
+        return question.question != "columns"
+    return True
 
 
 def _find(session: Session, key: str) -> tuple[tuple[str, str], list[str]] | None:
@@ -119,7 +147,7 @@ def _find(session: Session, key: str) -> tuple[tuple[str, str], list[str]] | Non
 
 
 def _is_figure(text: str) -> bool:
-    return parse_number(_MARKED.sub("", text)) is not None
+    return level(text) is not None
 
 
 def _level_columns(cells: list[list[str]]) -> list[int]:

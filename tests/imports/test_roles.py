@@ -90,6 +90,21 @@ def test_a_pasted_spectrum_fills_points_and_their_backgrounds(session, paste, he
     assert numbers(session, "p1.r1:31.5", "p2.r3:1000", "p3.r2:LA", "p3.b1:LA") == [53.1, 22.3, 32.2, 23.5]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Точка;Замер 1;Замер 2;Замер 3\nТ1;52,1;52,2;52,3\nТ2;42,1;42,2;42,3",
+        "Т1;52,1;52,2;52,3\nТ2;42,1;42,2;42,3",
+        "Точка 1;Точка 2\n52,1;42,1\n52,2;42,2\n52,3;42,3",
+        "Точка 1\n52,1 дБА;60\n52,2 дБА;61\n52,3 дБА;62\nТочка 2\n42,1 дБА;50\n42,2 дБА;51\n42,3 дБА;52",
+    ],
+)
+def test_a_paste_that_names_no_level_takes_that_of_its_cell(session, paste, text):
+    if "html" in (answer := paste(text)):
+        paste(text, seen=digest(answer))
+    assert numbers(session, "p1.r1:LAeq", "p1.r3:LAeq", "p2.r2:LAeq", "p1.r1:minutes") == [52.1, 52.3, 42.2, None]
+
+
 def test_twelve_rows_that_name_no_point_are_shown_before_they_are_entered(session, paste):
     text = "LAeq\n" + "".join(f"{50 + row},5\n" for row in range(12))
     shown = paste(text)
