@@ -49,6 +49,8 @@ def test_one_click_answers_a_role_and_one_enters_the_table(page):
     expect(page.locator("#imports-outline th[data-role=background]")).to_have_count(2)
     expect(page.locator("#file-enter")).to_be_visible()
     assert_accessible(page)
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
     page.click("#file-enter")
     expect(cell(page, "p2.b1:LAeq")).to_have_value("40,4")
 
