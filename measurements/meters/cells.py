@@ -29,6 +29,7 @@ _DOTTED_CLOCK = re.compile(r"(?<=\d{4}[ T])(\d\d?)[.-](\d\d)[.-](\d\d)$")
 _COMPACT = re.compile(r"^(20\d{6})[ T_-](\d\d)(\d\d)(\d\d)$")
 _CLOCK_FIRST = re.compile(r"^(\d\d?:[\d:]+),? (\d+[./-]\d+[./-]\d+)$")
 _RANGE = re.compile(r"(.*\d:\d\d) ?(?:[-–—]|\.\.\.?) ?(\d\d?:\d\d(?::\d\d)?)")
+_DOTTED_RANGE = re.compile(r"^(\d\d?)\.(\d\d) ?[-–—] ?(\d\d?)\.(\d\d)$")
 _DATE = re.compile(r"(\d{1,4})\s?([./-])\s?(\d\d?)\s?\2\s?(\d{1,4})", re.ASCII)
 _MONTHS = "jan|янв feb|фев mar|мар apr|апр may|мая|май jun|июн jul|июл aug|авг sep|сен oct|окт nov|ноя dec|дек"
 _MONTH = {name: number for number, names in enumerate(_MONTHS.split(), 1) for name in names.split("|")}
@@ -118,7 +119,7 @@ def stamp(text: str, order: str = "dmy") -> Stamp:
 
 def time_range(text: str) -> tuple[str, str] | None:
     """The two ends of `10:00–10:15`. After a date, `10:00:00-05:00` is an offset from UTC instead."""
-    found = _RANGE.fullmatch(text) if len(text) <= 60 else None
+    found = _RANGE.fullmatch(_DOTTED_RANGE.sub(r"\1:\2-\3:\4", text)) if len(text) <= 60 else None
     if not found or found[1].count(":") != found[2].count(":") or stamp(found[1]) is NO_STAMP:
         return None
     return None if re.search(r"\dT\d", text) else (found[1], found[2])

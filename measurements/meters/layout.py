@@ -169,7 +169,7 @@ def is_data(row: Row) -> bool:
 def is_numbering(row: Row) -> bool:
     """Whether the row's only numbers count columns or repeats: 1, 2, 3, perhaps several times over."""
     last = runs = 0
-    for text in row:
+    for text in (text.removesuffix(".") for text in row):
         if text == str(last + 1) or (text == "1" and last > 1):
             last, runs = int(text), runs + (text == "2")
         elif text and (cells.is_value(text) or cells.level(text)):
@@ -228,6 +228,9 @@ def _header_rows(sheet: Sheet, first: int, above: list[int]) -> list[int]:
         or any(level_name(text) or _DECIBELS.search(text) for text in rows[i])
         or is_numbering(rows[i])
     ]
+    wide = [i for i, row in enumerate(rows) if _filled(row) >= _filled(sheet.head[first]) > 1]
+    if not named and wide and not any(any(row[1:]) for row in rows[wide[-1] + 1 :]):
+        named = wide
     if named:
         last = named[-1]
         # The header's lowest row may name nothing by itself: "день", "ночь". It begins under the levels.
@@ -262,7 +265,8 @@ def _table(sheet: Sheet, first: int, above: list[int]) -> Table:
         meaning = _stacked_role(stack) if len(stack) > 1 and not columns[index].name else columns[index].meaning
         columns[index] = replace(columns[index], meaning=meaning, stack=tuple(stack))
     span = range(header[0], header[-1] + 1) if header else range(first, first)
-    table = Table(sheet, first, columns, header=span, header_in_file=header, title=title_of(sheet.head[: span.start]))
+    title = title_of(sheet.head[span.stop : first] + sheet.head[: span.start])
+    table = Table(sheet, first, columns, header=span, header_in_file=header, title=title)
     settle_by_content(table)
     return table
 

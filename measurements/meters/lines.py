@@ -36,6 +36,7 @@ REASONS = {
     "outside": N_("It stands outside the run of readings."),
     "untimed": N_("It has no time, unlike the readings."),
     "unnamed": N_("Its header does not say what it holds."),
+    "unbounded": N_("It is below the range, but gives no bound. Type one, such as <25, to have it counted."),
     "rival": N_("Another column names the same level more plainly."),
     "conflict": N_("Its label and its figures disagree."),
 }

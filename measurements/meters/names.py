@@ -53,6 +53,8 @@ _WORDS = [
 _FILLER = pattern(r"звук\w*|давлен\w*|sound|pressure|continuous|weighted|dt|t|th|sr|hz|гц|band|полос\w*|частот\w*")
 _SOUND_LEVEL = pattern(r"уров\w+ звука|sound level|\bl?экв|\bl ?_?(макс|мин)")
 _PRESSURE_LEVEL = pattern(r"давлен|\bузд\b")
+# The Russian "with" is also the letter of a weighting.
+_WITH = re.compile(r"(?<!\w)с(?= ([а-яё]{2,}([оеёыи]м|[ое]й|ми)\b|\d\d?([:.]\d\d)? ?(ч )?до))")
 _JOINED = pattern(r"(slow|fast|imp(ulse)?)(?=max|min)|(max|min|макс|мин)(?=slow|fast|imp|медл|быстр)")
 _OTHER_QUANTITY = pattern(
     r"\b(running|cumulative|накопл\w*|prev|histogram|вибр\w*|vibration|(l[acz]?)?(peak|pk|пик\w*)|percentile|экспоз\w*"
@@ -110,7 +112,7 @@ def is_not_measured(text: str) -> bool:
 def level_name(text: str) -> Name | None:
     if re.fullmatch(r"-?[0-9]{1,3}[.,][0-9]{1,2}", text) and not nominal_centre(float(text.replace(",", "."))):
         return None
-    text = _JOINED.sub(r"\g<0> ", fold(text))
+    text = _JOINED.sub(r"\g<0> ", fold(_WITH.sub("with", text[:_MAX_NAME])))
     text = re.sub(r"(?<![\d.])(6|12|31)_([35])(?!\d)", r"\1.\2", text).replace("_", " ")
     if _NOT_MEASURED.search(text) or _MINUTES.fullmatch(text):
         return None
@@ -214,6 +216,8 @@ def _is_part_of_name(token: re.Match[str], follows_one: bool, bands: frozenset[s
     word = fold(token[0])
     if token["band"] or token["span"]:
         return bool(token["band"]) or follows_one
+    if _WITH.match(token.string, token.start()):
+        return False
     if word[0].isdigit():
         return nominal_centre(float(word.replace(",", "."))) in bands if word.isascii() else False
     if _SYMBOL.fullmatch(word) or _UNIT.fullmatch(word) or _OF_BANDS.fullmatch(word):

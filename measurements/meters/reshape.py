@@ -22,11 +22,12 @@ from measurements.meters.layout import (
 )
 from measurements.meters.names import Name, is_not_measured, level_name, role, settle_bands, split_name
 from measurements.meters.notices import about
-from measurements.meters.quantities import CENTRES, centre_of, is_spectrum
+from measurements.meters.quantities import CENTRES, centre_of, is_level, is_spectrum
 from measurements.meters.roles import words
 from measurements.meters.sheet import Row, Sheet, cell
 
 _LABEL_COLUMNS = 4
+_MARKS = {"A": "A", "А": "A", "C": "C", "С": "C", "Z": "Z", "LIN": "Z", "ЛИН": "Z"}
 _OTHER_QUANTITY = re.compile(
     r"(L[ACZ]?[SFI]?(n? ?\d[\d.,]* ?%?|E|peak|pk)|(?i:slow|fast|imp(ulse)?|медленно|быстро|импульс))(,? .*)?"
 )
@@ -204,6 +205,13 @@ def by_quantity(table: Table) -> Table:
     for label, column in enumerate(table.columns[:_LABEL_COLUMNS] if rows else ()):
         if column.meaning in {"label", "ignore"}:
             names = _row_names({index: cell(row, label) for index, row in rows.items()})
+            marks = {index: _MARKS.get(cell(row, label).upper()) for index, row in rows.items()}
+            if (
+                all(marks.values())
+                and {"Z"} < set(marks.values())
+                and len(bands) == sum(is_level(c.meaning) for c in table.columns)
+            ):
+                names = {index: Name(mark or "") for index, mark in marks.items()}
             measured = [index for index, row in rows.items() if not is_not_measured(cell(row, label))]
             if sum(names[index] is not None for index in measured) > len(measured) / 2:
                 break

@@ -23,7 +23,7 @@ def not_a_weighted(table: Table, body: Body, has_number: np.ndarray) -> np.ndarr
     vague = [index for index, name in unstated if not name.centre]
     doubted = [index for index in vague if any(map(_OTHER_UNIT.search, table.sample(index)))]
     others = np.zeros(len(body.row), bool)
-    if unstated and (marks := weighting_column(table)) is not None:
+    if unstated and not table.other_rows and (marks := weighting_column(table)) is not None:
         weighted, others = (body.matches(marks, form) & has_number for form in (A_MARK, OTHER_MARK))
         if not weighted.any():
             doubted, others = vague, np.zeros_like(others)

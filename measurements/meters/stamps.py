@@ -100,9 +100,8 @@ def _with_colons(series: pl.Series, is_dated: bool) -> pl.Series:
     sample = [text.strip() for text in series.head(200) if text and text.strip()[:1].isdigit()]
     if not sample or any(":" in text for text in sample):
         return series
-    if all(re.fullmatch(rf"{_TYPED_CLOCK} ?[-–—] ?{_TYPED_CLOCK}|\S{{8,10}} {_TYPED_CLOCK}", text) for text in sample):
-        spaced = series.str.strip_chars().str.replace(r"(^|\s)(\d\d?)[.,](\d\d)(\s*[-–—]|$)", "${1}${2}:${3}${4}")
-        return spaced.str.replace(r"([-–—]\s*\d\d?)[.,](\d\d)$", "${1}:${2}")
+    if all(re.fullmatch(rf"\S{{8,10}} {_TYPED_CLOCK}", text) for text in sample):
+        return series.str.replace(r"(\s\d\d?)[.,](\d\d)\s*$", "${1}:${2}")
     found = [match for text in sample if (match := _LOOSE_CLOCK.fullmatch(text))]
     if len(found) < len(sample) or not _are_clocks(found, is_dated):
         return series

@@ -37,6 +37,19 @@ def xlsx(**sheets):
     return file.getvalue()
 
 
+def workbook(rows, hidden=(), struck=(), hidden_columns=()):
+    """One XLSX sheet. Rows and columns count from 0."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        sheet, strike = book.add_worksheet(), book.add_format({"font_strikeout": True})
+        for index, row in enumerate(rows):
+            sheet.set_row(index, options={"hidden": index in hidden})
+            sheet.write_row(index, 0, row, strike if index in struck else None)
+        for index in hidden_columns:
+            sheet.set_column(index, index, options={"hidden": True})
+    return file.getvalue()
+
+
 def ods(rows):
     def cell(value):
         if isinstance(value, str):

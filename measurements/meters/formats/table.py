@@ -1,6 +1,7 @@
 """Any other table: found by its header, with the readings down the page or across it."""
 
 import re
+from itertools import islice
 
 from measurements.i18n import gettext as _
 from measurements.meters import cells
@@ -12,6 +13,7 @@ from measurements.meters.notices import Notice
 from measurements.meters.options import Options
 from measurements.meters.quantities import centre_of, is_level
 from measurements.meters.reshape import by_quantity, turned
+from measurements.meters.shared_cells import with_cells_split
 from measurements.meters.sheet import Sheet
 
 _SERIAL = re.compile(
@@ -38,7 +40,8 @@ def describe(sheets: list[Sheet], options: Options) -> Table:
 
 
 def _best(sheet: Sheet, options: Options) -> Table | None:
-    found = [table for table, _count in zip(tables_in(sheet, options.first_row), range(_MAX_CANDIDATES), strict=False)]
+    found = list(islice(tables_in(sheet, options.first_row), _MAX_CANDIDATES))
+    found[:] = map(with_cells_split, found)
     named = [table for table in found if _holds_levels(table)]
     table = turned(sheet, only_bands=bool(named)) if options.first_row is None else None
     if table is None and named:
@@ -59,7 +62,7 @@ def _best(sheet: Sheet, options: Options) -> Table | None:
         table = max(found, key=_length, default=None)
     if table is None:
         return None
-    above = sheet.head[: table.first if table.sheet is sheet else found[0].first if found else 0]
+    above = sheet.head[: table.first if table.header is not None else found[0].first if found else 0]
     table = by_quantity(table)
     _read_title(table, " ".join(text for row in above for text in row if text), options)
     return table
@@ -112,8 +115,8 @@ def _read_title(table: Table, title: str, options: Options) -> None:
             _("The title mentions a weighting other than A. Say what the column “%(column)s” means.")
             % {"column": vague[0]},
         )
-    hinted = any(map(_WEIGHTED.search, pieces))
-    marks = weighting_column(table)
+    hinted = any(map(_WEIGHTED.search, pieces)) and "other_weighting" not in table.other_rows.values()
+    marks = None if table.other_rows else weighting_column(table)
     if unstated and not options.band_weighting and marks is not None and re.match(A_MARK, table.sample(marks)[0]):
         table.question = AmbiguousError(
             "band_weighting", _("The rows mention a frequency weighting. Say whether the bands are weighted.")

@@ -164,6 +164,14 @@ def _by_figures(item: _Figures, found: list[_Figures]) -> None:
         and other.role in {"", "reading"}
         and figures.is_fractional(other.values)
     ]
+    if not others and item.role and not centre_of(item.quantity) and figures.roundness(item.values):
+        # The readings may be whole numbers too, or stand under a vaguer name.
+        is_steady = not np.ptp(figures.known(item.values)) and not figures.known(item.values)[0] % 5
+        rivals = [
+            o for o in found if o is not item and o.role in {"", "reading"} and o.quantity in {"", "LA", item.quantity}
+        ]
+        if is_steady and any(_may_be_levels(other) and (figures.known(other.values) % 5).any() for other in rivals):
+            item.role, item.why = "unknown", "round"
     if not others or not (item.quantity or _DECIBELS.search(item.column.header)):
         return
     if figures.is_small(item.values, others[0].values):

@@ -1,5 +1,6 @@
 """Sorts the rows that count into points, periods and backgrounds."""
 
+import re
 from dataclasses import replace
 from itertools import groupby
 
@@ -21,7 +22,8 @@ def groups_of(tags: list[Tag]) -> list[Group | None]:
         group = _group(role, only, parts, shared)
         found[role, only, parts] = spelling.setdefault((group.role, label_key(group.name) or group.name), group)
     points = {_key(group.point): group.point for group in reversed(found.values()) if group.role == "reading"}
-    found = {kind: replace(group, point=_matched(group, points)) for kind, group in found.items()}
+    is_single = len({group for group in found.values() if group.role == "background"}) == 1
+    found = {kind: replace(group, point=_matched(group, points, is_single)) for kind, group in found.items()}
     return _tied([found.get((tag.role, tag.why == "only", tag.parts)) for tag in tags])
 
 
@@ -30,7 +32,8 @@ def _other_places(kinds: dict[tuple[str, bool, tuple[str, ...]], None], shared: 
 
 
 def _group(role: str, only: bool, parts: tuple[str, ...], shared: set[str]) -> Group:
-    own = [part for part in parts if part not in shared]
+    # Cleaning a cell spells "№" as "No".
+    own = [part if part.isascii() else re.sub(r"\bNo(?= ?\d)", "№", part) for part in parts if part not in shared]
     if only and any(words.kind_of(part) == "background" for part in parts):
         role = "background"
     period = next(filter(None, map(words.period_of, reversed(parts))), "")
@@ -49,8 +52,15 @@ def _key(point: str) -> str:
     return " ".join(word[: max(len(word) - 2, 4)][:5] if word.isalpha() else word for word in found if word != "no")
 
 
-def _matched(group: Group, points: dict[str, str]) -> str:
-    return points.get(_key(group.point), group.point) if group.role == "background" else group.point
+def _matched(group: Group, points: dict[str, str], is_single: bool) -> str:
+    """A background's point as its readings spell it. A table's only background that names none of them serves all."""
+    key = _key(group.point)
+    if group.role != "background" or not key:
+        return group.point
+    near = [
+        point for other, point in points.items() if other and (f" {key} " in f" {other} " or f" {other} " in f" {key} ")
+    ]
+    return points.get(key, near[0] if len(near) == 1 else "" if is_single else group.point)
 
 
 def _tied(groups: list[Group | None]) -> list[Group | None]:

@@ -1,12 +1,9 @@
-"""The role of each row: by an answer, else by its labels, else by its place among the others and by its figures."""
+"""The role of each row: by an answer, else by its labels, else by its figures and its place among the others."""
 
-from collections import defaultdict
-from collections.abc import Iterable
 from itertools import groupby
 
 import numpy as np
 
-from measurements.meters import cells
 from measurements.meters.layout import Table
 from measurements.meters.lines import COUNTED
 from measurements.meters.names import level_name, split_name
@@ -14,14 +11,12 @@ from measurements.meters.options import Options
 from measurements.meters.quantities import centre_of
 from measurements.meters.roles import figures, words
 from measurements.meters.roles.answers import Answers, row_key
-from measurements.meters.roles.structure import HEADING, IN_CELL, Entry, Label, find_structure, level_columns
-from measurements.meters.sheet import cell
+from measurements.meters.roles.backgrounds import check_backgrounds, doubt_the_quiet, only_inherits_background
+from measurements.meters.roles.entries import QUIETER_DB, matrix_of, plain_rows, says_measured, set_role
+from measurements.meters.roles.oddities import by_figures, find_calibrator
+from measurements.meters.roles.structure import HEADING, IN_CELL, Entry, Label, find_structure
 
-# A background is told from the readings by this much, and two unrelated places by twice as much.
-_QUIETER_DB = 3.0
 _UNCHANGED_DB = 0.05
-# A longer list of names is one of places.
-_MAX_SIBLINGS = 30
 
 
 def judge_rows(table: Table, entries: list[Entry], options: Options) -> None:
@@ -33,10 +28,15 @@ def judge_rows(table: Table, entries: list[Entry], options: Options) -> None:
         _by_answer(table, entry, answers)
         if not entry.role:
             _by_words(table, entry)
-    _check_backgrounds(data)
-    _by_figures(table, data)
+    find_calibrator(data)
+    check_backgrounds(data)
+    # Under a background's heading, too, a row with a label of its own may be a total or a limit.
+    strays = [entry for entry in data if only_inherits_background(entry)]
+    set_role(strays, "", "")
+    by_figures(table, data)
     _by_place(table, data)
-    _doubt_the_quiet(data)
+    set_role((entry for entry in strays if entry.role == "reading"), "background", "named")
+    doubt_the_quiet(data, table.is_log)
     _fall_back(data)
     _drop_harmless(data)
     _name_groups(data)
@@ -45,20 +45,6 @@ def judge_rows(table: Table, entries: list[Entry], options: Options) -> None:
         if covered and not entry.role:
             roles = [row.role for row in covered]
             entry.role, entry.why = max(roles, key=roles.count), "heading"
-
-
-def _matrix(entries: Iterable[Entry]) -> np.ndarray:
-    return np.array([entry.values for entry in entries])
-
-
-def _plain(data: list[Entry]) -> list[Entry]:
-    """The rows that nothing has set apart so far."""
-    return [entry for entry in data if entry.role in {"", "reading"} and np.isfinite(entry.values).any()]
-
-
-def _set(entries: Iterable[Entry], role: str, why: str) -> None:
-    for entry in entries:
-        entry.role, entry.why = role, why
 
 
 def _by_answer(table: Table, entry: Entry, answers: Answers) -> None:
@@ -75,6 +61,9 @@ def _by_answer(table: Table, entry: Entry, answers: Answers) -> None:
 
 def _by_words(table: Table, entry: Entry) -> None:
     is_foreign = any(label.column == HEADING and label.source.kind == "foreign" for label in entry.labels)
+    if entry.kind == "unbounded" and not any(words.kind_of(label.text) for label in entry.labels):
+        entry.role, entry.why = "unknown", "unbounded"
+        return
     is_partly_marked, entry.kind = entry.kind == "partly", ""
     if why := table.other_rows.get(entry.index):
         entry.role, entry.why = "ignore", why
@@ -102,7 +91,8 @@ def _kind(table: Table, entry: Entry, label: Label) -> str:
     is_on_a_reading = entry.in_run or not is_own or any(not other.is_remark for other in entry.own)
     if label.is_remark and (is_on_a_reading or not (figures.roundness(entry.values) or kind == "summary")):
         kind = words.remark_kind(label.text)
-    if kind == "derived" and (entry.in_run or _names_own_level(table, label.text)):
+    is_in_run = entry.in_run and (label.is_remark or not is_own or entry.is_timed or words.is_known(label.text))
+    if kind == "derived" and (is_in_run or _names_own_level(table, label.text)):
         return ""
     if kind == "calibration" and not figures.is_calibrator(entry.values[None]):
         is_loud = np.nanmax(entry.values, initial=0) >= 90
@@ -123,118 +113,17 @@ def _names_own_level(table: Table, text: str) -> bool:
     return bool(has_bands and table.rows_name_levels and name and not words.kind_of(rest))
 
 
-def _neighbours(data: list[Entry], entry: Entry) -> np.ndarray:
-    """The mean of the readings just above the row, or else just below it."""
-    plain = _plain(data)
-    near = [row for row in plain if row.index < entry.index][-3:] or plain[:3]
-    return figures.mean(_matrix(near)) if near else np.full(len(entry.values), np.nan)
-
-
-def _check_backgrounds(data: list[Entry]) -> None:
-    """A background is quieter than its readings. "Off" may be said of anything, and a cell may cover only its row."""
-    texts = {label.text for entry in data for label in entry.labels if label.names}
-    negated = {text for text in texts if any(words.negates(text, other) for other in texts)}
-    for entry in data:
-        if not entry.role and any(label.text in negated for label in entry.labels):
-            entry.role, entry.why, entry.kind = "background", "named", "off"
-    named = [entry for entry in data if entry.role == "background" and entry.why == "named"]
-    for entry in named:
-        said = [label for label in entry.labels if words.kind_of(label.text) in {"background", "off"}]
-        if said and all(label.column != HEADING and label.source is not entry for label in said):
-            louder = figures.excess(entry.values, said[0].source.values)
-            gap = figures.excess(_neighbours(data, entry), said[0].source.values)
-            if louder >= 2 * _QUIETER_DB or louder > gap / 2 or (not said[0].names and louder > _QUIETER_DB):
-                entry.role = entry.why = entry.kind = ""
-                entry.labels = [label for label in entry.labels if label not in said]
-    has_on = any(map(words.is_on, texts)) or bool(negated)
-    places = {words.stem(words.place_in(label.text)) for entry in _plain(data) for label in entry.labels}
-    verdicts = []
-    for entry in (entry for entry in named if entry.kind == "off" and not has_on):
-        label = next(label for label in entry.labels if words.kind_of(label.text) in {"background", "off"})
-        gap = figures.excess(_neighbours(data, entry), entry.values)
-        elsewhere = words.is_place(label.text) and words.stem(words.place_in(label.text)) not in places
-        if np.isnan(gap) or (gap < _QUIETER_DB and not label.names):
-            verdicts.append((entry, "", ""))
-        elif gap <= 0 or elsewhere:
-            verdicts.append((entry, "unknown", "conflict"))
-    for entry, role, why in verdicts:
-        entry.role, entry.why = role, why
-
-
-def _likeness(entry: Entry) -> tuple[object, ...]:
-    return entry.in_run, *(label.text if label.column == HEADING else words.stem(label.text) for label in entry.labels)
-
-
-def _by_figures(table: Table, data: list[Entry]) -> None:
-    """Rows labelled alike are judged together, against the rest: are their figures those of readings at all?"""
-    plain = _plain(data)
-    if not plain:
-        return
-    matrix, quantities = _matrix(plain), [table.columns[index].tag.quantity for index in level_columns(table)]
-    classes = defaultdict(list)
-    for position, entry in enumerate(plain):
-        classes[_likeness(entry)].append(position)
-    has_run = any(entry.in_run for entry in plain)
-    sizes = sorted((sum(plain[p].size for p in members) for members in classes.values()), reverse=True)
-    for members in classes.values() if len(classes) > 1 else ():
-        rows = [plain[position] for position in members if not plain[position].role]
-        if not rows:
-            continue
-        values, others = _matrix(rows), np.delete(matrix, members, 0)
-        texts = [label.text for label in rows[0].labels if label.source is rows[0] or label.column == HEADING]
-        shared = {label.text for label in plain[0].labels} & {label.text for label in plain[-1].labels}
-        texts = [text for text in texts if text not in shared or len(members) > 1]
-        is_told = any(words.is_place(text) or words.is_on(text) or words.is_repeat(text) for text in texts)
-        is_measured = any(map(_says_measured, texts))
-        is_told = is_told or (not texts and rows[0].in_run) or (not has_run and is_measured)
-        is_outside = has_run and not rows[0].in_run
-        is_odd = is_outside or (sizes[0] > 1 and 2 * sizes[0] >= sum(sizes) - len(members) and len(members) < sizes[0])
-        at_edge = all(position < 2 or position >= len(plain) - 2 for position in members)
-        roundness = figures.roundness(values) * (figures.is_fractional(others) and _typed_whole(table, rows))
-        if all(figures.is_weighted(row, others, quantities) for row in values):
-            _set(rows, "ignore", "other_weighting")
-        elif roundness > 1 and (texts or is_outside) and not (is_told and rows[0].in_run):
-            _set(rows, "limit" if is_outside and not (is_told or is_measured) else "unknown", "round")
-        elif is_told:
-            continue
-        elif figures.is_small(values, others):
-            _set(rows, "unknown" if rows[0].in_run else "uncertainty", "small")
-        elif figures.is_calibrator(values) and (gap := figures.excess(values[0], np.fmax.reduce(others))) > -1:
-            quieter = figures.excess(values[0], np.nanmedian(np.nan_to_num(others, nan=0), 0))
-            if is_odd and quieter >= 8:
-                _set(
-                    rows,
-                    "calibration" if at_edge and texts and not is_measured else "unknown",
-                    "calibrator",
-                )
-            elif at_edge and texts and max(gap, quieter) >= 15:
-                _set(rows, "unknown", "calibrator")
-        elif roundness and at_edge and not rows[0].in_run:
-            _set(rows, "unknown", "round")
-
-
-def _says_measured(text: str) -> bool:
-    level, rest = split_name(text)
-    return words.is_measured(text) or (not rest and level_name(level) is not None)
-
-
-def _typed_whole(table: Table, rows: list[Entry]) -> bool:
-    """ "45,0" is a reading that happens to be round."""
-    texts = (cell(entry.cells, index) for entry in rows for index in level_columns(table))
-    return not any("," in text or "." in text for text in texts if cells.level(text))
-
-
 def _by_place(table: Table, data: list[Entry]) -> None:
     """Where readings are numbered, timed or called measured, a row that is none of these needs other evidence."""
     has_run = any(entry.in_run for entry in data if entry.role in {"", *COUNTED})
-    has_measured = any(_says_measured(label.text) for entry in _plain(data) for label in entry.own)
+    has_measured = any(says_measured(label.text) for entry in plain_rows(data) for label in entry.own)
     for _section, rows in groupby(data, lambda entry: entry.section):
         section = list(rows)
-        plain = _plain(section)
+        plain = plain_rows(section)
         outside = [entry for entry in plain if not entry.in_run and not entry.role]
         strangers = [entry for entry in outside if entry.own and not _is_told(entry)]
         unlabelled = [entry for entry in outside if not entry.own]
-        run = [entry for entry in plain if entry.in_run]
+        run = [entry for entry in section if entry.in_run and entry.role in {"", *COUNTED}]
         is_list = len(strangers) > len(run) + 1 or (not run and not (has_run and strangers and section[0].section == 0))
         # Only the first row of each point may be numbered or timed.
         is_sparse = not run or len(unlabelled) > 1 or any(entry.index < run[-1].index for entry in unlabelled)
@@ -244,7 +133,8 @@ def _by_place(table: Table, data: list[Entry]) -> None:
             if entry not in outside:
                 entry.role, entry.why = "reading", "run"
             elif _is_total(section, entry, is_sure=bool(run) and (bool(entry.own) or not is_sparse)):
-                entry.role, entry.why = "total", "mean"
+                is_place = any(words.is_place(label.text) for label in entry.own)
+                entry.role, entry.why = "unknown" if is_place else "total", "mean"
             elif table.is_log and 2 * len(run) > len(plain) and all(row.is_timed for row in run) and not entry.own:
                 entry.role, entry.why = "ignore", "untimed"
             elif not entry.own:
@@ -252,7 +142,7 @@ def _by_place(table: Table, data: list[Entry]) -> None:
                 entry.role, entry.why = ("unknown", "outside") if is_last else ("reading", "listed")
             elif entry not in strangers or (is_list and not has_measured):
                 entry.role, entry.why = "reading", "listed"
-            elif not run and any(_says_measured(label.text) for label in entry.own):
+            elif not run and any(says_measured(label.text) for label in entry.own):
                 entry.role, entry.why = "reading", "level"
             else:
                 entry.role, entry.why = ("ignore", "untimed") if not table.sheet.is_short else ("unknown", "outside")
@@ -268,42 +158,12 @@ def _is_total(section: list[Entry], entry: Entry, is_sure: bool) -> bool:
     block = list(next((run for role, run in groupby(above[::-1], lambda row: row.role) if role in COUNTED), ()))
     if not block or any(row.size > 1 for row in block) or (_is_told(entry) and not is_sure):
         return False
-    if _is_told(entry) and any(words.is_place(label.text) for label in entry.own):
-        return False
     named = [label.text for label in block[0].labels if label.names]
     last_group = [row for row in block if [label.text for label in row.labels if label.names] == named]
-    is_last = not any(row.index > entry.index for row in _plain(section))
+    is_last = not any(row.index > entry.index for row in plain_rows(section))
     if not is_sure and not (entry.own and is_last and len(block) * len(figures.known(entry.values)) > 2):
         return False
-    return any(figures.sums_up(entry.values, _matrix(rows), is_sure) for rows in (block, last_group))
-
-
-def _doubt_the_quiet(data: list[Entry]) -> None:
-    """The quietest of several groups may be the background, unless its name says what it is."""
-    readings = [entry for entry in _plain(data) if entry.why in {"run", "listed"}]
-    siblings: dict[tuple[object, ...], dict[str, list[Entry]]] = defaultdict(lambda: defaultdict(list))
-    doubtful = set()
-    columns = {label.column for entry in readings for label in entry.labels if label.names}
-    for entry in readings:
-        for column in columns:
-            label = next((label for label in entry.labels[::-1] if label.names and label.column == column), None)
-            context = (item.text for item in entry.labels if item.names and item is not label)
-            siblings[column, *context][label.text if label else ""].append(entry)
-            if label and not label.is_place and not words.is_known(label.text) and not _says_measured(label.text):
-                doubtful.add(label.text)
-    backgrounds = [entry for entry in data if entry.role == "background"]
-    quiet = set()
-    for groups in (groups for groups in siblings.values() if len(groups) <= _MAX_SIBLINGS):
-        means = {text: figures.mean(_matrix(rows)) for text, rows in groups.items()}
-        for text in doubtful.intersection(groups) if len(groups) > 1 else ():
-            gaps = np.array([figures.excess(means[other], means[text]) for other in groups if other != text])
-            is_pair = len(gaps) == 1 and len(groups[text]) > 1
-            all_told = not doubtful.intersection(groups) - {text}
-            needed = _QUIETER_DB if is_pair else max(2 * _QUIETER_DB, 0 if all_told else 1.5 * np.ptp(gaps))
-            over = figures.excess(means[text], figures.mean(_matrix(backgrounds))) if backgrounds else 0
-            if gaps.min() >= needed and not over > _QUIETER_DB:
-                quiet.add(text)
-    _set((entry for entry in readings if any(label.text in quiet for label in entry.labels)), "unknown", "quiet")
+    return any(figures.sums_up(entry.values, matrix_of(rows), is_sure) for rows in (block, last_group))
 
 
 def _fall_back(data: list[Entry]) -> None:
@@ -313,18 +173,18 @@ def _fall_back(data: list[Entry]) -> None:
             chosen = [entry for entry in data if entry.kind == kind and entry.role]
             if kind == "summary":
                 chosen = [entry for entry in chosen if entry.why == "summary"]
-            _set(chosen, "reading", "only")
+            set_role(chosen, "reading", "only")
 
 
 def _drop_harmless(data: list[Entry]) -> None:
     """Rows that change no level, counted or not, are not worth a question."""
     readings, unknown = ([entry for entry in data if entry.role == role] for role in ("reading", "unknown"))
     if readings and unknown and all(entry.why == "outside" and entry.size == 1 for entry in unknown):
-        rows, known = _matrix(readings + unknown), _matrix(readings)
+        rows, known = matrix_of(readings + unknown), matrix_of(readings)
         changes = np.abs(figures.mean(rows) - figures.mean(known))
         is_higher = np.fmax.reduce(rows) > np.fmax.reduce(known)
         if (changes[np.isfinite(figures.mean(rows))] <= _UNCHANGED_DB).all() and not is_higher.any():
-            _set(unknown, "ignore", "outside")
+            set_role(unknown, "ignore", "outside")
 
 
 def _name_groups(data: list[Entry]) -> None:
@@ -343,8 +203,8 @@ def _name_groups(data: list[Entry]) -> None:
     starts = [at for at, entry in enumerate(counted) if entry.number == 1 and at and counted[at - 1].number]
     if starts and not any(entry.parts for entry in counted):
         series = [counted[start:stop] for start, stop in zip([0, *starts], [*starts, len(counted)], strict=True)]
-        means = [figures.mean(_matrix(rows)) for rows in series]
-        if any(abs(figures.excess(other, means[0])) >= _QUIETER_DB for other in means):
+        means = [figures.mean(matrix_of(rows)) for rows in series]
+        if any(abs(figures.excess(other, means[0])) >= QUIETER_DB for other in means):
             for number, rows in enumerate(series, 1):
                 for entry in rows:
                     entry.parts = (f"#{number}",)

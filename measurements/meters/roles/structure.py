@@ -83,7 +83,10 @@ def entries_of(table: Table) -> list[Entry]:
         values = np.array([found.value if (found := cells.level(cell(row, i))) else np.nan for i in levels])
         is_data = index >= 0 and bool(np.isfinite(values).any() or any(cells.level(cell(row, i)) for i in backgrounds))
         values[np.abs(values) > 1000] = np.nan
-        entries.append(Entry(index, row, values, is_data, any(_is_time(cell(row, i)) for i in clocks)))
+        entry = Entry(index, row, values, is_data, any(_is_time(cell(row, i)) for i in clocks))
+        if index >= 0 and not is_data and any(words.is_below_range(cell(row, i)) for i in levels):
+            entry.is_data, entry.kind = True, "unbounded"
+        entries.append(entry)
     return entries
 
 
@@ -136,6 +139,8 @@ def _find_headings(table: Table, entries: list[Entry], levels: list[int], texts:
                 if is_header or not lacks_level:
                     entry.heading = " ".join(row[i] for i in said if not words.is_ordinal(row[i])).rstrip(":")
                     entry.kind = "foreign" if is_header and not words.is_place(row[said[0]]) else ""
+    if not first and table.title and any(entry.heading for entry in entries) and _topic(table.title[-1]):
+        first = [text for text in table.title[-1:] if len(text.split()) <= 3 and not words.kind_of(text)]
     return first
 
 
@@ -192,9 +197,12 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
     column = table.columns[index]
     is_clock = index in clock_columns(table)
     is_place = words.is_place(column.header) and not words.heads_remarks(column.header) and not is_clock
+    # "Точка 1" above a column of numbers names one point, and they count its repeats.
+    is_place = is_place and not any(map(str.isdigit, column.header))
+    typed = [cell(entry.cells, index) for entry in data]
+    typed = words.ticks_as_labels(column.header, typed) or typed
     texts = []
-    for entry in data:
-        text = cell(entry.cells, index)
+    for entry, text in zip(data, typed, strict=True):
         entry.in_run |= entry.is_timed
         if (words.is_no_value(text) and not re.search(r"[∑±]", text)) or (is_clock and _is_time(text)):
             text = ""
@@ -210,21 +218,30 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
     names = not is_clock and _names_groups(table, column.header, texts, is_left)
     is_remark = not (is_left or names or is_clock)
     numbered = Counter(words.stem(text) for text in set(plain) if "#" in words.stem(text))
-    runs = Counter(text for text, _run in groupby(filter(None, texts)))
-    times, last = Counter(texts), None
-    for position, (entry, text) in enumerate(zip(data, texts, strict=True)):
-        if last and last.source.section != entry.section:
+    # A label covers several rows if the next cell repeats it or is empty. Like labels are judged together.
+    covers: Counter[str] = Counter()
+    for text, following in zip(texts, [*texts[1:], None], strict=True):
+        covers[words.stem(text)] += 1 if following in {"", text} else -1
+    has_repeats = is_left and not is_remark and sum(words.is_repeat(text) for text in plain) > 1
+    last = None
+    for entry, text in zip(data, texts, strict=True):
+        # Only an empty cell is filled down, but "Фон" may stand for the first number of its series.
+        is_number = not text and any(map(str.isdigit, cell(entry.cells, index)))
+        if last and (last.source.section != entry.section or (is_number and not words.says_background(last.text))):
             last = None
         if text:
             is_numbered = numbered[words.stem(text)] > 1
             entry.in_run |= (is_numbered or ("#" in words.stem(text) and words.is_repeat(text))) and not is_remark
             # "Замер 2", or any numbered label that never covers a second row, counts repeats and names no group.
-            is_single = times[text] == runs[text] and texts[position + 1 : position + 2] != [""]
+            is_single = covers[words.stem(text)] < 0
             counts = (words.is_repeat(text) and is_single) or (is_numbered and is_single and not words.is_known(text))
             counts = counts and not (is_place and not words.is_repeat(text)) and not words.kind_of(text)
             counts = counts or (not words.is_known(text) and _only_says_measured(text))
             last = Label(text, index, entry, names and not counts, is_remark, is_place)
             entry.labels.append(last)
+            # Among "Замер 1", "Замер 2", a row with another name is outside the run, though the sheet numbers it too.
+            if has_repeats and not (is_numbered or words.is_repeat(text) or entry.is_timed):
+                entry.in_run = False
             if counts and words.period_of(text):
                 entry.labels.append(Label(_period_word(text), index, entry, names))
         elif last and (last.names or words.kind_of(last.text) in {"background", "off", "limit"}):

@@ -23,9 +23,13 @@ _KINDS = [
     (
         "discarded",
         r"\b(брак\w*|забраков\w+|не (учит|учт|счита|засчит|использ)\w*|исключ[её]н\w*|исключить|ошибочн\w+|аннулир\w+"
+        r"|не (принят|принима|вош[её]?л|вход)\w*|не в (сч|расч|зач)[её]т|отброш\w+"
         r"|недейств\w+|discard\w*|reject\w*|excluded?|invalid|void|ignored?|(do not|don.t|not) (use|count)\w*)\b",
     ),
-    ("uncertainty", r"неопредел|погрешн|uncertain|доверит|confidence|\bk ?= ?\d|^u[abcр]?\b(?! \w{3})|^±|^\+/-"),
+    (
+        "uncertainty",
+        r"неопредел|погрешн|(верхн|нижн)\w+ границ|uncertain|доверит|confidence|\bk ?= ?\d|^u[abcр]?\b(?! \w{3})|^±|^\+/-",
+    ),
     (
         "aside",
         r"^(величина |значение )?(превыш|поправк|коррекци|разност|разниц|запас|отклонени|снижени|размах|exceed|excess"
@@ -37,7 +41,7 @@ _KINDS = [
         "limit",
         r"\b(пд[ук]|ду|l ?(доп|норм|пду|lim)\w*|доп(?=\W*($|дб|ур|знач))|допуст\w+|допуска\w+|предел\w*|норм[аы]?"
         r"|нормат\w+|нормир\w+|санпин|сн ?2|сп ?51|снип|гост (р )?\d+|гигиенич\w+|не более|требован\w+|требуем\w+"
-        r"|критери\w+|порог\w*|пс-?\d\d|limits?|permi(ssible|tted)|allow(able|ed)|criteri\w+|guideline|threshold"
+        r"|разреш[её]н[оаы]?|разреш[её]нн\w+|критери\w+|порог\w*|пс-?\d\d|limits?|permi(ssible|tted)|allow(able|ed)|criteri\w+|guideline|threshold"
         r"|target|not to exceed|requirement|n[rc][ -]?\d\d)\b",
     ),
     (
@@ -68,10 +72,10 @@ _KINDS = [
 _FORMS = [(kind, pattern(source)) for kind, source in _KINDS]
 _BACKGROUND = pattern(
     r"\b(l ?a?(eq|экв)? ?)?(фон|фона|фонов\w+)\b|\blф\b|\bостаточн\w+|\b(background|residual|l?bg|bkg|bgn|bkgd)\b"
-    r"|\bшум\w* помех"
+    r"|\bшум\w* помех|\bсобственн\w+ шум\w*"
 )
 _OFF = pattern(
-    rf"\b(выключ\w*|выкл|отключ\w*|откл|останов(лен\w*|е|а)?|заглуш[её]н\w*|обесточ\w+|просто[йе]|не ?({_OPERATING})"
+    rf"\b(выключ\w*|выкл|отключ\w*|откл|останов(лен\w*|е|а)?|заглуш[её]н\w*|обесточ\w+|просто[йе]|стоит|не ?({_OPERATING})"
     r"|без (источник|шум|работ|оборудован)\w*|отсутстви\w+ \w+|до (включ|запуск|пуск)\w*|после остановки"
     rf"|off|stopped|shut ?down|not ({_OPERATING})|(without|no) (the )?(source|plant|noise))\b"
 )
@@ -82,6 +86,7 @@ _NEGATION = pattern(r"\b(не|без|нет|no|not|without)\b")
 _PLACE = pattern(
     r"точ(к\w*|ек)\b|\b([кри]?т|м?p|mp|loc|pos|r)\W{0,2}(no ?)?\d|\b(мест\w*|помещ\w+|комнат\w*|кухн\w+|спальн\w+"
     r"|гостин\w+|детск\w+|квартир\w*|кв|каб\w*|коридор\w*|зал\w?|класс\w?|палат\w+|офис\w?|цех\w?|этаж\w*|фасад\w*"
+    r"|серверн\w+|при[её]мн[ао][яй]|аудитори\w|столов\w+|мастерск\w+|операторн\w+|холл\w?|склад\w?|подъезд\w?"
     r"|двор\w?|улиц\w|ул|дом\w?|окн\w|балкон\w?|границ\w|площадк\w|территори\w|участ\w+|зон\w|позици\w|пост|адрес"
     r"|point|position|location|place|site|room|bedroom|kitchen|lounge|office|hall|floor|fa[cç]ade|garden|yard|street"
     r"|road|house|flat|window|balcony|boundary|receiver|receptor|area|zone|address)\b"
@@ -92,10 +97,16 @@ _REPEAT = pattern(
     r"\b(замер\w?|измерени[ея]|изм|отсч[её]т\w?|повтор\w*|проб\w|опыт\w?|попытк\w|серия|цикл|интервал|наблюдени\w"
     r"|reading|measurement|meas|run|repeat|sample|trial|test|take|перв\w+|втор\w+|трет(ий|ье|ья)|first|second|third)\b"
 )
+_COUNT = pattern(
+    r"\d|\b(i{1,3}|iv|v|[a-dабвг]$|перв\w+|втор\w+|трет\w+|четв\w+|пят\w+|повторн\w+|first|second|third)\b"
+)
+_NOISE = pattern(r"\b(шум|уров|noise|level)")
 _ORDINAL = pattern(
     r"\W*(no?|l)?\W*(\d{1,4}(\.\d{1,2})?|i{1,3}|iv|vi{0,3})(-?(й|ый|ой|ий|е|ое|я|st|nd|rd|th)|[a-dабвг])?\W*"
 )
-_MEASURED = pattern(r"\b(измер\w+|замер\w+|изм|lизм|факт\w*|результат\w*|значени\w|measured|actual|results?|values?)\b")
+_MEASURED = pattern(
+    r"\b(измер\w+|замер\w+|изм|lизм|факт\w*|результат\w*|measured|actual|results?)\b|^(значени\w|values?)\W*(дб\w?|db\w?)?\W*$"
+)
 _RESULT = pattern(r"результат|result")
 _DAY = pattern(r"\b(день|дн[её]м|дневн\w+|day|daytime)\b|\b0?7([:.]00)? ?(ч )?([-–—]|до|to) ?23([:.]00)?\b")
 _NIGHT = pattern(r"\b(ночь|ночью|ночн\w+|night\W?time|night)\b|\b23([:.]00)? ?(ч )?([-–—]|до|to) ?0?7([:.]00)?\b")
@@ -108,6 +119,9 @@ _WEEKDAY = pattern(
     r"(пн|вт|ср|чт|пт|сб|вс|понедельник|вторник|среда|четверг|пятница|суббота|воскресенье"
     r"|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?)\.?"
 )
+_BELOW_RANGE = pattern(r"(<|≤|ниже|менее|меньше|до \d+$|below|under)(?!.*(норм|п?ду|limit|допуст)).*")
+_YES, _NO = pattern(r"да|есть|yes|y|true|истина|[+1vx✓]"), pattern(r"нет|no|n|false|ложь|[-–—0]|")
+_SOURCE = pattern(r"\b(источник|оборудовани|source|plant)")
 _NO_VALUE = pattern(r"\W*(n/?a|nan|н/д|нет( данных)?|none|no data|#\S+)?\W*")
 
 ROLE_OF_KIND = {
@@ -169,7 +183,8 @@ def is_ordinal(label: str) -> bool:
 def is_repeat(label: str) -> bool:
     """Whether the label counts repeats: "2", "Замер 2", "2nd reading"."""
     text = re.sub(r"(?<=[^\W\d])(?=\d)", " ", fold(label))
-    return is_ordinal(label) or bool(_REPEAT.search(text) and not _RESULT.match(text) and not is_place(label))
+    is_count = _REPEAT.search(text) and (len(text.split()) == 1 or _COUNT.search(text))
+    return is_ordinal(label) or bool(is_count and not _RESULT.match(text) and not is_place(label))
 
 
 def is_measured(label: str) -> bool:
@@ -179,6 +194,11 @@ def is_measured(label: str) -> bool:
 def is_known(label: str) -> bool:
     """Whether the words are those of a reading: a place, a period, a running source or a repeat."""
     return is_place(label) or bool(period_of(label)) or is_on(label) or is_repeat(label)
+
+
+def speaks_of_noise(label: str) -> bool:
+    """Then the label says which noise was measured, even if it names a place too."""
+    return bool(_NOISE.search(fold(label)))
 
 
 def negates(label: str, other: str) -> bool:
@@ -197,6 +217,25 @@ def heads_remarks(header: str) -> bool:
 
 def is_no_value(text: str) -> bool:
     return bool(_NO_VALUE.fullmatch(fold(text)))
+
+
+def ticks_as_labels(header: str, texts: list[str]) -> list[str] | None:
+    """A column of yes and no under "Фон" or "Источник работает", in words; None for any other column."""
+    ticks = [bool(_YES.fullmatch(fold(text))) for text in texts]
+    if (
+        all(ticks)
+        or not any(ticks)
+        or not all(tick or _NO.fullmatch(fold(t)) for tick, t in zip(ticks, texts, strict=True))
+    ):
+        return None
+    on, off = ("on", "off") if header.isascii() else ("вкл.", "выкл.")
+    if kind_of(header) in {"background", "off"}:
+        return [header.rstrip("?") if tick else on for tick in ticks]
+    return [on if tick else off for tick in ticks] if is_on(header) or _SOURCE.search(fold(header)) else None
+
+
+def is_below_range(text: str) -> bool:
+    return bool(_BELOW_RANGE.fullmatch(fold(text)))
 
 
 def is_weekday(text: str) -> bool:

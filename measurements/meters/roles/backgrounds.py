@@ -1,0 +1,111 @@
+"""Checks the rows that are called a background, and doubts the quiet ones that are not."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from measurements.meters.roles import figures, words
+from measurements.meters.roles.entries import QUIETER_DB, matrix_of, plain_rows, says_measured, set_role
+from measurements.meters.roles.structure import HEADING, Entry
+
+# A longer list of names is one of places.
+_MAX_SIBLINGS = 30
+
+
+def _neighbours(data: list[Entry], entry: Entry) -> np.ndarray:
+    """The mean of the readings just above the row, or else just below it."""
+    plain = plain_rows(data)
+    near = [row for row in plain if row.index < entry.index][-3:] or plain[:3]
+    return figures.mean(matrix_of(near)) if near else np.full(len(entry.values), np.nan)
+
+
+def check_backgrounds(data: list[Entry]) -> None:
+    """A background is quieter than its readings. "Off" may be said of anything, and a cell may cover only its row."""
+    texts = {label.text for entry in data for label in entry.labels if label.names}
+    negated = {text for text in texts if any(words.negates(text, other) for other in texts)}
+    for entry in data:
+        if not entry.role and any(label.text in negated for label in entry.labels):
+            entry.role, entry.why, entry.kind = "background", "named", "off"
+    named = [entry for entry in data if entry.role == "background" and entry.why == "named"]
+    for entry in named:
+        said = [label for label in entry.labels if words.kind_of(label.text) in {"background", "off"}]
+        if said and all(label.column != HEADING and label.source is not entry for label in said):
+            louder = figures.excess(entry.values, said[0].source.values)
+            gap = figures.excess(_neighbours(data, entry), said[0].source.values)
+            if louder >= 2 * QUIETER_DB or louder > gap / 2 or (not said[0].names and louder > QUIETER_DB):
+                entry.role = entry.why = entry.kind = ""
+                entry.labels = [label for label in entry.labels if label not in said]
+    has_on = any(map(words.is_on, texts)) or bool(negated)
+    places = {words.stem(words.place_in(label.text)) for entry in plain_rows(data) for label in entry.labels}
+    verdicts = []
+    for entry in (entry for entry in named if entry.kind == "off" and not has_on):
+        label = next(label for label in entry.labels if words.kind_of(label.text) in {"background", "off"})
+        gap = figures.excess(_neighbours(data, entry), entry.values)
+        elsewhere = words.is_place(label.text) and words.stem(words.place_in(label.text)) not in places
+        if np.isnan(gap) or (gap < QUIETER_DB and not label.names):
+            verdicts.append((entry, "", ""))
+        elif gap <= 0 or elsewhere:
+            verdicts.append((entry, "unknown", "conflict"))
+    for entry, role, why in verdicts:
+        entry.role, entry.why = role, why
+
+
+def only_inherits_background(entry: Entry) -> bool:
+    is_named = entry.role == "background" and entry.why == "named"
+    return is_named and not entry.in_run and bool(entry.own) and not any(words.kind_of(own.text) for own in entry.own)
+
+
+def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
+    """The quietest of several groups may be the background, unless its name says what it is."""
+    readings = [entry for entry in plain_rows(data) if entry.why in {"run", "listed"}]
+    if not is_log:
+        _doubt_the_unnamed(readings)
+    siblings: dict[tuple[object, ...], dict[str, list[Entry]]] = defaultdict(lambda: defaultdict(list))
+    doubtful, places = set(), set()
+    columns = {label.column for entry in readings for label in entry.labels if label.names}
+    for entry in readings:
+        for column in columns:
+            label = next((label for label in entry.labels[::-1] if label.names and label.column == column), None)
+            context = (item.text for item in entry.labels if item.names and item is not label)
+            siblings[column, *context][label.text if label else ""].append(entry)
+            if label and not _names_a_reading(label.text):
+                doubtful.add(label.text)
+                places.update([label.text] * label.is_place)
+    backgrounds = [entry for entry in data if entry.role == "background"]
+    quiet = set()
+    for groups in (groups for groups in siblings.values() if len(groups) <= _MAX_SIBLINGS):
+        means = {text: figures.mean(matrix_of(rows)) for text, rows in groups.items()}
+        for text in doubtful.intersection(groups) if len(groups) > 1 else ():
+            gaps = np.array([figures.excess(means[other], means[text]) for other in groups if other != text])
+            is_pair = len(gaps) == 1 and len(groups[text]) > 1
+            all_told = not doubtful.intersection(groups) - {text}
+            needed = QUIETER_DB if is_pair else max(2 * QUIETER_DB, 0 if all_told else 1.5 * np.ptp(gaps))
+            over = figures.excess(means[text], figures.mean(matrix_of(backgrounds))) if backgrounds else 0
+            # Under "Место", a name is a place's unless it is the only one that does not look so.
+            is_name = len(gaps) == 1 or len(text.split()) == 1
+            is_place = text in places and is_name and not (all_told or words.speaks_of_noise(text))
+            if gaps.min() >= needed and not over > QUIETER_DB and not is_place:
+                quiet.add(text)
+    set_role((entry for entry in readings if any(label.text in quiet for label in entry.labels)), "unknown", "quiet")
+
+
+def _doubt_the_unnamed(readings: list[Entry]) -> None:
+    """So may much quieter rows that share a remark, or whose numbers begin again with no name."""
+    series = defaultdict(list)
+    restarts = 0
+    for position, entry in enumerate(readings):
+        restarts += bool(position and entry.number == 1)
+        remarks = tuple(label.text for label in entry.labels if label.is_remark and not words.is_known(label.text))
+        series[restarts, remarks].append(entry)
+    if not 1 < len(series) <= _MAX_SIBLINGS or any(label.names for entry in readings for label in entry.labels):
+        return
+    for (restart, remarks), rows in series.items():
+        others = matrix_of(entry for entry in readings if entry not in rows)
+        gap = figures.excess(np.fmin.reduce(others), figures.mean(matrix_of(rows)))
+        if len(rows) > 1 and (restart or remarks or restarts) and gap >= 2 * QUIETER_DB:
+            set_role(rows, "unknown", "quiet")
+
+
+def _names_a_reading(text: str) -> bool:
+    is_known = words.is_known(text) and (words.is_on(text) or not words.speaks_of_noise(text))
+    return is_known or says_measured(text)

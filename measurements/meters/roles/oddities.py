@@ -1,0 +1,101 @@
+"""Rows whose figures are not a reading's: a calibrator's, round, tiny, or the same spectrum weighted."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from measurements.meters import cells
+from measurements.meters.layout import Table
+from measurements.meters.roles import figures, words
+from measurements.meters.roles.entries import matrix_of, plain_rows, says_measured, set_role
+from measurements.meters.roles.structure import HEADING, Entry, level_columns
+from measurements.meters.sheet import cell
+
+_OVER_READINGS_DB = 15.0
+
+
+def find_calibrator(data: list[Entry]) -> None:
+    """A first or last row at a calibrator's level, far above the rest, is its check if it has a name of its own."""
+    plain = plain_rows(data)
+    ends = [entry for entry in plain[:1] + plain[-1:] if not entry.role and figures.is_calibrator(entry.values[None])]
+    rest = [entry for entry in plain if entry not in ends]
+    for entry in ends if rest else ():
+        if entry.size == 1 and figures.excess(entry.values, np.fmax.reduce(matrix_of(rest))) >= _OVER_READINGS_DB:
+            texts = [label.text for label in entry.own]
+            is_unlike = not any(label.text in texts for row in rest for label in row.own)
+            if any(words.is_place(text) or words.is_on(text) or words.is_repeat(text) for text in texts):
+                continue
+            is_named = texts and is_unlike and not any(map(says_measured, texts))
+            entry.role, entry.why = "calibration" if is_named else "unknown", "calibrator"
+            for row in rest:
+                row.labels = [label for label in row.labels if label.source is not entry]
+
+
+def _likeness(entry: Entry) -> tuple[object, ...]:
+    return entry.in_run, *(label.text if label.column == HEADING else words.stem(label.text) for label in entry.labels)
+
+
+def by_figures(table: Table, data: list[Entry]) -> None:
+    """Rows labelled alike are judged together, against the rest: are their figures those of readings at all?"""
+    plain = plain_rows(data)
+    if not plain:
+        return
+    matrix, quantities = matrix_of(plain), [table.columns[index].tag.quantity for index in level_columns(table)]
+    classes = defaultdict(list)
+    for position, entry in enumerate(plain):
+        classes[_likeness(entry)].append(position)
+    has_run = any(entry.in_run for entry in plain)
+    sizes = sorted((sum(plain[p].size for p in members) for members in classes.values()), reverse=True)
+    for members in classes.values() if len(classes) > 1 else ():
+        rows = [plain[position] for position in members if not plain[position].role]
+        if not rows:
+            continue
+        values, others = matrix_of(rows), np.delete(matrix, members, 0)
+        texts = [label.text for label in rows[0].labels if label.source is rows[0] or label.column == HEADING]
+        shared = {label.text for label in plain[0].labels} & {label.text for label in plain[-1].labels}
+        texts = [text for text in texts if text not in shared or len(members) > 1]
+        is_told = any(words.is_place(text) or words.is_on(text) or words.is_repeat(text) for text in texts)
+        is_measured = any(map(says_measured, texts))
+        is_told = is_told or (not texts and rows[0].in_run) or (not has_run and is_measured)
+        is_outside = has_run and not rows[0].in_run
+        is_odd = is_outside or (sizes[0] > 1 and 2 * sizes[0] >= sum(sizes) - len(members) and len(members) < sizes[0])
+        at_edge = all(position < 2 or position >= len(plain) - 2 for position in members)
+        roundness = figures.roundness(values) * figures.is_fractional(others)
+        if not _typed_whole(table, rows):
+            roundness = min(roundness, 1)
+        if all(figures.is_weighted(row, others, quantities) for row in values):
+            set_role(rows, "ignore", "other_weighting")
+        elif roundness > 1 and (texts or is_outside) and not (is_told and rows[0].in_run):
+            set_role(rows, "limit" if is_outside and not (is_told or is_measured) else "unknown", "round")
+        elif figures.is_small(values, others) and not (is_told and rows[0].in_run):
+            set_role(rows, "unknown" if rows[0].in_run or is_told else "uncertainty", "small")
+        elif at_edge and texts and _is_round_stranger(rows[0], values, plain, is_outside):
+            set_role(rows, "unknown", "round")
+        elif is_told:
+            continue
+        elif figures.is_calibrator(values) and (gap := figures.excess(values[0], np.fmax.reduce(others))) > -1:
+            quieter = figures.excess(values[0], np.nanmedian(np.nan_to_num(others, nan=0), 0))
+            if is_odd and quieter >= 8:
+                set_role(
+                    rows,
+                    "calibration" if at_edge and texts and not is_measured else "unknown",
+                    "calibrator",
+                )
+            elif at_edge and texts and max(gap, quieter) >= 15:
+                set_role(rows, "unknown", "calibrator")
+        elif roundness and at_edge and (texts or not rows[0].in_run):
+            set_role(rows, "unknown", "round")
+
+
+def _is_round_stranger(entry: Entry, values: np.ndarray, plain: list[Entry], is_outside: bool) -> bool:
+    """Limits go in steps of 5 dB, and their labels may name a period or a room as a reading's would."""
+    if entry.in_run or not entry.own or (figures.known(values) % 5).any():
+        return False
+    with_period = [row for row in plain if any(words.period_of(label.text) for label in row.labels)]
+    return is_outside or (entry in with_period and 2 * len(with_period) < len(plain))
+
+
+def _typed_whole(table: Table, rows: list[Entry]) -> bool:
+    """ "45,0" is a reading that happens to be round."""
+    texts = (cell(entry.cells, index) for entry in rows for index in level_columns(table))
+    return not any("," in text or "." in text for text in texts if cells.level(text))
