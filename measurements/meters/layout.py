@@ -15,6 +15,7 @@ from measurements.meters.sheet import Row, Sheet, cell
 _MAX_HEADER_ROWS = 4
 _SAMPLE_ROWS = 50
 _LOG_ROWS = 30
+_SEVERAL = re.compile(r"\d\d[.,]\d([;/, ]{1,3}\d\d[.,]\d)+;?")
 _DECIBELS = re.compile(r"(?i)\b(db|дб)")
 _WEIGHTING = pattern(r"weight|filter|коррекц|фильтр|шкала")
 _MEASUREMENT_TIME = pattern(r"meas(\.|urement|uring)[ _]?time|время (измерени|замера)")
@@ -163,7 +164,8 @@ def is_band_row(row: Row) -> bool:
 
 
 def is_data(row: Row) -> bool:
-    return any(cells.is_value(text) or cells.level(text) for text in row if text) and not is_band_row(row)
+    has_value = any(cells.is_value(text) or cells.level(text) or _SEVERAL.fullmatch(text) for text in row if text)
+    return has_value and not is_band_row(row)
 
 
 def is_numbering(row: Row) -> bool:

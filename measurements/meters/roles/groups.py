@@ -11,7 +11,7 @@ from measurements.meters.roles import words
 
 def groups_of(tags: list[Tag]) -> list[Group | None]:
     """Each row's group, or None for a row that does not count."""
-    counted = [tag for tag in tags if tag.role in COUNTED]
+    counted = [tag for tag in tags if tag.role in COUNTED and tag.why != "heading"]
     kinds = dict.fromkeys((tag.role, tag.why == "only", tag.parts) for tag in counted)
     # What is said of every row, such as the flat's address, tells no group from another.
     shared = set.intersection(*(set(parts) for _role, _only, parts in kinds)) if len(kinds) > 1 else set()
@@ -24,7 +24,9 @@ def groups_of(tags: list[Tag]) -> list[Group | None]:
     points = {_key(group.point): group.point for group in reversed(found.values()) if group.role == "reading"}
     is_single = len({group for group in found.values() if group.role == "background"}) == 1
     found = {kind: replace(group, point=_matched(group, points, is_single)) for kind, group in found.items()}
-    return _tied([found.get((tag.role, tag.why == "only", tag.parts)) for tag in tags])
+    return _tied(
+        [found.get((tag.role, tag.why == "only", tag.parts)) if tag.why != "heading" else None for tag in tags]
+    )
 
 
 def _other_places(kinds: dict[tuple[str, bool, tuple[str, ...]], None], shared: set[str]) -> bool:
