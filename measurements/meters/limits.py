@@ -9,6 +9,8 @@ MAX_UNPACKED_BYTES = 2 * 2**30
 MAX_LINE_BYTES = 2**20
 MAX_ROWS = 10_000_000
 MAX_COLUMNS = 4096
+# Columns whose headers leave it to their figures to show what they hold: each is compared with the others.
+MAX_JUDGED_COLUMNS = 500
 MAX_LEVELS = 350_000_000
 MAX_PIVOT_ROWS = 500_000
 MAX_SHEETS = 100

@@ -12,8 +12,9 @@ from contextlib import suppress
 import pytest
 import xlsxwriter
 
-from measurements.meters import MeterError, analysis, cell_rows, limits, read
+from measurements.meters import MeterError, analysis, cell_rows, limits, outline, read
 from noiselab.commands.read import report
+from tests.meters.hand_kept import sample
 from tests.meters.samples import FILES, ld831, ods, text, xls, xlsx
 
 ROUNDS = int(os.environ.get("NOISELAB_TEST_GARBLED_ROUNDS", "30"))
@@ -51,11 +52,13 @@ def garbled(content, chance):
     return content
 
 
-def check(content):
+def check(content, mapping=None):
     with suppress(MeterError):
         cell_rows(content)
     with suppress(MeterError):
-        log = read(content)
+        outline(content, mapping=mapping)
+    with suppress(MeterError):
+        log = read(content, mapping=mapping)
         json.dumps(report(log), allow_nan=False)
         assert len(log) and (log.duration_s > 0).all()
         assert (log.start_s[1:] >= log.start_s[:-1]).all()
@@ -68,6 +71,22 @@ def test_garbled_text(name):
     chance = random.Random(name)
     for _round in range(ROUNDS):
         check(garbled((FILES / name).read_bytes(), chance))
+
+
+@pytest.mark.filterwarnings("error")
+def test_garbled_hand_kept_tables():
+    chance = random.Random(1)
+    for seed in range(ROUNDS):
+        check(garbled(sample(seed).content, chance))
+
+
+@pytest.mark.parametrize(
+    ("lines", "mapping"),
+    [("1;;3;4", None), ("№;Lэкв¶1;45-47", None), ("Уровень звука;;¶inf;Место;Lэкв¶52,8;Кухня;45,2", {"first_row": 2})],
+)
+def test_what_once_crashed(lines, mapping):
+    assert outline(text(lines), mapping=mapping).cells
+    check(text(lines), mapping)
 
 
 @pytest.mark.parametrize("workbook", [ld831, lambda: xls(ROWS), lambda: ods(ROWS)])
@@ -87,6 +106,7 @@ def test_garbled_workbooks(workbook):
         (b"PK\x03\x04 and no more", "damaged"),
         (b"Time;LAeq\n", "no rows"),
         (b"1;" * 5000, "4096 columns"),
+        (b"Run 1;" * 501 + b"\n" + b"50.5;" * 501 + b"\n", "500 columns"),
         (b"1" * 2**21, "1 MiB"),
         (b"LAeq\n" + b"5\n" * 10_000_001, "10000000 rows"),
     ],

@@ -56,7 +56,7 @@ def _best(sheet: Sheet, options: Options) -> Table | None:
         elif options.first_row:
             following = (t for t in tables_in(sheet) if t.first > table.first and _holds_levels(t))
             if other := next((t for t in following if _differs(t, table)), None):
-                last = max(index for index in range(table.first, other.first) if is_data(sheet.head[index]))
+                last = max((i for i in range(table.first, other.first) if is_data(sheet.head[i])), default=table.first)
                 table.sheet = Sheet.of_rows(sheet.head[: last + 1], sheet.name)
     if table is None:
         table = max(found, key=_length, default=None)

@@ -3,10 +3,11 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from measurements.meters import cells
+from measurements.meters import cells, limits
 from measurements.meters.layout import Column, Table
 from measurements.meters.lines import COUNTED, Tag
 from measurements.meters.names import Name, is_other_quantity, level_name, percent_in, split_name
@@ -18,6 +19,7 @@ from measurements.meters.sheet import cell
 
 # Repeats of one reading lie within this of each other; a column of unknown meaning this near may be one.
 _REPEAT_DB, _NEAR_DB = 10.0, 6.0
+_NEIGHBOURS = 8
 _DECIBELS = re.compile(r"(?i)\b(db|дб)")
 _FOREIGN_UNIT = re.compile(r"(?i)[,(\[] ?(?!db|дб)[^\W\d]{1,4}(/\w+)?\d?[.)\]]?$")
 
@@ -42,7 +44,11 @@ class _Figures:
     def text(self) -> str:
         return " ".join(self.rest)
 
-    @property
+    @cached_property
+    def is_fractional(self) -> bool:
+        return figures.is_fractional(self.values)
+
+    @cached_property
     def is_repeat(self) -> bool:
         return bool(self.rest) and words.is_repeat(self.rest[-1])
 
@@ -63,6 +69,8 @@ def judge_columns(table: Table, options: Options) -> None:
         if percents.get(item.index) and 2 not in percents.values() and not item.is_answered:
             item.role, item.why = "ignore", "other_quantity"
     _hidden(table, found)
+    doubtful = sum(item.role in {"", "reading"} and bool(item.rest) and not centre_of(item.quantity) for item in found)
+    limits.check("columns", doubtful, limits.MAX_JUDGED_COLUMNS)
     for item in found:
         _by_figures(item, found)
     for item in found:
@@ -162,7 +170,7 @@ def _by_figures(item: _Figures, found: list[_Figures]) -> None:
             else _DECIBELS.search(other.column.header)
         )
         and other.role in {"", "reading"}
-        and figures.is_fractional(other.values)
+        and other.is_fractional
     ]
     if not others and item.role and not centre_of(item.quantity) and figures.roundness(item.values):
         # The readings may be whole numbers too, or stand under a vaguer name.
@@ -187,6 +195,7 @@ def _unnamed(table: Table, item: _Figures, found: list[_Figures], options: Optio
     """A column whose header names no level counts as a repeat of its neighbour, or where a title names the level."""
     readings = [other for other in found if other.role == "reading" and other.quantity]
     broadband = [other for other in readings if not centre_of(other.quantity)]
+    broadband = sorted(broadband, key=lambda other: abs(other.index - item.index))[:_NEIGHBOURS]
     distances = {other.index: abs(figures.excess(item.values, other.values)) for other in broadband}
     near = sorted(
         (other for other in broadband if distances[other.index] <= _REPEAT_DB), key=lambda o: distances[o.index]
@@ -213,7 +222,9 @@ def _unnamed(table: Table, item: _Figures, found: list[_Figures], options: Optio
         item.role = "unknown"
     elif is_list and not options.columns and not table.is_log and near and item.column.header:
         is_like = distances[near[0].index] <= _NEAR_DB and figures.is_fractional(item.values)
-        if is_like and (_says_reading(item) or all(other.why == "assumed" for other in near)):
+        if is_like and (
+            _says_reading(item) or near[0].why == "repeat" or all(other.why == "assumed" for other in near)
+        ):
             item.role, item.quantity = "unknown", near[0].quantity
 
 
@@ -276,6 +287,7 @@ def _settle_series(table: Table, found: list[_Figures]) -> None:
         for item in items:
             own = [part for part in item.rest if part not in shared or _names_group(part)]
             own = [part for part in own if _names_group(part) or not (words.is_repeat(part) or words.is_measured(part))]
+            own = [words.without_count(part) for part in own]
             item.parts = tuple(own if len(items) > 1 or role == "background" else filter(words.period_of, own))
         if len(items) > 1 and not _are_series(table, items):
             for item in items:

@@ -31,8 +31,9 @@ def find_calibrator(data: list[Entry]) -> None:
                 row.labels = [label for label in row.labels if label.source is not entry]
 
 
-def _likeness(entry: Entry) -> tuple[object, ...]:
-    return entry.in_run, *(label.text if label.column == HEADING else words.stem(label.text) for label in entry.labels)
+def _likeness(entry: Entry, in_tenths: bool) -> tuple[object, ...]:
+    labels = (label.text if label.column == HEADING else words.stem(label.text) for label in entry.labels)
+    return entry.in_run, in_tenths and not entry.in_run and figures.roundness(entry.values) > 1, *labels
 
 
 def by_figures(table: Table, data: list[Entry]) -> None:
@@ -41,9 +42,9 @@ def by_figures(table: Table, data: list[Entry]) -> None:
     if not plain:
         return
     matrix, quantities = matrix_of(plain), [table.columns[index].tag.quantity for index in level_columns(table)]
-    classes = defaultdict(list)
+    classes, in_tenths = defaultdict(list), bool((figures.known(matrix) % 1).any())
     for position, entry in enumerate(plain):
-        classes[_likeness(entry)].append(position)
+        classes[_likeness(entry, in_tenths)].append(position)
     has_run = any(entry.in_run for entry in plain)
     sizes = sorted((sum(plain[p].size for p in members) for members in classes.values()), reverse=True)
     for members in classes.values() if len(classes) > 1 else ():

@@ -192,7 +192,7 @@ def _name_groups(data: list[Entry]) -> None:
     for entry in counted:
         is_background = entry.role == "background"
         said = [
-            label.text
+            words.without_count(label.text)
             for label in entry.labels
             if (label.names and (not words.kind_of(label.text) or label.source.role in {"", "header", *COUNTED}))
             or (is_background and words.kind_of(label.text) in {"background", "off"})

@@ -199,7 +199,7 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
     is_place = words.is_place(column.header) and not words.heads_remarks(column.header) and not is_clock
     # "Точка 1" above a column of numbers names one point, and they count its repeats.
     is_place = is_place and not any(map(str.isdigit, column.header))
-    typed = [cell(entry.cells, index) for entry in data]
+    typed = words.without_dittos([cell(entry.cells, index) for entry in data])
     typed = words.ticks_as_labels(column.header, typed) or typed
     texts = []
     for entry, text in zip(data, typed, strict=True):
@@ -220,7 +220,7 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
     numbered = Counter(words.stem(text) for text in set(plain) if "#" in words.stem(text))
     # A label covers several rows if the next cell repeats it or is empty. Like labels are judged together.
     covers: Counter[str] = Counter()
-    for text, following in zip(texts, [*texts[1:], None], strict=True):
+    for text, following in zip(texts, [*texts[1:], None], strict=False):
         covers[words.stem(text)] += 1 if following in {"", text} else -1
     has_repeats = is_left and not is_remark and sum(words.is_repeat(text) for text in plain) > 1
     last = None

@@ -60,7 +60,7 @@ _KINDS = [
     (
         "derived",
         r"^(l ?a?(eq|экв)|ср)(\W*$|[:,(]| (для|по|за|value|level))|^эквивалентн\w*(\W*$| (знач|ур))"
-        r"|\b(оценочн|откорректир|скорректир|корректированн|расч[её]тн|результирующ|привед[её]нн)\w+"
+        r"|\b(оценочн|откорректир|скорректир|корректированн|расч[её]тн|результирующ|привед[её]нн)\w+|\b(расч|корр|испр)\b"
         r"|\bс (уч[её]том|поправк)|\b(corrected|adjusted|calculated|predicted|rating level)\b",
     ),
     (
@@ -124,6 +124,11 @@ _WEEKDAY = pattern(
 _BELOW_RANGE = pattern(r"(<|≤|ниже|менее|меньше|до \d+$|below|under)(?!.*(норм|п?ду|limit|допуст)).*")
 _YES, _NO = pattern(r"да|есть|yes|y|true|истина|[+1vx✓]"), pattern(r"нет|no|n|false|ложь|[-–—0]|")
 _SOURCE = pattern(r"\b(источник|оборудовани|source|plant)")
+_DITTO = pattern(r"то ?же|там же|ditto|same|[-–— ]*(\"|''|»|«|〃|//|”)[-–— ]*")
+_COUNTED = re.compile(
+    r"(?i)[\s,;(/–—-]*\b((замер|изм\.?|измерение|отсч[её]т|повтор|run|reading) ?(no)? ?\d+"
+    r"|\d+(-?[йе])? (замер|измерение))\)?$"
+)
 _NO_VALUE = pattern(r"\W*(n/?a|nan|н/д|нет( данных)?|none|no data|#\S+)?\W*")
 
 ROLE_OF_KIND = {
@@ -170,10 +175,12 @@ def period_of(label: str) -> str:
     return "" if day == night else "day" if day else "night"
 
 
+@lru_cache(maxsize=4096)
 def is_place(label: str) -> bool:
     return bool(_PLACE.search(fold(label)))
 
 
+@lru_cache(maxsize=4096)
 def is_on(label: str) -> bool:
     return bool(_ON.search(fold(label))) and not _OFF.search(fold(label))
 
@@ -182,6 +189,7 @@ def is_ordinal(label: str) -> bool:
     return bool(_ORDINAL.fullmatch(fold(label)))
 
 
+@lru_cache(maxsize=4096)
 def is_repeat(label: str) -> bool:
     """Whether the label counts repeats: "2", "Замер 2", "2nd reading"."""
     text = re.sub(r"(?<=[^\W\d])(?=\d)", " ", fold(label))
@@ -236,6 +244,20 @@ def ticks_as_labels(header: str, texts: list[str]) -> list[str] | None:
     return [on if tick else off for tick in ticks] if is_on(header) or _SOURCE.search(fold(header)) else None
 
 
+def without_dittos(texts: list[str]) -> list[str]:
+    """Each "то же" or ditto mark as the text that it repeats."""
+    said, last = [], ""
+    for text in texts:
+        said.append(last if _DITTO.fullmatch(fold(text)) else text)
+        last = said[-1] or last
+    return said
+
+
+def without_count(label: str) -> str:
+    """The "Точка 1" of "Точка 1, замер 2"."""
+    return _COUNTED.sub("", label[:200]) or label
+
+
 def is_below_range(text: str) -> bool:
     return bool(_BELOW_RANGE.fullmatch(fold(text)))
 
@@ -244,6 +266,7 @@ def is_weekday(text: str) -> bool:
     return bool(_WEEKDAY.fullmatch(fold(text)))
 
 
+@lru_cache(maxsize=4096)
 def stem(label: str) -> str:
     """What the labels of a numbered run have in common."""
     return " ".join(re.findall(r"[^\W\d_]+|#", re.sub(r"\d+([.,]\d+)?(-?[^\W\d]{1,2}\b)?", "#", fold(label))))
