@@ -12,31 +12,70 @@ from PIL import ExifTags, Image, ImageOps
 from labs.errors import Refused
 from labs.models import StoredFile
 from labs.services.files import put, safe_name
-from measurements import pictures
+from measurements import pdf_pages, pictures
 
 MAX_IMAGE_MB = 25
 MAX_IMAGE_MEGAPIXELS = pictures.MAX_MEGAPIXELS
 MAX_ATTACHMENT_MB = 50
 # The formats that every browser shows.
 SIGNATURES = {"PNG": b"\x89PNG\r\n\x1a\n", "JPEG": b"\xff\xd8\xff"}
+# A plan that is converted for the browser has at most this many pixels on a side.
+CONVERTED_PIXELS = 4000
+# What a file chooser offers for a plan.
+PLAN_TYPES = "image/png,image/jpeg,image/webp,image/heic,.heic,.heif,application/pdf"
 # The modes that a browser and the PDF renderer draw alike.
 PLAIN_MODES = ("1", "L", "LA", "P", "RGB", "RGBA")
 # A camera's raw file begins as a TIFF does, but what can be read of it is a tiny preview.
 RAW_SUFFIXES = (".dng", ".nef", ".nrw", ".cr2", ".arw", ".pef", ".srw")
 
 
-def put_image(upload: File, folder: str) -> StoredFile:
-    """Store a whole PNG or JPEG picture, upright, for a browser to draw on, and return its row unsaved."""
+class PageNeeded(Refused):
+    """A PDF has several pages, and none of them was named."""
+
+
+def put_image(upload: File, folder: str, page: int | None = None) -> StoredFile:
+    """Store a whole picture, upright, for a browser to draw on, and return its row unsaved.
+
+    A HEIC or WebP photo, or a `page` of a PDF, is stored as a JPEG or PNG copy.
+    """
     name = _name(upload)
     _check_size(upload, MAX_IMAGE_MB)
-    if not (kind := _image_kind(upload)) or kind not in SIGNATURES:
-        raise Refused(_("%(name)s is not a PNG or JPEG picture.") % {"name": name})
+    kind = _image_kind(upload)
+    if kind in ("HEIF", "WEBP"):
+        with _decoding(name):
+            photo = pictures.reduced(upload.read(), (CONVERTED_PIXELS, CONVERTED_PIXELS)).image
+        return _put_copy(photo, "JPEG", name, folder)
+    if kind is None and pdf_pages.is_pdf(upload.read(8)):
+        upload.seek(0)
+        return _put_copy(_page_of(upload.read(), page, name), "PNG", name, folder)
+    if not kind or kind not in SIGNATURES:
+        raise Refused(_("%(name)s is not a PNG or JPEG picture, a HEIC or WebP photo, or a PDF.") % {"name": name})
     original = upload.read()
     with _decoding(name):
         content, size = _upright(original, kind)
     stored = put(content, name, folder, pictures.CONTENT_TYPES[kind])
     stored.width, stored.height = size
     stored.is_original = content == original
+    return stored
+
+
+def _page_of(content: bytes, page: int | None, name: str) -> Image.Image:
+    try:
+        return pdf_pages.drawn(content, page, CONVERTED_PIXELS)
+    except pdf_pages.Unreadable:
+        raise Refused(_("The PDF %(name)s is damaged or needs a password.") % {"name": name}) from None
+    except pdf_pages.WhichPage as which:
+        message = _("Which page of %(name)s is the plan? Give its number, from 1 to %(count)s.")
+        raise PageNeeded(message % {"name": name, "count": which.count}) from None
+
+
+def _put_copy(image: Image.Image, kind: str, name: str, folder: str) -> StoredFile:
+    output = io.BytesIO()
+    image.save(output, kind, quality=92)
+    suffix = ".png" if kind == "PNG" else ".jpg"
+    stored = put(output.getvalue(), PurePosixPath(name).stem + suffix, folder, pictures.CONTENT_TYPES[kind])
+    stored.width, stored.height = image.size
+    stored.is_original = False
     return stored
 
 

@@ -11,7 +11,7 @@ from measurements.directory.fields import NumberField, label_of
 from measurements.directory.services import set_plan
 from measurements.directory.tables import RowForm, TablesForm
 from measurements.models import Site, SitePoint
-from measurements.uploads import MAX_IMAGE_MB, MAX_IMAGE_MEGAPIXELS, put_image
+from measurements.uploads import MAX_IMAGE_MB, MAX_IMAGE_MEGAPIXELS, PLAN_TYPES, put_image
 
 
 class PointForm(RowForm):
@@ -29,13 +29,17 @@ class SiteForm(TablesForm):
     new_plan = forms.FileField(
         label=_("Plan"),
         required=False,
-        widget=forms.FileInput({"accept": "image/png,image/jpeg"}),
+        widget=forms.FileInput({"accept": PLAN_TYPES}),
         help_text=format_lazy(
-            _("PNG or JPEG, up to {size} MB and {pixels} megapixels. Sessions already started keep their plan."),
+            _(
+                "PNG, JPEG, HEIC, WebP or PDF, up to {size} MB and {pixels} megapixels. "
+                "Sessions already started keep their plan."
+            ),
             size=MAX_IMAGE_MB,
             pixels=MAX_IMAGE_MEGAPIXELS,
         ),
     )
+    plan_page = forms.IntegerField(label=_("Page, if the PDF has several"), required=False, min_value=1)
     remove_plan = forms.BooleanField(label=_("Remove the plan"), required=False)
 
     class Meta:
@@ -52,7 +56,7 @@ class SiteForm(TablesForm):
     def write(self) -> None:
         upload: Any = self.cleaned_data["new_plan"]
         try:
-            plan = upload and put_image(upload, "plans")
+            plan = upload and put_image(upload, "plans", self.cleaned_data["plan_page"])
         except Refused as refusal:
             self.add_error("new_plan", str(refusal))
             raise Refused from None

@@ -12,7 +12,7 @@ from measurements.drawing.plan_parts import INK, STYLES, SYMBOLS, Drawing, Marke
 from measurements.i18n import gettext as _
 
 WIDTH, MAX_HEIGHT, MIN_HEIGHT, MARGIN = 680, 600, 220, 40
-MIN_SPAN_M = 10
+MIN_SPAN_M = 6
 LINE = 18
 MAX_NOTE_LINES = 16
 

@@ -13,7 +13,7 @@ from labs.models import STAFF
 from labs.services import files
 from measurements.models import Session
 from measurements.services import plans
-from measurements.uploads import put_image
+from measurements.uploads import PageNeeded, put_image
 
 
 @allow(STAFF)
@@ -29,8 +29,10 @@ def picture(request: MemberRequest, session_id: int) -> FileResponse:
 def upload(request: MemberRequest, session_id: int) -> JsonResponse:
     def act(session: Session) -> None:
         if not (file := request.FILES.get("picture")):
-            raise Refused(_("Choose a PNG or JPEG picture."))
-        plans.set_picture(session, put_image(file, "plans"))
+            raise Refused(_("Choose a picture or a PDF."))
+        page = request.POST.get("page", "").strip()
+        number = int(page) if page.isdecimal() and len(page) < 9 else None
+        plans.set_picture(session, put_image(file, "plans", number))
 
     return _answer(session_id, act)
 
@@ -56,7 +58,7 @@ def _answer(session_id: int, act: Callable[[Session], None], message: str = "") 
     try:
         act(session)
     except Refused as refusal:
-        return JsonResponse({"error": str(refusal)}, status=409)
+        return JsonResponse({"error": str(refusal), "asks_page": isinstance(refusal, PageNeeded)}, status=409)
     except Session.DoesNotExist:
         raise Http404 from None
     return JsonResponse({"message": message})

@@ -9,7 +9,7 @@ from measurements.entry.engine.fields import parse_number
 from measurements.models import Attachment, SitePoint
 from tests.browser.fixtures import assert_accessible
 from tests.builders import outdoor_draft, session_of, submitted
-from tests.plan.sheets import OUTLINE, blank_session, png, use_every_option
+from tests.plan.sheets import OUTLINE, blank_session, pdf, png, use_every_option
 
 pytestmark = pytest.mark.browser
 
@@ -17,9 +17,10 @@ pytestmark = pytest.mark.browser
 class Editor:
     """Places are given as shares of the picture's width and height, from its bottom-left corner."""
 
-    def __init__(self, page, session):
+    def __init__(self, page, session, accepts=True):
         self.page, self.session = page, session
-        page.on("dialog", lambda dialog: dialog.accept())
+        if accepts:
+            page.on("dialog", lambda dialog: dialog.accept())
         page.goto(reverse("session", args=[session.pk]))
         self.canvas = page.locator(".plan-canvas")
 
@@ -215,3 +216,30 @@ def test_files_are_attached_captioned_and_removed(open_page, engineer, customer)
     assert list(Attachment.objects.values_list("file__name", "caption", "in_protocol")) == [
         ("photo.png", "Фасад", False)
     ]
+
+
+def test_a_room_is_drawn_from_its_size_and_a_pdf_asks_for_its_page(open_page, engineer, customer):
+    session = blank_session(engineer, customer, {"place": "room", "room_size": "6 × 4 × 2,7"})
+    page = open_page(engineer)
+    page.on("dialog", lambda dialog: dialog.accept("2"))
+    editor = Editor(page, session, accepts=False)
+    walls = page.locator('.plan-canvas [data-style="outline"]')
+    assert walls.bounding_box()["height"] > editor.canvas.bounding_box()["height"] / 3
+    assert page.locator('.plan-canvas [data-kind="proposed"]').count() == 3
+    page.get_by_role("button", name="Расставить точки по 6.4").click()
+    page.wait_for_selector('.plan-canvas [data-kind="proposed"]', state="detached")
+    assert editor.place("p2") == [3, 2.5]
+
+    editor.canvas.evaluate("canvas => canvas.scrollIntoView({block: 'center', behavior: 'instant'})")
+    box, metre = page.locator('.plan-canvas [data-row="p2"]').bounding_box(), walls.bounding_box()["width"] / 6
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + metre, y, steps=3)
+    page.mouse.up()
+    assert editor.place("p2") == near(4, 2.5, by=0.1)
+
+    file = {"name": "plan.pdf", "mimeType": "application/pdf", "buffer": pdf("red", "blue")}
+    page.set_input_files(".plan [type=file]", file)
+    page.wait_for_selector(".plan-canvas image[href]")
+    assert walls.count() == 0

@@ -32,6 +32,14 @@ def blank_session(engineer, customer, cells=None):
     return session
 
 
+def pdf(*colours):
+    """A page of 2 × 1 inches in each colour."""
+    first, *rest = (Image.new("RGB", (144, 72), colour) for colour in colours)
+    output = io.BytesIO()
+    first.save(output, "PDF", save_all=True, append_images=rest)
+    return output.getvalue()
+
+
 def png(width=400, height=200, colour="beige"):
     output = io.BytesIO()
     Image.new("RGB", (width, height), colour).save(output, "PNG")

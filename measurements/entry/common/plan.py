@@ -18,6 +18,7 @@ from measurements.drawing.plan_parts import (
     marker,
     shape,
 )
+from measurements.entry.common import plan_room
 from measurements.entry.common.plan_block import PlanEditor
 from measurements.entry.common.plan_fields import (
     CORNER,
@@ -30,6 +31,8 @@ from measurements.entry.common.plan_fields import (
     write_coordinate,
     write_vertices,
 )
+from measurements.entry.common.plan_room import Room
+from measurements.entry.engine.blocks import Button, Note
 from measurements.entry.engine.fields import Field, Text, first_few
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
@@ -41,6 +44,7 @@ __all__ = [
     "Overlay",
     "Plan",
     "Polygon",
+    "Room",
     "X",
     "Y",
     "add",
@@ -99,17 +103,21 @@ def add(
     shapes: Sequence[Shape] = (),
     markers: Sequence[Marker] = (),
     overlay: Callable[[Result], Overlay | None] | None = None,
+    room: Room | None = None,
 ) -> Plan:
     """Add the section `plan`. Call it after the grids of `points` and `sources`; None means that there is no such grid.
 
     `scaled` is for a method that calculates with the coordinates. `inaccessible` is the key of a flag column of the
     points. `shapes` and `markers` are the method's own, in metres, and cannot be edited. `overlay` runs on every save.
+    A `room` is drawn where there is no picture, and places are proposed for its points.
     """
     section, cells, image = sheet.section("plan", _("Plan")), sheet.cells, _picture(sheet)
     scale = cells.read(SCALE)
     plan = Plan(section, scale if image else None, bool(scale or not image))
     plan.points = _places(sheet, "p", points or {}, _("Point"))
     plan.sources = _places(sheet, "s", sources or {}, _("Source"))
+    walls = [room.walls] if room and not image else []
+    offered = plan_room.proposed(room, points or {}, plan.points) if room and walls else {}
 
     def extras(result: Result) -> Overlay:
         return (overlay(result) if overlay and result else None) or Overlay()
@@ -122,8 +130,8 @@ def add(
         added = extras(result)
         return {
             "image": image,
-            "shapes": [*shapes, *added.shapes],
-            "markers": fixed(added),
+            "shapes": [*walls, *shapes, *added.shapes],
+            "markers": [*fixed(added), *(marker(*place, kind="proposed") for place in offered.values())],
             "flagged": sorted(added.flagged),
             "meanings": default_meanings() | _meanings(added),
         }
@@ -139,7 +147,7 @@ def add(
         drawing: Drawing = {
             "image": image,
             "scale": plan.scale,
-            "shapes": [*shapes, *own, *added.shapes],
+            "shapes": [*([] if offered else walls), *shapes, *own, *added.shapes],
             "markers": [*placed, *fixed(added)],
             "meanings": _meanings(added),
         }
@@ -154,11 +162,18 @@ def add(
         "inaccessible": inaccessible,
         "polygons": [{"key": item.field.key, "label": str(item.label), "style": item.style} for item in polygons],
     }
+    if room and offered:
+        hint = _("The room is drawn from its size. Take the proposed places and drag any that differed, or click.")
+        section.add(Note(hint))
+        label = _("Place the points by %(clause)s") % {"clause": room.clause}
+        section.add(Button("room-points", label, partial(plan_room.cells_of, offered, points or {})))
     section.add(PlanEditor(sheet.session.pk, options, state))
     plan.polygons = {key: value or [] for key, value in section.fields(*(item.field for item in polygons)).items()}
     draw({})
     sheet.finishers.append(draw)
-    _check(sheet, plan, points or {}, required=required, scaled=scaled)
+    _check(sheet, plan, points or {}, required=required, scaled=scaled or bool(walls))
+    if room and plan.in_metres:
+        plan_room.check(sheet, room, points or {}, plan.points, drawn=bool(walls))
     return plan
 
 

@@ -14,6 +14,7 @@ from measurements.entry.common.points import MAX_POINTS
 from measurements.entry.engine.blocks import Block, Live, View
 from measurements.methods.base import Result
 from measurements.methods.outlines import MAX_VERTICES
+from measurements.uploads import PLAN_TYPES
 
 
 class _Data(Live):
@@ -51,7 +52,13 @@ class PlanEditor(Block):
             "symbols": SYMBOLS,
             "limits": {**limits, "scale": [SCALE.low, SCALE.high]},
         }
-        context = {**self.options, "options": json.dumps(options), "session_id": self.session_id, "locked": view.locked}
+        context = {
+            **self.options,
+            "options": json.dumps(options),
+            "session_id": self.session_id,
+            "locked": view.locked,
+            "file_types": PLAN_TYPES,
+        }
         return render_to_string("measurements/plan/editor.html", context) + "".join(
             live.html(view) for live in self.lives()
         )

@@ -37,6 +37,7 @@ class Evaluation:
             *(f"{cells.label(key)}: {message}" for key, message in cells.errors.items()),
             *(_("Not filled in: %(field)s.") % {"field": cells.label(key)} for key in cells.to_fill(on_page=on_page)),
             *self.sheet.problems,
+            *(self.sheet.page_problems if on_page else ()),
             *(f"{found['message']} ({found['clause']})" for found in self.findings if found["severity"] == "error"),
         ]
 
@@ -47,7 +48,7 @@ class Evaluation:
             "verdict_text": VERDICTS.get(verdict or "", ""),
             "errors": [(key, cells.label(key), message) for key, message in cells.errors.items()],
             "missing": [(key, cells.label(key)) for key in cells.to_fill(on_page=True)],
-            "problems": self.sheet.problems,
+            "problems": [*self.sheet.problems, *self.sheet.page_problems],
             "warnings": self.sheet.warnings,
             "hidden": cells.hidden(),
             "findings": self.findings,

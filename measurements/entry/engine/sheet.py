@@ -56,6 +56,8 @@ class Sheet:
         # What stops a submission, other than a wrong or empty cell; and what is only worth a look.
         self.problems: list[str] = []
         self.warnings: list[str] = []
+        # What stops a submission from the pages, and not from the API.
+        self.page_problems: list[str] = []
         self.marks: list[Mark] = []
         # For the page: each point's name by its row (`p2`), and the cells that would add one more.
         self.points: dict[str, str] = {}

@@ -84,5 +84,8 @@ ErrorSerializer = shape(
 ErrorSerializer._declared_fields["fields"] = ErrorSerializer._declared_fields.pop("fields_")
 FileSerializer = model_shape("File", StoredFile, "name content_type size sha256 width height")
 Upload = shape("Upload", Input, file=s.FileField())
+PlanUpload = shape(
+    "PlanUpload", Upload, page=s.IntegerField(required=False, min_value=1, help_text="Of a PDF with several.")
+)
 Search = shape("Search", q=s.CharField(required=False, allow_blank=True, max_length=200))
 Listing = shape("Listing", Search, archived=s.BooleanField(default=False))

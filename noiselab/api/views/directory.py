@@ -26,7 +26,7 @@ from noiselab.api.resources import Resource
 from noiselab.api.serializers import directory as d
 from noiselab.api.serializers.common import (
     Listing,
-    Upload,
+    PlanUpload,
 )
 
 
@@ -118,10 +118,10 @@ def download_site_plan(request: Any, pk: int) -> Any:
     return files.respond(picture, inline=True)
 
 
-@plan.on("POST", STAFF, body=Upload, answer=d.SiteSerializer)
+@plan.on("POST", STAFF, body=PlanUpload, answer=d.SiteSerializer)
 def upload_site_plan(request: Any, pk: int, data: dict) -> Any:
     row = get_object_or_404(Site, pk=pk)
-    services.set_plan(row, put_image(data["file"], "plans"))
+    services.set_plan(row, put_image(data["file"], "plans", data.get("page")))
     return row
 
 

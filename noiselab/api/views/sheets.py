@@ -22,7 +22,7 @@ from noiselab.api.errors import invalid
 from noiselab.api.resources import Resource
 from noiselab.api.serializers.common import (
     Input,
-    Upload,
+    PlanUpload,
     shape,
     text_map,
 )
@@ -151,9 +151,9 @@ def download_session_plan(request: Any, pk: int) -> Any:
     return files.respond(picture, inline=True)
 
 
-@plan.on("POST", STAFF, body=Upload, answer=SessionSerializer)
+@plan.on("POST", STAFF, body=PlanUpload, answer=SessionSerializer)
 def upload_session_plan(request: Any, pk: int, data: dict) -> Any:
-    plans.set_picture(_find(pk), put_image(data["file"], "plans"))
+    plans.set_picture(_find(pk), put_image(data["file"], "plans", data.get("page")))
     return _shown(_find(pk))
 
 

@@ -14,7 +14,9 @@ let lastFocused = null;
 async function send(url, fields = {}) {
   await sheet.save();
   if (!sheet.isSaved()) return editor.say(editor.texts.unsaved, true);
-  const { error, message } = await post(url, fields, sheet.csrfToken(), editor.texts);
+  const { error, message, asks_page: asksPage } = await post(url, fields, sheet.csrfToken(), editor.texts);
+  const page = asksPage && prompt(error);
+  if (page) return send(url, { ...fields, page });
   await sheet.save();
   editor.say(error ?? message, Boolean(error));
 }

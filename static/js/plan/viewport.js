@@ -1,7 +1,7 @@
 // Which part of the plan is shown. A place is [x, y] on the plan, y up; a spot is [x, y] on the canvas, y down.
 
 const MARGIN = 40;
-const MIN_SPAN = 10;
+const MIN_SPAN = 6;
 const EMPTY = [[0, 0], [60, 40]];
 export const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 

@@ -43,7 +43,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     if indoors:
         noise_section.field(f.SOURCE_SIDE)
     source_rows = points.sources(sheet, noise_section)
-    drawn = plan.add(sheet, points=point_rows, sources=source_rows)
+    drawn = plan.add(sheet, points=point_rows, sources=source_rows, room=_room_on_plan(case.get("room", {})))
     _limits_and_options(sheet, case)
 
     readings = Readings(sheet, case["noise"]["kind"])
@@ -76,6 +76,13 @@ def _place(section: Section) -> None:
     if kind == "room":
         room.add(section)
     section.field(f.PLACE_TEXT)
+
+
+def _room_on_plan(facts: dict[str, Any]) -> plan.Room | None:
+    if not (size_m := facts.get("size_m")):
+        return None
+    is_large = facts.get("area_m2", size_m[0] * size_m[1]) > SMALL_ROOM_M2
+    return plan.Room(size_m[0], size_m[1], points=3 if is_large else 1, clause="6.4")
 
 
 def _point_columns(case: dict[str, Any]) -> list[Field]:
