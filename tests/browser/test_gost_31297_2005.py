@@ -12,7 +12,7 @@ FACTS = {
     **dict.fromkeys(("integrating", "repeatable", "steady", "wind_steady", "aimed"), "yes"),
     **dict.fromkeys(("noise_text", "nearby", "screening", "background_text"), "Описано"),
     **{"mode_text": "Все насосы", "reflectors": "no", "cloud": "ясно", "humidity_change": "3", "minutes": "2"},
-    **{"s1:name": "Насосная", "s1:height": "4", "background": "common"},
+    **{"s1:name": "Насосная", "s1:height": "4", "background": "common", "calibration_method": "acoustic"},
 }
 
 

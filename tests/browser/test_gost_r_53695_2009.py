@@ -10,7 +10,7 @@ pytestmark = pytest.mark.browser
 FACTS = {
     **{"title": "Укладка асфальта", "integrating": "yes", "weighting": "slow", "kind": "steady", "minutes": "2"},
     **{"s1:name": "Каток", "terrain": "flat", "length": "100", "width": "40", "surroundings": "Дом к северу"},
-    **{"site_x": "100", "site_y": "60"},
+    **{"site_x": "100", "site_y": "60", "as_listed": "yes", "reflections": "none"},
 }
 
 
@@ -28,6 +28,9 @@ def test_from_the_dimensions_to_the_issued_protocol(open_page, engineer, custome
     for side in (1, 2, 3, 4):
         paste(page, f"side{side}.r101:LAeq", "\n".join(f"{level}\t80" for level in (69, 70, 71) for _point in range(3)))
         paste(page, f"side{side}.b101:LAeq", "50\n" * 9)
+    expect(finding(page, "reflections-on-plan")).to_be_visible()
+    fill(page, {"reflections": "weak"})
+    fill(page, {"reflections_basis": "По расчёту"})
     # Table Б.1 gives 1.7 for three runs with s = 1.
     expect(page.locator('[data-explain="sides.3.LAeq.u_s"]')).to_have_text("1,7")
     opens_to(page, "sides.3.LAeq.declared", "70,08 + 1,99 = 72,1")

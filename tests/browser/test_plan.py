@@ -243,3 +243,4 @@ def test_a_room_is_drawn_from_its_size_and_a_pdf_asks_for_its_page(open_page, en
     page.set_input_files(".plan [type=file]", file)
     page.wait_for_selector(".plan-canvas image[href]")
     assert walls.count() == 0
+    assert "409" in page.console_errors.pop()
