@@ -83,7 +83,8 @@ def state(evaluation: Evaluation, locked: bool, known: Mapping[str, str]) -> dic
     sheet = evaluation.sheet
     plain = View(sheet.cells.values, evaluation.result, locked)
     by_point, shown = replace(plain, points=sheet.points), panels(sheet)
-    sections, lives = {}, {}
+    sections: dict[str, str] = {}
+    lives: dict[str, dict[str, str]] = {}
     for panel in shown:
         view = by_point if panel.has_readings else plain
         if known.get(f"section:{panel.id}") != (shape := _shape(panel, view)):
