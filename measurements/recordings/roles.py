@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from measurements.meters import Line, Outline
+from measurements.meters.roles import words
 from measurements.models import ColumnMapping
 
 # The lab's answers hold in any table, so they are kept under a signature that no set of headers has.
@@ -31,10 +32,15 @@ def remember(name: str, roles: Mapping[str, str], forget: Iterable[str] = ()) ->
 
 
 def lasting(line: Line, role: str) -> dict[str, str]:
-    """What an answer teaches about other tables. Leaving out one bad reading teaches nothing, nor does "Точка 2"."""
+    """What an answer teaches about other tables.
+
+    Leaving out one bad reading teaches nothing. Nor does a change to "Точка 2", "Кухня", "Ночь" or "Lэкв", which the
+    next table will use for readings again.
+    """
     is_one_off = line.role in ("reading", "background") and role == "ignore" and line.why != "remembered"
-    is_numbered = any(word.isdecimal() for word in line.label_key.split()) and line.role == "reading"
-    return {line.label_key: role} if line.label_key and not is_one_off and not is_numbered else {}
+    is_numbered = any(word.isdecimal() for word in line.label_key.split())
+    is_usual = is_numbered or line.why == "level" or words.is_place(line.label) or words.period_of(line.label)
+    return {} if not line.label_key or is_one_off or (line.role == "reading" and is_usual) else {line.label_key: role}
 
 
 def as_json(outline: Outline) -> dict[str, Any]:

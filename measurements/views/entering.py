@@ -80,7 +80,8 @@ def table(request: MemberRequest, pk: int) -> Answer:
     if request.method == "POST":
         asked = cleaned(RoleForm(request.POST))
         recordings.set_role(recording, asked["key"], asked["role"], remember=asked["remember"])
-        return None
+        message = _("Readings already entered have not changed. Recalculate them, or tick the file and replace them.")
+        return {"said": [message] if recording.readings.exists() else []}
     if not (outline := recording.preview.get("outline")):
         raise Refused(_("This file has no table to show."))
     context = {**showing.outline(outline), "locked": recording.job.locked}

@@ -63,6 +63,12 @@ def test_one_paste_fills_all_points(page):
     page.keyboard.press("Control+z")
     saved(page)
 
+    paste(page, "p3.r1:LAeq", "51,1\n51,2\n51,3\n40,1\n")
+    page.keyboard.press("Enter")
+    expect(cell(page, "p3.b1:LAeq")).to_have_value("40,1")
+    page.keyboard.press("Control+z")
+    saved(page)
+
     lines = TWO_POINTS.decode().replace(";", "\t").splitlines()
     paste(page, "p1.r1:LAeq", "\n".join(lines[2:8]))
     expect(cell(page, "p2.r3:LAmax")).to_have_value("62,2")
@@ -71,7 +77,7 @@ def test_one_paste_fills_all_points(page):
     expect(cell(page, "p2.r3:LAmax")).to_have_value("")
 
     paste(page, "p1.r1:LAeq", "\n".join(lines))
-    expect(page.locator("#paste-enter")).to_be_visible()
-    page.click("#paste-enter")
+    expect(page.locator("#paste-enter")).to_be_focused()
+    page.keyboard.press("Enter")
     expect(cell(page, "p2.b1:LAeq")).to_have_value("40,4")
     expect(page.locator("#session-tabs a")).to_have_count(2)

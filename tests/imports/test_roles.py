@@ -50,10 +50,11 @@ def test_an_answer_is_remembered_for_the_labs_next_tables_and_can_be_forgotten(s
     assert role_of(waiting, "row:5") == "background"
 
 
-def test_leaving_out_one_reading_teaches_nothing(session):
+@pytest.mark.parametrize(("key", "role"), [("row:2", "ignore"), ("row:2", "background"), ("column:2", "background")])
+def test_a_change_to_an_ordinary_reading_teaches_nothing(session, key, role):
     recording = added(session, "Место;LAeq\nКухня;41,1\nСпальня;40,2\nКоридор;42,3\n".encode())
-    recordings.set_role(recording, "row:2", "ignore")
-    assert (role_of(recording, "row:2"), roles.remembered()) == ("ignore", {})
+    recordings.set_role(recording, key, role)
+    assert (role_of(recording, key), roles.remembered()) == (role, {})
 
 
 def test_the_table_is_shown_as_text_with_its_roles_in_words(session, engineer):

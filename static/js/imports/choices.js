@@ -23,5 +23,9 @@ export function redraw(area, html) {
   const scrolled = [...area.querySelectorAll(".imports-scroller")].map(({ scrollLeft, scrollTop }) => ({ scrollLeft, scrollTop }));
   area.innerHTML = area.drawn = html;
   for (const [index, scroller] of area.querySelectorAll(".imports-scroller").entries()) Object.assign(scroller, scrolled[index]);
+  const question = area.querySelector("tbody th[data-role=unknown]");
+  const scroller = question?.closest(".imports-scroller");
+  // A question below the fold is brought into view.
+  if (scroller && question.offsetTop + question.offsetHeight > scroller.scrollTop + scroller.clientHeight) scroller.scrollTop = question.offsetTop - scroller.clientHeight / 2;
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }

@@ -24,8 +24,9 @@ async function exchange(own, more) {
   if (answer.plain) return pasteBlock(key, block);
   if (answer.said) return finish(answer);
   if (own !== paste) return;
-  if (answer.html) redraw(dialog, answer.html);
   if (answer.html && !dialog.open) dialog.showModal();
+  if (answer.html) redraw(dialog, answer.html);
+  if (more.at_once) dialog.querySelector("[data-enter]")?.focus();
   const error = answer.error === texts.failed ? dialog.dataset.offline : (answer.error ?? "");
   if (dialog.open) dialog.querySelector("[role=alert]").textContent = error;
   else say(error);
@@ -50,7 +51,7 @@ document.addEventListener("sheet:paste", (event) => {
   if (controlOf(key).closest("[data-grid=points], [data-grid=sources]")) return;
   event.preventDefault();
   paste = { key, text, block, roles: {}, choices: {}, answers: { remember: "on" } };
-  dialog.drawn = null;
+  dialog.innerHTML = dialog.drawn = "";
   ask(() => ({ at_once: "on" }));
 });
 

@@ -55,8 +55,9 @@ function waysFor(block, count, group, points) {
   const usual = USUAL[group];
   const even = [[usual, 0], [usual, 1], [count / points, 0], [count / points - 1, 1]]
     .map(([rows, background]) => ({ rows, background, points: count / (rows + background) }))
-    .filter((way) => Number.isInteger(way.rows) && Number.isInteger(way.points) && way.rows >= 1 && way.rows <= MAX_ROWS)
-    .filter((way) => way.points > 1 && way.points <= (group === "r" ? MAX_POINTS : points) && !(way.background && (group === "b" || way.rows < usual)))
+    .filter((way) => Number.isInteger(way.rows) && Number.isInteger(way.points) && way.rows >= usual && way.rows <= MAX_ROWS)
+    .filter((way) => way.points <= (group === "r" ? MAX_POINTS : points))
+    .filter((way) => (way.background ? group !== "b" && (way.points > 1 || way.rows === usual) : way.points > 1))
     .sort((a, b) => (b.points === points) - (a.points === points));
   for (const way of even) {
     const label = words(way.background ? texts.withBackground : texts.each, way);
