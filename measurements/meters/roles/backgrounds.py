@@ -10,6 +10,7 @@ from measurements.meters.roles.structure import HEADING, Entry
 
 # A longer list of names is one of places.
 _MAX_SIBLINGS = 30
+_FAR_QUIETER_DB = 10.0
 
 
 def _neighbours(data: list[Entry], entry: Entry) -> np.ndarray:
@@ -57,7 +58,7 @@ def only_inherits_background(entry: Entry) -> bool:
 
 def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
     """The quietest of several groups may be the background, unless its name says what it is."""
-    readings = [entry for entry in plain_rows(data) if entry.why in {"run", "listed"}]
+    readings = [entry for entry in plain_rows(data) if entry.why in {"run", "listed", "level"}]
     if not is_log:
         _doubt_the_unnamed(readings)
     siblings: dict[tuple[object, ...], dict[str, list[Entry]]] = defaultdict(lambda: defaultdict(list))
@@ -79,7 +80,11 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
             gaps = np.array([figures.excess(means[other], means[text]) for other in groups if other != text])
             is_pair = len(gaps) == 1 and len(groups[text]) > 1
             all_told = not doubtful.intersection(groups) - {text}
-            needed = QUIETER_DB if is_pair else max(2 * QUIETER_DB, 0 if all_told else 1.5 * np.ptp(gaps))
+            needed = (
+                QUIETER_DB
+                if is_pair
+                else max(2 * QUIETER_DB, 0 if all_told else min(1.5 * np.ptp(gaps), _FAR_QUIETER_DB))
+            )
             over = figures.excess(means[text], figures.mean(matrix_of(backgrounds))) if backgrounds else 0
             # Under "Место", a name is a place's unless it is the only one that does not look so.
             is_name = len(gaps) == 1 or len(text.split()) == 1

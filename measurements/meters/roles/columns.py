@@ -241,7 +241,7 @@ def _is_free(quantity: str, readings: list[_Figures]) -> bool:
 
 
 def _borrowed(table: Table, item: _Figures, found: list[_Figures]) -> str:
-    """The level that a column leaves unsaid: its readings', or else its limit's or total's, or else the title's."""
+    """The level that a column leaves unsaid: its readings', or else the title's, or else its limit's or total's."""
     named = [other for other in found if other.quantity and not centre_of(other.quantity) and other is not item]
     readings = [other.quantity for other in named if other.role == "reading"]
     if readings and item.role in COUNTED:
@@ -249,7 +249,7 @@ def _borrowed(table: Table, item: _Figures, found: list[_Figures]) -> str:
     beside = [other for other in named if other.role in {"limit", "total", "background"}]
     following = [other for other in beside if other.index > item.index] or beside[::-1]
     in_title = {name.quantity for text in table.title if (name := level_name(split_name(text)[0])) and name.statistic}
-    if following and not (in_title and following[0].quantity == "LA"):
+    if following and len(in_title) != 1:
         return following[0].quantity
     return in_title.pop() if len(in_title) == 1 else ""
 

@@ -179,7 +179,7 @@ def _fall_back(data: list[Entry]) -> None:
 def _drop_harmless(data: list[Entry]) -> None:
     """Rows that change no level, counted or not, are not worth a question."""
     readings, unknown = ([entry for entry in data if entry.role == role] for role in ("reading", "unknown"))
-    if readings and unknown and all(entry.why == "outside" and entry.size == 1 for entry in unknown):
+    if readings and unknown and all(entry.why in {"outside", "mean"} and entry.size == 1 for entry in unknown):
         rows, known = matrix_of(readings + unknown), matrix_of(readings)
         changes = np.abs(figures.mean(rows) - figures.mean(known))
         is_higher = np.fmax.reduce(rows) > np.fmax.reduce(known)

@@ -158,7 +158,7 @@ def _words(series: pl.Series, is_clock: bool, column: Column) -> pl.Series | Non
     is_point = not is_clock and column.meaning == "ignore" and words.is_place(column.header)
     found = series.str.strip_chars()
     is_word = found.str.contains(r"^\W*\p{L}" if is_clock else r"\w" if is_point else r"\p{L}").fill_null(False)
-    return found.set(~is_word, None) if is_word.any() else None  # type: ignore[arg-type]
+    return found.set(~is_word, None) if is_word.any() else None
 
 
 def _typical(values: np.ndarray) -> float:
