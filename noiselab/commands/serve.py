@@ -11,6 +11,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import connections
+from django.utils import translation
 from gunicorn.app.base import BaseApplication
 
 from noiselab.commands import cores, whole_number
@@ -21,6 +22,7 @@ from noiselab.installation.bootstrap import has_labs, prepare
 from noiselab.installation.system import require_pango
 
 THREADS = 6
+TIMESTAMP_TRIAL_S = 3
 EVERY_ADDRESS = {"", "0.0.0.0", "::"}
 
 
@@ -39,6 +41,8 @@ def main(argv: list[str]) -> int:
         os.environ["NOISELAB_URL"] = own_url(options.host, listener.getsockname()[1])
     require_pango()
     prepare()
+    if settings.TIMESTAMP_URL:
+        _try_timestamps(settings.TIMESTAMP_URL)
     write_note(settings.DATA_DIR / ADDRESS_NOTE, settings.PUBLIC_URL)
     # In a process of its own: the server must not fork after threads have started.
     if options.demo and _needs_demo() and subprocess.call([sys.executable, "-m", "noiselab", "demo", "--no-wait"]):
@@ -75,6 +79,20 @@ def _listen(host: str, port: int) -> socket.socket:
                 "`noiselab serve --port N` or `make run PORT=N`."
             ) from error
         raise OperatorError(f"Cannot listen on {host}, port {port}: {error.strerror}") from error
+
+
+@translation.override("en")
+def _try_timestamps(url: str) -> None:
+    """A service that can never do stops the start. One that is away may be back before the first seal."""
+    from protocols.sealing.errors import TimestampError, UnsuitableTimestampService
+    from protocols.sealing.pades import try_timestamps
+
+    try:
+        try_timestamps(url, TIMESTAMP_TRIAL_S)
+    except UnsuitableTimestampService as error:
+        raise OperatorError(f"{error} Change NOISELAB_TIMESTAMP_URL, or unset it.") from error
+    except TimestampError as error:
+        print(f"noiselab: {error} No protocol is sealed until NOISELAB_TIMESTAMP_URL answers.", file=sys.stderr)
 
 
 def _needs_demo() -> bool:

@@ -3,15 +3,21 @@
 import base64
 import codecs
 import hashlib
+import re
+import string
 from dataclasses import dataclass
 from datetime import datetime
 
-from asn1crypto import core, parser, pem, x509
+from asn1crypto import core, parser, x509
 
 from measurements.i18n import gettext as _
 from protocols.sealing.errors import SealError
 
 MAX_CERTIFICATE_BYTES = 2**20
+GOST_ARC = "1.2.643."
+# Russian signing tools put spaces inside the dashes, which PEM does not allow.
+BEGIN = re.compile(rb"----- ?BEGIN ([\w #]{1,60})-----")
+HEADER = re.compile(rb"^[\w-]{1,60}:.*", re.MULTILINE)
 
 NAME_LABELS = {
     "2.5.4.3": "CN",
@@ -71,10 +77,22 @@ def decode(data: bytes, labels: set[str]) -> list[bytes]:
         return [data]
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         data = data.decode("utf-16").encode()
-    data = data.removeprefix(codecs.BOM_UTF8)
-    if pem.detect(data):
-        return [der for label, _headers, der in pem.unarmor(data, multiple=True) if label in labels]
-    return [base64.b64decode(b"".join(data.split()), validate=True)]
+    # Windows tools end a text with a NUL or Ctrl-Z, and some write UTF-16 with no mark.
+    data = data.removeprefix(codecs.BOM_UTF8).translate(None, b"\0\x1a")
+    _before, *blocks = BEGIN.split(data)
+    if not blocks:
+        return [_from_base64(data)]
+    wanted = {_plain(label.encode()) for label in labels}
+    bodies = [body for label, body in zip(blocks[::2], blocks[1::2], strict=True) if _plain(label) in wanted]
+    return [_from_base64(HEADER.sub(b"", body.partition(b"-----")[0])) for body in bodies]
+
+
+def _plain(label: bytes) -> bytes:
+    return label.upper().translate(None, b" #")
+
+
+def _from_base64(text: bytes) -> bytes:
+    return base64.b64decode(text.translate(None, string.whitespace.encode()), validate=True)
 
 
 def summarise(certificate: x509.Certificate) -> CertificateInfo:
@@ -104,7 +122,7 @@ def key_algorithm(certificate: x509.Certificate) -> str:
 
 
 def is_gost(certificate: x509.Certificate) -> bool:
-    return key_algorithm(certificate).startswith("1.2.643.")
+    return key_algorithm(certificate).startswith(GOST_ARC)
 
 
 def allows_signing(certificate: x509.Certificate) -> bool:

@@ -12,13 +12,15 @@ from asn1crypto import cms, pem, x509
 
 from measurements.i18n import gettext as _
 from measurements.i18n import gettext_noop as N_
-from protocols.sealing import certificates
+from protocols.sealing import attached, certificates
 from protocols.sealing.certificates import CertificateInfo
 
 MAX_SIGNATURE_BYTES = 2**20
+# An attached signature carries the PDF, of up to 64 MiB, and base64 adds a third.
+MAX_ATTACHED_BYTES = 90 * 2**20
 MAX_SIGNERS = 10
 TIMEOUT_S = 30
-PEM_LABELS = {"CMS", "PKCS7", "PKCS #7 SIGNED DATA", "SIGNED MESSAGE"}
+PEM_LABELS = {"CMS", "PKCS7", "PKCS7 SIGNED", "PKCS #7 SIGNED DATA", "SIGNED MESSAGE"}
 GOST_2012_KEYS = {"1.2.643.7.1.1.1.1", "1.2.643.7.1.1.1.2"}
 GOST_2012_DIGESTS = {"1.2.643.7.1.1.2.2", "1.2.643.7.1.1.2.3"}
 
@@ -38,7 +40,7 @@ MESSAGES = {
     Status.CHANGED_FILE: N_("The signature does not match this file: the file was changed, or another one was signed."),
     Status.UNKNOWN_SIGNER: N_("The signer's certificate is not a signing certificate that the laboratory trusts."),
     Status.EXPIRED: N_("The signer's certificate, or one that it was issued under, has expired or is not yet valid."),
-    Status.MALFORMED: N_("The file is not a detached CMS signature in DER, base64 or PEM form, or it is damaged."),
+    Status.MALFORMED: N_("The file is not a CMS signature in DER, base64 or PEM form, or it is damaged."),
     Status.NOT_GOST: N_("The signature was not made with a GOST R 34.10-2012 key."),
     Status.ENGINE_UNAVAILABLE: N_("The signature was not checked: OpenSSL with its GOST engine is not available."),
 }
@@ -95,6 +97,7 @@ def engine_available() -> bool:
 def check(document: bytes, signature: bytes, trusted: Sequence[bytes], at: datetime | None = None) -> DetachedReport:
     """Check `signature` against `document`, trusting only `trusted`: authorities, or signers' own certificates.
 
+    An attached signature is checked against `document` too, whatever it carries.
     Certificates must be valid at `at`, by default now. A bad `trusted` one raises SealError.
     """
     anchors = [certificate for data in trusted for certificate in certificates.load_certificates(data)]
@@ -124,14 +127,24 @@ def check(document: bytes, signature: bytes, trusted: Sequence[bytes], at: datet
     return DetachedReport(status, signers)
 
 
-def _parse(signature: bytes) -> tuple[bytes, list[cms.SignerInfo], list[x509.Certificate]]:
-    if len(signature) > MAX_SIGNATURE_BYTES:
+def as_detached(signature: bytes) -> bytes:
+    """A detached signature's file as it is, and an attached one's without the document, in DER. Raises ValueError."""
+    if len(signature) > MAX_ATTACHED_BYTES:
         raise ValueError("too large")
     (der,) = certificates.decode(signature, PEM_LABELS)
+    bare = attached.detach(der)
+    kept = signature if bare == der else bare
+    if len(kept) > MAX_SIGNATURE_BYTES:
+        raise ValueError("too large")
+    return kept
+
+
+def _parse(signature: bytes) -> tuple[bytes, list[cms.SignerInfo], list[x509.Certificate]]:
+    (der,) = certificates.decode(as_detached(signature), PEM_LABELS)
     message = cms.ContentInfo.load(der)
     signed = message["content"]
-    if message["content_type"].native != "signed_data" or signed["encap_content_info"]["content"].native is not None:
-        raise ValueError("not a detached signature")
+    if message["content_type"].native != "signed_data":
+        raise ValueError("not a signature")
     infos = list(signed["signer_infos"])
     if not 0 < len(infos) <= MAX_SIGNERS:
         raise ValueError("no signer, or too many")

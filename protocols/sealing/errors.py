@@ -4,3 +4,7 @@ class SealError(Exception):
 
 class TimestampError(SealError):
     """The time-stamping service gave no usable answer, so trying again later may succeed."""
+
+
+class UnsuitableTimestampService(TimestampError):
+    """It works by GOST, so no later try will succeed."""

@@ -1,6 +1,7 @@
 """Seals a finished PDF/A with an invisible PAdES signature."""
 
 import asyncio
+import hashlib
 from collections.abc import Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -78,6 +79,11 @@ def seal(pdf: bytes, pkcs12: bytes, *, reason: str, timestamp_url: str | None = 
         return _run(signer.async_sign_pdf(writer, bytes_reserved=2 * size)).getvalue()
     except (PdfError, SigningError, ValueError, KeyError) as error:
         raise SealError(_("The document cannot be sealed: %(cause)s") % {"cause": error}) from error
+
+
+def try_timestamps(url: str, timeout_s: float) -> None:
+    """Ask for a stamp of no document, and raise as `seal` would."""
+    _run(BoundedTimeStamper(url, timeout_s).async_timestamp(hashlib.sha256().digest(), "sha256"))
 
 
 def _run(work: Coroutine[Any, Any, T]) -> T:

@@ -8,7 +8,8 @@ from pyhanko.sign.timestamps import TimeStamper
 from pyhanko.sign.validation.generic_cms import validate_tst_signed_data
 
 from measurements.i18n import gettext as _
-from protocols.sealing.errors import TimestampError
+from protocols.sealing.certificates import GOST_ARC
+from protocols.sealing.errors import TimestampError, UnsuitableTimestampService
 from protocols.sealing.trust import offline_context
 
 MAX_REPLY_BYTES = 15_000
@@ -29,6 +30,8 @@ class BoundedTimeStamper(TimeStamper):
             status = await validate_tst_signed_data(token["content"], offline_context([]), lambda _md: message_digest)
             if not (status["intact"] and status["valid"]):
                 raise ValueError("the token does not match the request")
+        except UnsuitableTimestampService:
+            raise
         except TimeoutError as error:
             message = _("The time-stamping service did not answer within %(seconds)s s.")
             raise TimestampError(message % {"seconds": f"{self.timeout_s:g}"}) from error
@@ -51,4 +54,21 @@ class BoundedTimeStamper(TimeStamper):
                 reply += chunk
                 if len(reply) > MAX_REPLY_BYTES:
                     raise ValueError("the reply is too large")
-        return tsp.TimeStampResp.load(reply)
+        answer = tsp.TimeStampResp.load(reply)
+        _refuse_gost(answer)
+        return answer
+
+
+def _refuse_gost(answer: tsp.TimeStampResp) -> None:
+    """Such a stamp would be of no use: PDF readers cannot check it, nor can `verify` without the GOST engine."""
+    # Opened untyped, because asn1crypto requires a token even of a refusal.
+    status = tsp.PKIStatusInfo.load(answer.contents)
+    if "bad_alg" in (status["fail_info"].native or ()):
+        raise UnsuitableTimestampService(
+            _("The time-stamping service does not take SHA-256, which the seal needs. It may work by GOST alone.")
+        )
+    signers = answer["time_stamp_token"]["content"]["signer_infos"]
+    if any(each["signature_algorithm"]["algorithm"].dotted.startswith(GOST_ARC) for each in signers):
+        raise UnsuitableTimestampService(
+            _("The time-stamping service signs by GOST, and the seal needs one that signs by RSA or ECDSA.")
+        )

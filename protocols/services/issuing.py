@@ -16,7 +16,7 @@ from labs.services import files
 from labs.services.notifications import notify
 from protocols.failures import in_readers_language
 from protocols.models import Protocol, State
-from protocols.sealing.errors import SealError, TimestampError
+from protocols.sealing.errors import SealError, TimestampError, UnsuitableTimestampService
 from protocols.services.audience import client_accounts, describe, makers_and_approver
 from protocols.services.claims import Claim
 from protocols.services.drafts import current
@@ -126,6 +126,8 @@ def _cause(error: Exception) -> str:
         return str(error)
     if isinstance(error, OSError) and files.is_disk_full(error):
         return str(files.store_refusal(error))
+    if isinstance(error, UnsuitableTimestampService):
+        return _("%(cause)s The administrator must name another service, or none.") % {"cause": error}
     if isinstance(error, TimestampError):
         return _("%(cause)s Try again later, and tell the administrator if it repeats.") % {"cause": error}
     if isinstance(error, SealError):

@@ -58,14 +58,14 @@ def distrust_certificate(certificate: TrustedCertificate) -> None:
 
 
 def attach_signature(supervisor: Member, protocol: Protocol, content: bytes) -> Signature:
-    """Keep a verified detached signature, in place of any earlier one, and release a protocol that waited for it."""
+    """Keep a verified signature, detached, in place of any earlier one, and release a protocol that waited for it."""
     protocol = _in_force(supervisor, protocol)
     assert protocol.pdf
     trusted = dict(TrustedCertificate.objects.values_list("pk", "pem"))
     report = detached.check(files.read(protocol.pdf), content, [text.encode() for text in trusted.values()])
     if not report.verified:
         raise Unverified(report)
-    file = files.put(content, f"{protocol.pdf.name}.sig", "signatures")
+    file = files.put(detached.as_detached(content), f"{protocol.pdf.name}.sig", "signatures")
     try:
         with writing():
             protocol = _in_force(supervisor, protocol)

@@ -34,9 +34,9 @@ class CertificateForm(forms.Form):
 class SignatureForm(forms.Form):
     file = LimitedFileField(
         label=_("Signature file"),
-        help_text=_("A detached signature in DER, base64 or PEM form."),
-        max_bytes=detached.MAX_SIGNATURE_BYTES,
-        accept=".sig,.sgn,.p7s,.pem",
+        help_text=_("A detached or attached signature in DER, base64 or PEM form."),
+        max_bytes=detached.MAX_ATTACHED_BYTES,
+        accept=".sig,.sgn,.p7s,.p7m,.pem",
     )
 
 
@@ -112,5 +112,6 @@ def release(request: MemberRequest, pk: int) -> HttpResponse:
     return redirect(protocol)
 
 
-# Twice the file's limit, so that a file just over it is refused in the form.
-certificates.max_body_mib = sign.max_body_mib = 2  # type: ignore[attr-defined]
+# Above the file's limit, so that a file just over it is refused in the form.
+certificates.max_body_mib = 2  # type: ignore[attr-defined]
+sign.max_body_mib = detached.MAX_ATTACHED_BYTES // 2**20 + 1  # type: ignore[attr-defined]

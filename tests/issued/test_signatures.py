@@ -43,6 +43,14 @@ def test_a_verified_signature_releases_the_protocol_once(waiting, supervisor, cl
     assert [entry.action for entry in trail] == ["created", "changed"]
 
 
+def test_of_an_attached_signature_the_client_gets_the_detached_one(waiting, supervisor, client_member, signer):
+    pdf = files.read(waiting.pdf)
+    upload = SimpleUploadedFile("protocol.pdf.sig", signer.sign(pdf, "-nodetach"))
+    assert http_as(supervisor).post(reverse("protocol-sign", args=[waiting.pk]), {"file": upload}).status_code == 302
+    kept = b"".join(http_as(client_member).get(reverse("portal-signature", args=[waiting.token])))
+    assert b"%PDF" not in kept and detached.check(pdf, kept, [signer.pem]).verified
+
+
 def test_the_original_is_valid_until_its_amendment_is_signed(protocol, lab, supervisor, client_member, signer):
     require_signature(lab)
     new = issued(amendment_of(protocol))

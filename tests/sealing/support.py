@@ -106,7 +106,8 @@ def render(*embedded):
 def timestamp_service(mode="working", *, time=None):
     """An RFC 3161 responder on a spare loopback port; yields its `url`, `certificate` and the `paths` requested.
 
-    Modes: working, down, slow, dripping, error, garbage, huge, redirect, other_data.
+    Modes: working, down, slow, dripping, error, garbage, huge, redirect, other_data, and two that OpenSSL
+    answers with a GOST key: gost, and gost_only, which takes no other digest.
     """
     authority = identity("Test time stamps", key=rsa_key(), tsa=True, days=(-1000, 365))
     stamper = DummyTimeStamper(
@@ -125,6 +126,8 @@ def timestamp_service(mode="working", *, time=None):
             if mode == "other_data":
                 request["message_imprint"]["hashed_message"] = bytes(32)
             reply = {"garbage": b"<html>", "huge": bytes(2**20)}.get(mode)
+            if mode.startswith("gost"):
+                reply = gost_stamp(request.dump(), "md_gost12_256" + ("" if mode == "gost_only" else ", sha256"))
             reply = reply or stamper.request_tsa_response(request).dump()
             step = 1 if mode == "dripping" else len(reply)
             with suppress(ConnectionError):
@@ -175,13 +178,14 @@ class GostIdentity:
         return openssl("cms", *arguments, *options, document=document, own=self.pem, key=self.key, **files)
 
 
-def gost_identity(name="Иванова Анна", *, bits=256, issuer=None, ca=False, days=365, usage=None, comment=""):
+def gost_identity(name="Иванова Анна", *, bits=256, issuer=None, ca=False, days=365, usage=None, comment="", tsa=False):
     """A GOST R 34.10-2012 key and certificate, valid from now for `days`; -1 makes one that has expired."""
     key = openssl("genpkey", "-algorithm", f"gost2012_{bits}", "-pkeyopt", "paramset:A")
     request = openssl("req", "-new", "-key", "key", "-utf8", "-subj", f"/CN={name}/INN=000000000000", key=key)
     usage = usage or ("keyCertSign" if ca else "digitalSignature,nonRepudiation")
     extensions = f"basicConstraints=CA:{str(ca).upper()}\nkeyUsage={usage}\nsubjectKeyIdentifier=hash\n"
     extensions += f"nsComment={comment}\n" if comment else ""
+    extensions += "extendedKeyUsage=critical,timeStamping\n" if tsa else ""
     signer = ("-CA", "issuer", "-CAkey", "key") if issuer else ("-signkey", "key")
     certificate = openssl(
         *("x509", "-req", "-in", "request", "-days", str(days), "-extfile", "extensions", *signer),
@@ -191,6 +195,16 @@ def gost_identity(name="Иванова Анна", *, bits=256, issuer=None, ca=F
         issuer=issuer.pem if issuer else b"",
     )
     return GostIdentity(key, certificate)
+
+
+def gost_stamp(request, digests):
+    authority = gost_identity("Служба меток", tsa=True)
+    config = (
+        "[tsa]\ndefault_tsa=own\n[own]\nserial=serial\nsigner_cert=own\nsigner_key=key\ndefault_policy=1.2.3\n"
+        f"signer_digest=md_gost12_256\ness_cert_id_alg=sha256\ndigests={digests}\n"
+    )
+    files = {"request": request, "config": config.encode(), "own": authority.pem, "key": authority.key, "serial": b"01"}
+    return openssl("ts", "-reply", "-config", "config", "-queryfile", "request", **files)
 
 
 def describe_certificate(data):

@@ -8,11 +8,16 @@ import pytest
 from asn1crypto import pem
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.serialization import pkcs7
+from django.utils import translation
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from protocols.sealing.detached import Status, check, engine_available
-from protocols.sealing.errors import SealError
+from noiselab.commands import serve
+from noiselab.errors import OperatorError
+from protocols.sealing import certificates
+from protocols.sealing.detached import PEM_LABELS, Status, as_detached, check, engine_available
+from protocols.sealing.errors import SealError, UnsuitableTimestampService
+from protocols.sealing.pades import seal
 from protocols.sealing.verify import verify
 from tests.sealing.support import (
     describe_certificate,
@@ -66,6 +71,54 @@ def test_every_form_of_signature_is_read(signer, signature):
     assert [check(DOCUMENT, form, [signer.pem]).status for form in forms] == [Status.VERIFIED] * len(forms)
 
 
+@pytest.mark.parametrize("label", ["PKCS7 SIGNED", "PKCS #7 SIGNED DATA", "PKCS#7 SIGNED DATA", "CMS", "PKCS7"])
+def test_armour_as_russian_tools_write_it(signer, signature, label):
+    lines, line = base64.encodebytes(signature).decode(), base64.b64encode(signature).decode()
+    texts = [
+        f"----- BEGIN {label} -----\n{lines}----- END {label} -----\n".replace("\n", "\r\n"),
+        f"-----BEGIN {label}-----{line}-----END {label}-----\0",
+        f"{signer.pem.decode()}Подпись:\n-----BEGIN {label}-----\nComment: a-b\n\n{lines}-----END {label}-----\x1a",
+    ]
+    forms = [text.encode() for text in texts] + [texts[0].encode(code) for code in ("utf-16", "utf-16-le")]
+    assert [as_detached(form) for form in forms] == forms
+    assert {certificates.decode(form, PEM_LABELS)[0] for form in forms} == {signature}
+    assert check(DOCUMENT, forms[0], [signer.pem]).verified
+
+
+@pytest.mark.parametrize("options", [(), ("-stream",), ("-noattr",), ("-stream", "-outform", "PEM")])
+def test_an_attached_signature_is_checked_against_the_file_and_kept_detached(signer, options):
+    large = DOCUMENT * 50_000  # Over the limit of a detached signature.
+    signature = signer.sign(large, "-nodetach", *options)
+    assert check(large, signature, [signer.pem]).verified
+    assert check(DOCUMENT, signature, [signer.pem]).status == Status.CHANGED_FILE
+    kept = as_detached(signature)
+    assert len(kept) < 2000
+    arguments = ("-verify", "-binary", "-inform", "DER", "-in", "kept", "-content", "file", "-noverify")
+    assert openssl("cms", *arguments, kept=kept, file=large) == large
+
+
+def test_a_file_put_into_anothers_attached_signature_is_not_signed(signer):
+    other = DOCUMENT.replace(b"protocol", b"PROTOCOL")
+    swapped = signer.sign(other, "-nodetach").replace(other, DOCUMENT)
+    assert check(DOCUMENT, swapped, [signer.pem]).status == Status.CHANGED_FILE
+
+
+@pytest.mark.parametrize(("mode", "cause"), [("gost", "signs by GOST"), ("gost_only", "does not take SHA-256")])
+def test_a_time_stamping_service_that_works_by_gost_is_named_for_what_it_is(mode, cause):
+    with timestamp_service(mode) as service, translation.override("en"):
+        with pytest.raises(UnsuitableTimestampService, match=cause):
+            seal(render(), identity().pkcs12(), reason="Issued", timestamp_url=service.url)
+        with pytest.raises(OperatorError, match=f"{cause}.*NOISELAB_TIMESTAMP_URL"):
+            serve._try_timestamps(service.url)
+
+
+@pytest.mark.parametrize(("mode", "said"), [("working", False), ("down", True)])
+def test_the_server_starts_with_a_service_that_is_only_away(mode, said, capsys):
+    with timestamp_service(mode) as service:
+        serve._try_timestamps(service.url)
+    assert ("cannot be reached" in capsys.readouterr().err) == said
+
+
 def test_only_the_given_certificates_are_trusted(authority, signer, signature, tmp_path, monkeypatch):
     (tmp_path / "system.pem").write_bytes(authority.pem)
     monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "system.pem"))
@@ -113,7 +166,7 @@ def test_an_expired_certificate(authority):
 
 def test_what_is_not_a_sound_detached_signature(signer, signature):
     forged = signature[:-1] + bytes([signature[-1] ^ 1])
-    for bad in (b"", DOCUMENT, signer.pem, signature[:-9], forged, bytes(2**20 + 1), signer.sign(b"x", "-nodetach")):
+    for bad in (b"", DOCUMENT, signer.pem, signature[:-9], forged, bytes(2**20 + 1)):
         assert check(DOCUMENT, bad, [signer.pem]).status == Status.MALFORMED
 
 

@@ -127,7 +127,7 @@ def download_signature(request: Any, pk: int) -> Any:
 
 @signature.on("POST", SUPERVISORS, body=Upload, answer=p.ProtocolSerializer)
 def attach_signature(request: Any, pk: int, data: dict) -> Any:
-    """A detached qualified signature of the issued PDF. It is stored only if it passes the check."""
+    """A qualified signature of the issued PDF, detached or attached. It is stored only if it passes the check."""
     signatures.attach_signature(
         request.user, get_protocol(pk), checked_file(signature_pages.SignatureForm, data).read()
     )
