@@ -4,9 +4,11 @@ from protocols.models.protocol import (
     CLOSED,
     EDITABLE,
     PUBLISHED,
+    UNDER_WAY,
     NumberCounter,
     Protocol,
     ReadingMark,
+    Recurrence,
     State,
     Submission,
 )

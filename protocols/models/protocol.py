@@ -26,7 +26,17 @@ class State(models.TextChoices):
     VOIDED = "voided", _("Voided")
 
 
+class Recurrence(models.IntegerChoices):
+    """In months."""
+
+    MONTHLY = 1, _("Every month")
+    QUARTERLY = 3, _("Every quarter")
+    HALF_YEARLY = 6, _("Every six months")
+    YEARLY = 12, _("Every year")
+
+
 EDITABLE = (State.DRAFT, State.RETURNED)
+UNDER_WAY = (*EDITABLE, State.IN_REVIEW, State.APPROVED, State.FAILED)
 CLOSED = (State.CANCELLED, State.VOIDED)
 PUBLISHED = (State.ISSUED, State.SUPERSEDED, State.WITHDRAWN)
 
@@ -50,6 +60,15 @@ class Protocol(Sheeted):
     created_at = models.DateTimeField(auto_now_add=True)
     # The latest submission; from approval on, the approved one.
     submission = models.ForeignKey("Submission", models.PROTECT, null=True, related_name="+")
+
+    # Set by `services.planning`. With no assignee, the job is its author's.
+    assignee = models.ForeignKey(
+        "labs.Member", models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Assignee")
+    )
+    due_on = models.DateField(_("Due date"), null=True, blank=True)
+    # Only the latest job of a series has it: it passes to `next_job` as that is made.
+    repeat_months = models.PositiveSmallIntegerField(_("Recurs"), choices=Recurrence, null=True, blank=True)
+    next_job = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+", verbose_name=_("Next job"))
 
     number = models.CharField(_("Number"), max_length=100, blank=True)
     year = models.PositiveSmallIntegerField(null=True)
@@ -96,6 +115,8 @@ class Protocol(Sheeted):
             models.Index(fields=["lab", "issued_on"], name="register_issued"),
             models.Index(fields=["lab", "reported_on", "issued_on"], name="register_reported"),
             models.Index(fields=["lab", "state", "-id"], condition=models.Q(released=False), name="unreleased"),
+            models.Index(fields=["lab", "state", "due_on"], condition=models.Q(due_on__isnull=False), name="due"),
+            models.Index(fields=["due_on"], condition=models.Q(repeat_months__isnull=False), name="recurring"),
         ]
 
     def __str__(self) -> str:

@@ -1,0 +1,66 @@
+"""Who does a job, by when, and how often."""
+
+from datetime import date
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop as N_
+
+from labs.errors import Refused
+from labs.models import STAFF, Member, writing
+from labs.services.notifications import notify
+from protocols.models import CLOSED, UNDER_WAY, Protocol, Recurrence
+from protocols.services.audience import describe
+from protocols.services.drafts import current
+
+
+def plan(
+    member: Member,
+    protocol: Protocol,
+    assignee: Member | None = None,
+    due_on: date | None = None,
+    repeat_months: int | None = None,
+) -> Protocol:
+    """Being assigned makes nobody a writer: that comes with the first change they make to the job."""
+    with writing():
+        protocol = current(protocol)
+        _check(protocol, assignee, due_on, repeat_months)
+        before, was_due = protocol.assignee, protocol.due_on
+        protocol.assignee, protocol.due_on, protocol.repeat_months = assignee, due_on, repeat_months
+        protocol.save(update_fields=["assignee", "due_on", "repeat_months"])
+        if protocol.state in UNDER_WAY:
+            _tell(member, protocol, before, was_due)
+    return protocol
+
+
+def _check(protocol: Protocol, assignee: Member | None, due_on: date | None, repeat_months: int | None) -> None:
+    if protocol.state in CLOSED:
+        raise Refused(_("A cancelled job keeps its records."))
+    staff = Member.objects.filter(role__in=STAFF, is_active=True)
+    if assignee and assignee.pk != protocol.assignee_id and not staff.filter(pk=assignee.pk).exists():
+        raise Refused(_("A job can be assigned only to a member of staff who may log in."))
+    if repeat_months is None:
+        return
+    if repeat_months not in Recurrence.values:
+        raise Refused(_("A job recurs every 1, 3, 6 or 12 months."))
+    if not due_on:
+        raise Refused(_("A job that recurs needs a due date, from which the next one is counted."))
+    if protocol.next_job_id:
+        raise Refused(_("The next job has been made already. Set the recurrence there."))
+
+
+def _tell(member: Member, protocol: Protocol, before: Member | None, was_due: date | None) -> None:
+    now, due_on = protocol.assignee, protocol.due_on
+    values = {"who": member.name, "protocol": describe(protocol), "day": due_on and f"{due_on:%d.%m.%Y}"}
+
+    def tell(whom: Member | None, message: str) -> None:
+        if whom and whom != member and whom.is_staff:
+            notify([whom], message, protocol.get_absolute_url(), **values)
+
+    if now != before:
+        tell(before, N_("%(who)s has taken a job off your list: %(protocol)s."))
+        if due_on:
+            tell(now, N_("%(who)s has assigned you a job, due on %(day)s: %(protocol)s."))
+        else:
+            tell(now, N_("%(who)s has assigned you a job: %(protocol)s."))
+    elif due_on and due_on != was_due:
+        tell(now or protocol.author, N_("%(who)s has set the due date of a job to %(day)s: %(protocol)s."))
