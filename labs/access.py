@@ -1,6 +1,7 @@
 """Who may open a route. Every view declares it; one that does not is closed to all."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 from django.contrib.auth import logout
@@ -12,6 +13,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from labs.models import Member, Role
+from labs.models.audit import sending_headers_only
 from labs.scope import acting_as, all_labs, no_lab
 from labs.security.throttle import Attempts, address_of
 from labs.services.second_factor import factor_of, must_enrol
@@ -54,6 +56,10 @@ class AccessMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        with sending_headers_only() if request.method == "HEAD" else nullcontext():
+            return self._in_scope(request)
+
+    def _in_scope(self, request: HttpRequest) -> HttpResponse:
         factor = factor_of(request.user) if isinstance(request.user, Member) else None
         if factor and request.session.get(FACTOR_KEY) != factor.pk:
             logout(request)  # The session is older than the factor.

@@ -109,8 +109,24 @@ def directory_stamp() -> str:
     return (_lock().head or AuditHead.objects.get()).directory_stamp
 
 
+HANDING_OUT = ("downloaded", "exported")
+_headers_only = ContextVar("headers_only", default=False)
+
+
+@contextmanager
+def sending_headers_only() -> Iterator[None]:
+    """The answer to a HEAD request has no body, so whatever its view prepares is not handed out."""
+    token = _headers_only.set(True)
+    try:
+        yield
+    finally:
+        _headers_only.reset(token)
+
+
 def record(action: str, subject: Any, changes: dict[str, Any] | None = None) -> None:
     """Append to the trail of the lab in scope. Call it inside `writing()`."""
+    if action in HANDING_OUT and _headers_only.get():
+        return
     lock = _lock()
     head, actor = lock.head or AuditHead.objects.get(), current_actor()
     lock.head = None

@@ -1,5 +1,6 @@
 """Every route × role × other lab × other client."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -7,6 +8,7 @@ from django.db import transaction
 from django.test import Client as HttpClient
 from django.urls import URLResolver, get_resolver, reverse
 
+from labs.models import AuditRecord
 from labs.scope import no_lab
 from noiselab.api.urls import RESOURCES
 from tests.api.calls import api_as
@@ -52,6 +54,8 @@ def send(route, member, url, data):
         with no_lab():
             response = getattr(http, route.method)(url, data, **options)
             response.body = b"".join(response) if response.streaming else response.content
+        is_file = "Content-Disposition" in response
+        response.downloads = is_file and AuditRecord.objects.filter(action__in=("downloaded", "exported")).count()
         transaction.set_rollback(True)
     return response
 
@@ -76,6 +80,8 @@ def test_route(route, cast, outsider, outside_client_member, other_client_member
             accepted = (*route.ok, 400) if who in STRANGERS and route.data else route.ok
             assert response.status_code in accepted, (who, response.body[:500])
             assert not to_login, who
+            if response.downloads and route.method == "get" and who in ("client", "engineer"):
+                assert not send(replace(route, method="head"), member, url, None).downloads, who
         if who in STRANGERS and not is_public:
             for secret in (cast.customer.name, cast.engineer.email):
                 assert secret.encode() not in response.body, who
