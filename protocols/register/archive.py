@@ -19,6 +19,8 @@ from protocols.models import Protocol, State
 
 logger = logging.getLogger(__name__)
 MAX_PROTOCOLS = 2000
+# Downloads noted under one hold of the lab's lock: each as it is sent. Release 1.0.0 gave programs this name.
+BATCH = 1
 
 
 def export_archive(lab: Lab, protocols: QuerySet[Protocol], filters: str = "") -> Iterator[bytes]:
