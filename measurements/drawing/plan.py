@@ -103,8 +103,12 @@ def _attributes(values: Mapping[str, str]) -> str:
 
 
 def _shape(shape: Shape, frame: _Frame) -> str:
-    path = "M" + "L".join("{} {}".format(*frame.at(x, y)) for x, y in shape["vertices"]) + "Z" * shape["closed"]
-    look = STYLES[shape["style"]] | ({} if shape["closed"] else {"fill": "none"})
+    path = "M" + "L".join("{} {}".format(*frame.at(x, y)) for x, y in shape["vertices"])
+    look = STYLES[shape["style"]]
+    if shape["closed"]:
+        path += "Z"
+    else:
+        look = look | {"fill": "none"}
     return f'<path d="{path}" stroke-linejoin="round" {_attributes(look)}/>'
 
 

@@ -86,7 +86,7 @@ def _times(heard: Sequence[Heard]) -> dict[str, str]:
         cells |= {"date": start.date().isoformat(), "end_date": "" if same_day else end.date().isoformat()}
     elif last - first >= DAY_S / 2 and len(spans) > 1 and {period_at(start) for start, _end in spans} == {"night"}:
         # Files with no date each begin on day 0, though a night's evening comes before its morning.
-        return _times([Heard(timing, (a + DAY_S * (a < DAY_S / 2), b + DAY_S * (a < DAY_S / 2))) for a, b in spans])
+        return _times([Heard(timing, (a + DAY_S, b + DAY_S) if a < DAY_S / 2 else (a, b)) for a, b in spans])
     return cells
 
 

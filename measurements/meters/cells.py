@@ -108,7 +108,7 @@ def stamp(text: str, order: str = "dmy") -> Stamp:
         hours, minutes, seconds = "0", hours, minutes
     before = text[: found.start()].rstrip(" T_,")
     day = _day(before, order) if before else NAN
-    hour = int(hours) % 12 + 12 * (half[0] in "pP") if half else int(hours)
+    hour = int(hours) % 12 + (12 if half[0] in "pP" else 0) if half else int(hours)
     clock = hour * 3600 + int(minutes) * 60 + int(seconds or 0) + float(f"0.{fraction or 0}")
     if day is None or int(minutes) > 59 or int(seconds or 0) > 59 or (clock > DAY_S and (before or not seconds)):
         return NO_STAMP

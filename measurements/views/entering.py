@@ -17,7 +17,8 @@ from measurements.imports.forms import PasteForm, PlanForm, RoleForm
 from measurements.imports.stretches import answers_in
 from measurements.models import Recording, Session
 from measurements.recordings import roles
-from measurements.views.imports import Answer, answering, chosen_files, cleaned, find_session
+from measurements.views.common import find_session
+from measurements.views.imports import Answer, answering, chosen_files, cleaned
 
 
 def _enter(plan: plans.Plan, asked: dict[str, Any]) -> dict[str, Any]:

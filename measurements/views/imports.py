@@ -24,6 +24,7 @@ from measurements.meters import MeterError
 from measurements.meters.analysis import Span
 from measurements.models import ImportedReading, Recording, Session
 from measurements.recordings import axis, logs
+from measurements.views.common import find_recording, find_session
 
 Answer = dict[str, Any] | None
 
@@ -40,14 +41,6 @@ def answering(view: Callable[..., Answer]) -> Callable[..., JsonResponse]:
             raise Http404 from None
 
     return wrapped
-
-
-def find_session(pk: int) -> Session:
-    return get_object_or_404(Session.objects.select_related("job__site"), pk=pk)
-
-
-def _recording(pk: int) -> Recording:
-    return get_object_or_404(Recording.objects.select_related("file", "log"), pk=pk)
 
 
 def cleaned(form: Form) -> dict[str, Any]:
@@ -133,7 +126,7 @@ def remove_reading(request: MemberRequest, pk: int) -> Answer:
 @allow(STAFF)
 @require_safe
 def download(request: MemberRequest, pk: int) -> FileResponse:
-    recording = _recording(pk)
+    recording = find_recording(pk)
     return files.download(recording.file, recording)
 
 
@@ -141,7 +134,7 @@ def download(request: MemberRequest, pk: int) -> FileResponse:
 @require_safe
 @answering
 def history(request: MemberRequest, pk: int) -> Answer:
-    log = logs.log_of(_recording(pk))
+    log = logs.log_of(find_recording(pk))
     span = _span(request.GET) if "start" in request.GET else None
     return logs.chart(log, request.GET.get("quantity") or logs.charted(log)[0], logs.CHART_POINTS, span)
 
@@ -151,7 +144,7 @@ def history(request: MemberRequest, pk: int) -> Answer:
 @answering
 def selection(request: MemberRequest, pk: int) -> Answer:
     """Takes `start` and `end` from the chart, or `first` and `last` as typed."""
-    recording, asked = _recording(pk), request.GET
+    recording, asked = find_recording(pk), request.GET
     log = logs.log_of(recording)
     span = _span(asked) if "start" in asked else axis.typed_span(log, asked.get("first", ""), asked.get("last", ""))
     try:
@@ -170,7 +163,7 @@ def selection(request: MemberRequest, pk: int) -> Answer:
 @require_http_methods(["GET", "POST"])
 @answering
 def mapping(request: MemberRequest, pk: int) -> Answer:
-    recording = _recording(pk)
+    recording = find_recording(pk)
     if request.method == "GET":
         context = {"recording": recording, "form": MappingForm(recording)}
         return {"html": render_to_string("measurements/imports/mapping.html", context)}
@@ -188,7 +181,7 @@ def mapping(request: MemberRequest, pk: int) -> Answer:
 @require_POST
 @answering
 def exclude(request: MemberRequest, pk: int) -> Answer:
-    recording = _recording(pk)
+    recording = find_recording(pk)
     recordings.exclude(recording, _span(request.POST), request.POST.get("reason", ""))
     return {"said": filling.refresh_recording(recording)}
 
@@ -197,7 +190,7 @@ def exclude(request: MemberRequest, pk: int) -> Answer:
 @require_POST
 @answering
 def restore(request: MemberRequest, pk: int) -> Answer:
-    recording = _recording(pk)
+    recording = find_recording(pk)
     recordings.restore(recording, _span(request.POST))
     return {"said": filling.refresh_recording(recording)}
 
@@ -206,7 +199,7 @@ def restore(request: MemberRequest, pk: int) -> Answer:
 @require_POST
 @answering
 def printing(request: MemberRequest, pk: int) -> Answer:
-    recordings.set_printed(_recording(pk), request.POST.get("in_protocol") == "1")
+    recordings.set_printed(find_recording(pk), request.POST.get("in_protocol") == "1")
     return None
 
 
@@ -214,7 +207,7 @@ def printing(request: MemberRequest, pk: int) -> Answer:
 @require_POST
 @answering
 def retry(request: MemberRequest, pk: int) -> Answer:
-    recordings.retry(_recording(pk))
+    recordings.retry(find_recording(pk))
     return None
 
 
@@ -222,5 +215,5 @@ def retry(request: MemberRequest, pk: int) -> Answer:
 @require_POST
 @answering
 def remove(request: MemberRequest, pk: int) -> Answer:
-    recordings.remove_recording(_recording(pk))
+    recordings.remove_recording(find_recording(pk))
     return None

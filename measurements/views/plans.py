@@ -14,6 +14,7 @@ from labs.services import files
 from measurements.models import Session
 from measurements.services import plans
 from measurements.uploads import PageNeeded, put_image
+from measurements.views.common import find_session
 
 
 @allow(STAFF)
@@ -54,7 +55,7 @@ def save_to_site(request: MemberRequest, session_id: int) -> JsonResponse:
 
 
 def _answer(session_id: int, act: Callable[[Session], None], message: str = "") -> JsonResponse:
-    session = get_object_or_404(Session.objects.select_related("job__site"), pk=session_id)
+    session = find_session(session_id)
     try:
         act(session)
     except Refused as refusal:

@@ -1,7 +1,6 @@
 """The sheet to take to the site, for a standard that has one."""
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -16,6 +15,7 @@ from measurements.entry.registry import standard
 from measurements.entry.session_sheet import evaluate
 from measurements.methods.registry import METHODS
 from measurements.models import Session
+from measurements.views.common import find_session
 from protocols.pdf import render_pdf
 from protocols.pdf.pictures import Pictures
 from protocols.views.common import made_pdf
@@ -24,7 +24,7 @@ from protocols.views.common import made_pdf
 @allow(STAFF)
 @require_safe
 def download(request: HttpRequest, pk: int) -> HttpResponse:
-    session = get_object_or_404(Session.objects.select_related("job__site"), pk=pk)
+    session = find_session(pk)
     if not (printer := standard(session.job.method).field_sheet):
         raise Http404
     try:

@@ -13,12 +13,13 @@ from measurements.methods.registry import METHODS, method_of
 from measurements.models import Session
 from measurements.services import sessions
 from measurements.views import sheets
+from measurements.views.common import find_session
 from protocols.models import Protocol
 from protocols.views.common import get_protocol, telling_refusals
 
 
 def _get(pk: int) -> tuple[Session, Protocol]:
-    session = get_object_or_404(Session.objects.select_related("job__site"), pk=pk)
+    session = find_session(pk)
     return session, get_object_or_404(Protocol.objects.select_related("client"), job=session.job_id)
 
 

@@ -71,7 +71,8 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
             siblings[column, *context][label.text if label else ""].append(entry)
             if label and not _names_a_reading(label.text):
                 doubtful.add(label.text)
-                places.update([label.text] * label.is_place)
+                if label.is_place:
+                    places.add(label.text)
     backgrounds = [entry for entry in data if entry.role == "background"]
     quiet = set()
     for groups in (groups for groups in siblings.values() if len(groups) <= _MAX_SIBLINGS):

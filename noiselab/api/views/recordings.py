@@ -17,6 +17,7 @@ from measurements.meters import Flag, MeterError, analysis
 from measurements.meters.options import options_from
 from measurements.models import ImportedReading, Recording, Session
 from measurements.recordings import axis, logs
+from measurements.views.common import find_recording, find_session
 from noiselab.api.errors import Problem, invalid
 from noiselab.api.resources import Resource
 from noiselab.api.serializers import recordings as r
@@ -33,14 +34,6 @@ imports = Resource("sessions/<int:pk>/imports/", "session-imports")
 plan = Resource("sessions/<int:pk>/imports/plan/", "session-imports-plan")
 refresh = Resource("sessions/<int:pk>/imports/refresh/", "session-imports-refresh")
 reading = Resource("imported-readings/<int:pk>/", "imported-reading")
-
-
-def _find(pk: int) -> Recording:
-    return get_object_or_404(Recording.objects.select_related("file", "log"), pk=pk)
-
-
-def _session(pk: int) -> Session:
-    return get_object_or_404(Session.objects.select_related("job__site"), pk=pk)
 
 
 def _chosen(session: Session, data: dict) -> list[Recording]:
@@ -65,54 +58,54 @@ def list_recordings(request: Any, pk: int) -> Any:
 @recordings.on("POST", STAFF, body=Upload, answer=r.RecordingSerializer, creates=True)
 def add_recording(request: Any, pk: int, data: dict) -> Any:
     """A worker reads it. Wait while `state` is `waiting` or `reading`."""
-    return _find(service.add_recording(get_protocol(pk).job, data["file"]).pk)
+    return find_recording(service.add_recording(get_protocol(pk).job, data["file"]).pk)
 
 
 @recording.on("GET", STAFF, answer=r.RecordingSerializer)
 def get_recording(request: Any, pk: int) -> Any:
-    return _find(pk)
+    return find_recording(pk)
 
 
 @recording.on("PATCH", STAFF, body=r.RecordingChange, answer=r.RecordingSerializer)
 def change_recording(request: Any, pk: int, data: dict) -> Any:
     if "in_protocol" in data:
-        service.set_printed(_find(pk), data["in_protocol"])
-    return _find(pk)
+        service.set_printed(find_recording(pk), data["in_protocol"])
+    return find_recording(pk)
 
 
 @recording.on("DELETE", STAFF)
 def remove_recording(request: Any, pk: int) -> None:
-    service.remove_recording(_find(pk))
+    service.remove_recording(find_recording(pk))
 
 
 @original.on("GET", STAFF, media="*/*")
 def download_recording(request: Any, pk: int) -> Any:
-    row = _find(pk)
+    row = find_recording(pk)
     return files.download(row.file, row)
 
 
 @mapping.on("PUT", STAFF, body=r.MappingInput, answer=r.RecordingSerializer)
 def set_recording_mapping(request: Any, pk: int, data: dict) -> Any:
     """Reads the file again with these answers. With `remember`, the lab keeps them for tables with the same headers."""
-    row = _find(pk)
+    row = find_recording(pk)
     try:
         options_from(data["mapping"])
     except MeterError as error:
         raise invalid({"mapping": str(error)}) from None
     service.set_mapping(row, data["mapping"], remember=data["remember"])
-    return _find(pk)
+    return find_recording(pk)
 
 
 @retry.on("POST", STAFF, answer=r.RecordingSerializer)
 def read_recording_again(request: Any, pk: int) -> Any:
-    service.retry(_find(pk))
-    return _find(pk)
+    service.retry(find_recording(pk))
+    return find_recording(pk)
 
 
 @history.on("GET", STAFF, query=r.HistoryQuery, answer=r.History)
 def get_time_history(request: Any, pk: int, query: dict) -> Any:
     """Thinned for drawing."""
-    log = logs.log_of(row := _find(pk))
+    log = logs.log_of(row := find_recording(pk))
     span = axis.whole_rows(log, _span(row, query), outward=True)
     return logs.chart(log, query.get("quantity") or logs.charted(log)[0], logs.CHART_POINTS, span)
 
@@ -120,7 +113,7 @@ def get_time_history(request: Any, pk: int, query: dict) -> Any:
 @selection.on("GET", STAFF, query=r.Part, answer=r.Selection)
 def get_stretch_levels(request: Any, pk: int, query: dict) -> Any:
     """Of the whole rows between `start` and `end`, less the exclusions."""
-    log = logs.log_of(row := _find(pk))
+    log = logs.log_of(row := find_recording(pk))
     chosen = log, axis.whole_rows(log, _span(row, query)), row.excluded
     summary = analysis.summary(*chosen)
     return vars(summary) | {
@@ -133,14 +126,14 @@ def get_stretch_levels(request: Any, pk: int, query: dict) -> Any:
 @exclude.on("POST", STAFF, body=r.Exclusion, answer=r.Messages)
 def exclude_stretch(request: Any, pk: int, data: dict) -> Any:
     """The readings that it touches are worked out anew."""
-    service.exclude(row := _find(pk), (data["start"], data["end"]), data["reason"])
+    service.exclude(row := find_recording(pk), (data["start"], data["end"]), data["reason"])
     return {"messages": filling.refresh_recording(row)}
 
 
 @restore.on("POST", STAFF, body=r.Stretch, answer=r.Messages)
 def restore_stretch(request: Any, pk: int, data: dict) -> Any:
     """Takes back one of the recording's `exclusions`."""
-    row, span = _find(pk), (data["start"], data["end"])
+    row, span = find_recording(pk), (data["start"], data["end"])
     if span not in row.excluded:
         raise invalid({"start": _("No exclusion has this start and end.")})
     service.restore(row, span)
@@ -149,7 +142,7 @@ def restore_stretch(request: Any, pk: int, data: dict) -> Any:
 
 @imports.on("GET", STAFF, answer=r.Imports)
 def get_imported_readings(request: Any, pk: int) -> Any:
-    found = evaluate(row := _session(pk))
+    found = evaluate(row := find_session(pk))
     offered = [choice for target in targets(found.sheet).values() for choice in target.choices()]
     return {"readings": sources(row, found.sheet, found.case or {}), "targets": dict(offered)}
 
@@ -157,7 +150,7 @@ def get_imported_readings(request: Any, pk: int) -> Any:
 @imports.on("POST", STAFF, body=r.Fill, answer=r.Messages, creates=True)
 def import_readings(request: Any, pk: int, data: dict) -> Any:
     """All or nothing. `messages` also names the columns that were left unfilled."""
-    chosen = _chosen(row := _session(pk), data)
+    chosen = _chosen(row := find_session(pk), data)
     if len(chosen) > 1 and data["way"] != "files":
         raise invalid({"recordings": _("Only the way “files” takes several files.")})
     if ("parts" in data) != (data["way"] == "parts"):
@@ -175,7 +168,7 @@ def import_readings(request: Any, pk: int, data: dict) -> Any:
 @plan.on("POST", STAFF, body=r.PlanInput, answer=r.EntryPlan)
 def plan_entry(request: Any, pk: int, data: dict) -> Any:
     """Shares the files out among points, backgrounds and periods. Only with `seen` is anything written."""
-    row, answers = _session(pk), stretches.answers_in(data)
+    row, answers = find_session(pk), stretches.answers_in(data)
     found = plans.propose(row, [pieces.origin_of(item) for item in _chosen(row, data)], data["choices"])
     if unknown := data["choices"].keys() - {piece.id for piece in found.pieces}:
         raise invalid({"choices": _("The plan has no piece “%(id)s”.") % {"id": min(unknown)[:100]}})
@@ -195,7 +188,7 @@ def plan_entry(request: Any, pk: int, data: dict) -> Any:
 @refresh.on("POST", STAFF, answer=r.Messages)
 def refresh_imported_readings(request: Any, pk: int) -> Any:
     """Works out anew those that are `stale`."""
-    return {"messages": filling.refresh(_session(pk))}
+    return {"messages": filling.refresh(find_session(pk))}
 
 
 @reading.on("DELETE", STAFF)

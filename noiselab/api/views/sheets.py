@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.http import Http404
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from rest_framework import serializers as s
 
@@ -18,6 +17,7 @@ from measurements.models import Session
 from measurements.services import plans
 from measurements.services import sessions as service
 from measurements.uploads import put_image
+from measurements.views.common import find_session
 from noiselab.api.errors import invalid
 from noiselab.api.resources import Resource
 from noiselab.api.serializers.common import (
@@ -53,10 +53,6 @@ Explanation = shape(
     "Explanation",
     **{name: s.CharField(allow_blank=True) for name in ("title", "clause", "formula", "substituted", "note")},
 )
-
-
-def _find(pk: int) -> Session:
-    return get_object_or_404(Session.objects.select_related("job__site"), pk=pk)
 
 
 def _shown(row: Session) -> dict[str, Any]:
@@ -95,12 +91,12 @@ def add_session(request: Any, pk: int) -> Any:
 @session.on("GET", STAFF, answer=SessionSerializer)
 def get_session(request: Any, pk: int) -> Any:
     """Calculated now, from today's instruments and limits. What was submitted is in the submission."""
-    return _shown(_find(pk))
+    return _shown(find_session(pk))
 
 
 @session.on("DELETE", STAFF)
 def remove_session(request: Any, pk: int) -> None:
-    service.remove_session(_find(pk))
+    service.remove_session(find_session(pk))
 
 
 @cells.on("POST", STAFF, body=CellChanges, answer=SavedSheet)
@@ -112,13 +108,13 @@ def save_session_cells(request: Any, pk: int, data: dict) -> Any:
 @layout.on("GET", STAFF, answer=Layout)
 def get_session_layout(request: Any, pk: int) -> Any:
     """The fields and grids under the choices made so far. A grid's cell is `<prefix><row number>:<column key>`."""
-    return layout_of(evaluate(_find(pk)))
+    return layout_of(evaluate(find_session(pk)))
 
 
 @action.on("POST", STAFF, body=shape("Action", Input, action=s.CharField()), answer=shape("Proposal", cells=text_map()))
 def run_session_action(request: Any, pk: int, data: dict) -> Any:
     """Returns the cells that one of the layout's `actions` proposes. Nothing is saved."""
-    if not (button := evaluate(_find(pk)).sheet.button(data["action"])):
+    if not (button := evaluate(find_session(pk)).sheet.button(data["action"])):
         raise invalid({"action": _("This choice is not available. Choose again.")})
     return {"cells": button.act()}
 
@@ -126,7 +122,7 @@ def run_session_action(request: Any, pk: int, data: dict) -> Any:
 @explanation.on("GET", STAFF, query=shape("Path", path=s.CharField(max_length=200)), answer=Explanation)
 def explain_number(request: Any, pk: int, query: dict) -> Any:
     """`path` is the dotted path of a number in the result."""
-    found = evaluate(_find(pk))
+    found = evaluate(find_session(pk))
     if not (found.case and found.result and (told := method_of(found.case).explain(found.case, query["path"]))):
         raise invalid({"path": _("The result has no calculated number at this path.")})
     return told
@@ -140,28 +136,28 @@ def explain_number(request: Any, pk: int, query: dict) -> Any:
     creates=True,
 )
 def copy_session(request: Any, pk: int, data: dict) -> Any:
-    row = _find(pk)
+    row = find_session(pk)
     return _shown(service.copy_session(row, row.job, with_readings=data["with_readings"]))
 
 
 @plan.on("GET", STAFF, media="image/*")
 def download_session_plan(request: Any, pk: int) -> Any:
-    if not (picture := _find(pk).plan):
+    if not (picture := find_session(pk).plan):
         raise Http404
     return files.respond(picture, inline=True)
 
 
 @plan.on("POST", STAFF, body=PlanUpload, answer=SessionSerializer)
 def upload_session_plan(request: Any, pk: int, data: dict) -> Any:
-    plans.set_picture(_find(pk), put_image(data["file"], "plans", data.get("page")))
-    return _shown(_find(pk))
+    plans.set_picture(find_session(pk), put_image(data["file"], "plans", data.get("page")))
+    return _shown(find_session(pk))
 
 
 @plan.on("DELETE", STAFF)
 def remove_session_plan(request: Any, pk: int) -> None:
-    plans.set_picture(_find(pk), None)
+    plans.set_picture(find_session(pk), None)
 
 
 @to_site.on("POST", STAFF)
 def save_plan_to_site(request: Any, pk: int) -> None:
-    plans.save_to_site(_find(pk))
+    plans.save_to_site(find_session(pk))
