@@ -60,7 +60,7 @@ class LabForm(EditForm):
 class ClientForm(EditForm):
     class Meta:
         model = Client
-        fields = ["name", "legal_address", "actual_address", "inn", "ogrn", "contacts", "archived"]
+        fields = ["name", "kind", "legal_address", "actual_address", "inn", "ogrn", "contacts", "archived"]
         help_texts = {"archived": _("Not offered for new work. The client's protocols and accounts stay.")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -72,7 +72,7 @@ class ClientForm(EditForm):
 class MemberForm(EditForm):
     class Meta:
         model = Member
-        fields = ["name", "post", "email", "role", "client", "language", "is_active"]
+        fields = ["name", "post", "email", "role", "client", "language", "is_active", "portal_id"]
         field_classes = {"email": EmailField}
         help_texts = {
             "role": _(
@@ -86,8 +86,8 @@ class MemberForm(EditForm):
         super().__init__(*args, **kwargs)
         offered = Client.objects.filter(Q(archived=False) | Q(pk=self.instance.client_id))
         self.fields["client"].queryset = offered  # type: ignore[attr-defined]
-        unused = "language" if self.instance.pk else "is_active"
-        del self.fields[unused]
+        for unused in ("language",) if self.instance.pk else ("is_active", "portal_id"):
+            del self.fields[unused]
 
     def clean_email(self) -> str:
         try:

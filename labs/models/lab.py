@@ -43,7 +43,14 @@ class Lab(Audited):
 
 
 class Client(AuditedLabModel):
+    class Kind(models.TextChoices):
+        COMPANY = "company", _("Company")
+        SOLE_TRADER = "sole_trader", _("Sole trader")
+        FOREIGN = "foreign", _("Foreign company")
+        PERSON = "person", _("Private person")
+
     name = models.CharField(_("Name"), max_length=300)
+    kind = models.CharField(_("Kind of client"), max_length=12, choices=Kind, blank=True, db_default="", default="")
     legal_address = models.CharField(_("Legal address"), max_length=500)
     actual_address = models.CharField(_("Actual address"), max_length=500, blank=True)
     inn = CodedCharField(_("Taxpayer number (INN)"), max_length=12, blank=True, validators=[validate_inn])

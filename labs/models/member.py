@@ -3,6 +3,7 @@ from typing import ClassVar
 
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -50,6 +51,9 @@ class Member(AuditedLabModel, AbstractBaseUser):
     client = models.ForeignKey("labs.Client", models.PROTECT, null=True, blank=True, verbose_name=_("Client"))
     language = models.CharField(_("Language"), max_length=5, choices=settings.LANGUAGES, default="ru")
     is_active = models.BooleanField(_("May log in"), default=True)
+    portal_id = models.PositiveIntegerField(
+        _("Id on the accreditation portal"), null=True, blank=True, validators=[MaxValueValidator(2**31 - 1)]
+    )
     # Log-ins are recorded by django-axes.
     last_login = None
     # After a log-in: the accounts in other labs that the same email and password open.

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -5,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from labs.forms.base import EditForm
 from labs.models import writing
+from measurements import certificates
+from measurements.acoustics.rounding import format_day
 from measurements.directory.fields import DayField, NumberField, check_order, label_of
 from measurements.directory.services import check_instrument, check_verification
 from measurements.models import Instrument, Verification
@@ -42,14 +45,43 @@ KINDS_OF = {
     "all_weather": ("meter",),
     **{name: ACOUSTIC for names in RANGES for name in names},
 }
+# How the state's services know the instrument. The page asks for them only once it exists.
+STATE_IDS = ("type_number", "portal_id")
 REQUIRED_OF = {"meter": ("accuracy_class", "error_db"), "calibrator": ("accuracy_class",)}
 
 
+class CertificateNumberInput(forms.TextInput):
+    template_name = "measurements/directory/certificate_number.html"
+
+
 class VerificationForm(EditForm):
+    """A number of the modern form gives `valid_from`."""
+
+    valid_from = DayField(label=label_of(Verification, "valid_from"), required=False)
+
     class Meta:
         model = Verification
         fields = ["number", "issuer", "valid_from", "valid_until"]
-        field_classes = {"valid_from": DayField, "valid_until": DayField}
+        field_classes = {"valid_until": DayField}
+        widgets = {"number": CertificateNumberInput({"data-certificate": certificates.MODERN})}
+        help_texts = {"number": _("A number such as С-АБ/15-03-2026/123456789 fills in its own date.")}
+
+    def clean_number(self) -> str:
+        if certificates.is_notice(number := self.cleaned_data["number"]):
+            raise forms.ValidationError(
+                _("A number that starts with “И-” is a notice that the instrument is unfit, not a certificate.")
+            )
+        return number
+
+    def clean_valid_from(self) -> date:
+        typed, modern = self.cleaned_data["valid_from"], certificates.read_number(self.cleaned_data.get("number", ""))
+        if typed and modern and typed != modern.verified_on:
+            self.dates_differ(modern.verified_on)
+        return DayField().clean(typed or (modern and modern.verified_on))
+
+    def dates_differ(self, verified_on: date) -> None:
+        message = _("The number says that the verification was on %(date)s. Correct the number or this date.")
+        raise forms.ValidationError(message, params={"date": format_day(verified_on)})
 
     def clean(self) -> None:
         super().clean()
@@ -61,13 +93,21 @@ class VerificationForm(EditForm):
             super().write()
 
 
+class ApiVerificationForm(VerificationForm):
+    def dates_differ(self, verified_on: date) -> None:
+        """Programs written against release 1.0.0 may send any date. The instrument's page points it out."""
+
+
 class InstrumentForm(EditForm):
     """A new instrument's form has `certificate`, its first verification, which may be left empty."""
 
     class Meta:
         model = Instrument
-        fields = ["kind", "model", "maker", "serial", *KINDS_OF]
-        help_texts = {"error_text": _("As the protocol should print it, such as: ±0.2 °C, ±0.1 m/s.")}
+        fields = ["kind", "model", "maker", "serial", *KINDS_OF, *STATE_IDS]
+        help_texts = {
+            "error_text": _("As the protocol should print it, such as: ±0.2 °C, ±0.1 m/s."),
+            "type_number": _("Such as 24319-05. It tells this instrument from others with its serial number."),
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -84,7 +124,8 @@ class InstrumentForm(EditForm):
             )
 
     def fields_with_kinds(self) -> list[tuple[forms.BoundField, str]]:
-        return [(field, " ".join(KINDS_OF.get(field.name, ()))) for field in self.visible_fields()]
+        shown = [field for field in self.visible_fields() if self.instance.pk or field.name not in STATE_IDS]
+        return [(field, " ".join(KINDS_OF.get(field.name, ()))) for field in shown]
 
     def clean(self) -> None:
         super().clean()

@@ -27,7 +27,7 @@ class Standing:
 def standing_of(instrument: Instrument, today: date) -> Standing:
     """A later certificate counts only if no day is left uncovered before it starts."""
     until = None
-    for item in sorted(instrument.verifications.all(), key=lambda item: item.valid_from):
+    for item in sorted(instrument.certificates, key=lambda item: item.valid_from):
         if item.valid_from <= today or (until and until >= today and (item.valid_from - until).days <= 1):
             until = max(until or item.valid_until, item.valid_until)
     if until is None:

@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from labs.models import AuditedLabModel, LabModel
+from measurements.certificates import is_notice, read_number, record_url
 
 CLASSES = [(1, "1"), (2, "2")]
 
@@ -45,6 +46,10 @@ class Instrument(AuditedLabModel):
     temperature_error_c = models.FloatField(_("Error of temperature, ± °C"), null=True, blank=True)
     humidity_error_pct = models.FloatField(_("Error of humidity, ± per cent"), null=True, blank=True)
     pressure_error_kpa = models.FloatField(_("Error of pressure, ± kPa"), null=True, blank=True)
+    type_number = models.CharField(
+        _("Number of the type in the state register"), max_length=20, blank=True, db_default="", default=""
+    )
+    portal_id = models.PositiveBigIntegerField(_("Id on the accreditation portal"), null=True, blank=True)
     archived = models.BooleanField(_("Archived"), default=False)
 
     in_directory = True
@@ -55,6 +60,11 @@ class Instrument(AuditedLabModel):
 
     def __str__(self) -> str:
         return f"{self.model} № {self.serial}"
+
+    @property
+    def certificates(self) -> list["Verification"]:
+        """The verifications that count. Release 1.0.0 took a notice of unfitness for one."""
+        return [item for item in self.verifications.all() if not item.is_notice]
 
 
 class Verification(AuditedLabModel):
@@ -72,6 +82,19 @@ class Verification(AuditedLabModel):
 
     def __str__(self) -> str:
         return self.number
+
+    @property
+    def is_notice(self) -> bool:
+        return is_notice(self.number)
+
+    @property
+    def record_url(self) -> str:
+        return record_url(self.number)
+
+    @property
+    def contradicts_number(self) -> bool:
+        modern = read_number(self.number)
+        return bool(modern and modern.verified_on != self.valid_from)
 
 
 class VerificationReminder(LabModel):

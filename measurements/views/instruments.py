@@ -13,7 +13,7 @@ from labs.views.helpers import posted
 from measurements.acoustics.rounding import format_given
 from measurements.directory import drift
 from measurements.directory.fields import label_of
-from measurements.directory.instrument_forms import KINDS_OF, InstrumentForm, VerificationForm
+from measurements.directory.instrument_forms import KINDS_OF, STATE_IDS, InstrumentForm, VerificationForm
 from measurements.directory.listing import archive, listing
 from measurements.directory.standing import Standing, standing_of
 from measurements.models import Instrument, Verification
@@ -48,10 +48,10 @@ def instrument(request: MemberRequest, instrument_id: int) -> HttpResponse:
 
 def _details(row: Instrument) -> list[tuple[str, str]]:
     details = [(label_of(Instrument, "kind"), row.get_kind_display())]
-    for name in ("maker", *KINDS_OF):
+    for name in ("maker", *KINDS_OF, *STATE_IDS):
         value = row.get_filters_display() if name == "filters" else getattr(row, name)
         if value is not False and value not in (None, ""):
-            text = _("Yes") if value is True else value if isinstance(value, str) else format_given(value)
+            text = _("Yes") if value is True else format_given(value) if isinstance(value, float) else str(value)
             details.append((label_of(Instrument, name), text))
     return details
 

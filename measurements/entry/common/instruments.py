@@ -94,7 +94,7 @@ def _fact(item: Instrument, sheet: SessionSheet) -> dict[str, Any]:
             "valid_from": found.valid_from.isoformat(),
             "valid_until": found.valid_until.isoformat(),
         }
-        for found in item.verifications.all()
+        for found in item.certificates
         if not (first and last) or (found.valid_from <= last and first <= found.valid_until)
     ]
     fact = {"role": item.kind, "name": item.model, "serial": item.serial, "class": item.accuracy_class}
