@@ -2,6 +2,8 @@
 
 from asn1crypto import parser
 
+from protocols.sealing import asn1_bounds
+
 UNIVERSAL, CONTEXT, CONSTRUCTED, SEQUENCE = 0, 2, 1, 16
 # Those of SignedData, the longest structure that is opened here (RFC 5652, 5.1).
 MAX_PARTS = 6
@@ -12,6 +14,7 @@ def detach(der: bytes) -> bytes:
 
     It works on the raw bytes: asn1crypto would encode the certificates anew, and cannot with a GOST key.
     """
+    asn1_bounds.check_outline(der)
     kind, wrapper = _parts(der)
     (signed,) = _parts(wrapper)
     version, digests, enclosure, *rest = _parts(signed)

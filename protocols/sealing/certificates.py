@@ -11,13 +11,16 @@ from datetime import datetime
 from asn1crypto import core, parser, x509
 
 from measurements.i18n import gettext as _
+from protocols.sealing import asn1_bounds
 from protocols.sealing.errors import SealError
 
 MAX_CERTIFICATE_BYTES = 2**20
 GOST_ARC = "1.2.643."
 # Russian signing tools put spaces inside the dashes, which PEM does not allow.
 BEGIN = re.compile(rb"----- ?BEGIN ([\w #]{1,60})-----")
-HEADER = re.compile(rb"^[\w-]{1,60}:.*", re.MULTILINE)
+HEADERS = re.compile(rb"\A(?:\s{0,10}[\w-]{1,60}:.*){1,20}")
+# More certificates than MAX_CERTIFICATE_BYTES can hold.
+MAX_BLOCKS = 10_000
 
 NAME_LABELS = {
     "2.5.4.3": "CN",
@@ -58,7 +61,9 @@ def load_certificates(data: bytes) -> list[x509.Certificate]:
     if len(data) > MAX_CERTIFICATE_BYTES:
         raise SealError(_("The file is larger than %(size)s MiB.") % {"size": MAX_CERTIFICATE_BYTES // 2**20})
     try:
-        found = [x509.Certificate.load(der, strict=True) for der in decode(data, {"CERTIFICATE"})]
+        encoded = decode(data, {"CERTIFICATE"})
+        asn1_bounds.check_numbers(b"".join(encoded))
+        found = [x509.Certificate.load(der, strict=True) for der in encoded]
         for certificate in found:
             summarise(certificate)
             key_algorithm(certificate)
@@ -79,12 +84,14 @@ def decode(data: bytes, labels: set[str]) -> list[bytes]:
         data = data.decode("utf-16").encode()
     # Windows tools end a text with a NUL or Ctrl-Z, and some write UTF-16 with no mark.
     data = data.removeprefix(codecs.BOM_UTF8).translate(None, b"\0\x1a")
-    _before, *blocks = BEGIN.split(data)
+    _before, *blocks = BEGIN.split(data, MAX_BLOCKS)
+    if len(blocks) == 2 * MAX_BLOCKS:
+        raise ValueError("too many blocks")
     if not blocks:
         return [_from_base64(data)]
     wanted = {_plain(label.encode()) for label in labels}
     bodies = [body for label, body in zip(blocks[::2], blocks[1::2], strict=True) if _plain(label) in wanted]
-    return [_from_base64(HEADER.sub(b"", body.partition(b"-----")[0])) for body in bodies]
+    return [_from_base64(HEADERS.sub(b"", body.partition(b"-----")[0])) for body in bodies]
 
 
 def _plain(label: bytes) -> bytes:

@@ -6,6 +6,7 @@ import hmac
 from asn1crypto import keys, pkcs12
 
 from measurements.i18n import gettext as _
+from protocols.sealing import asn1_bounds
 from protocols.sealing.errors import SealError
 
 MAX_BYTES = 2**18
@@ -17,6 +18,7 @@ def check(data: bytes) -> None:
     if len(data) > MAX_BYTES:
         raise SealError(_("The key file is larger than %(size)s KiB.") % {"size": MAX_BYTES // 1024})
     try:
+        asn1_bounds.check_numbers(data)
         container = pkcs12.Pfx.load(data)
         parts = list(container.authenticated_safe)
     except PARSE_ERRORS:

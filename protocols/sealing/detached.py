@@ -12,7 +12,7 @@ from asn1crypto import cms, pem, x509
 
 from measurements.i18n import gettext as _
 from measurements.i18n import gettext_noop as N_
-from protocols.sealing import attached, certificates
+from protocols.sealing import asn1_bounds, attached, certificates
 from protocols.sealing.certificates import CertificateInfo
 
 MAX_SIGNATURE_BYTES = 2**20
@@ -136,6 +136,7 @@ def as_detached(signature: bytes) -> bytes:
     kept = signature if bare == der else bare
     if len(kept) > MAX_SIGNATURE_BYTES:
         raise ValueError("too large")
+    asn1_bounds.check_numbers(bare)
     return kept
 
 
