@@ -12,11 +12,25 @@ from noiselab.api.views import (
     protocols,
     recordings,
     register,
+    sharing,
     sheets,
     spreadsheets,
 )
 
-MODULES = (lab, directory, spreadsheets, methods, protocols, sheets, recordings, documents, register, keys, portal)
+MODULES = (
+    lab,
+    directory,
+    spreadsheets,
+    methods,
+    protocols,
+    sheets,
+    recordings,
+    documents,
+    register,
+    keys,
+    portal,
+    sharing,
+)
 RESOURCES = [found for module in MODULES for found in vars(module).values() if isinstance(found, Resource)]
 
 urlpatterns = [

@@ -14,4 +14,5 @@ from protocols.models.protocol import (
 )
 from protocols.models.publication import Publication, Quota
 from protocols.models.seal_key import SealKey
+from protocols.models.share import ShareLink
 from protocols.models.signature import Signature, TrustedCertificate

@@ -1,4 +1,6 @@
 import secrets
+from calendar import monthrange
+from datetime import date
 from typing import ClassVar
 
 from django.db import models
@@ -41,6 +43,13 @@ CLOSED = (State.CANCELLED, State.VOIDED)
 PUBLISHED = (State.ISSUED, State.SUPERSEDED, State.WITHDRAWN)
 
 
+def months_later(day: date, months: int) -> date:
+    """The last day of a month stays the last, so that the ends of quarters do not drift."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    last = monthrange(year, month + 1)[1]
+    return date(year, month + 1, last if day.day == monthrange(day.year, day.month)[1] else min(day.day, last))
+
+
 def new_token() -> str:
     return secrets.token_urlsafe(18)
 
@@ -78,6 +87,8 @@ class Protocol(Sheeted):
     attempts = models.PositiveSmallIntegerField(default=0)
     failure = models.TextField(_("Cause of the failure"), blank=True)
     issued_on = models.DateField(_("Issue date"), null=True)
+    # The worst that the issued PDF states, so that no list has to read its results. Empty where it states none.
+    verdict = models.CharField(max_length=12, blank=True, default="", db_default="")
     pdf = models.ForeignKey("labs.StoredFile", models.PROTECT, null=True, related_name="+")
     # False while it waits for the qualified signature that its lab requires.
     released = models.BooleanField(_("Shown to the client"), default=False)
@@ -93,7 +104,7 @@ class Protocol(Sheeted):
 
     audit_skips = (
         *("version", "job", "token", "created_at", "submission", "year", "serial", "claimed_at", "attempts"),
-        "search_text",
+        *("search_text", "verdict", "next_job"),
     )
 
     objects: ClassVar[ProtocolManager] = ProtocolManager()
@@ -126,6 +137,10 @@ class Protocol(Sheeted):
 
     def get_absolute_url(self) -> str:
         return reverse("protocol", args=[self.pk])
+
+    @property
+    def next_due_on(self) -> date | None:
+        return months_later(self.due_on, self.repeat_months) if self.due_on and self.repeat_months else None
 
     @property
     def is_editable(self) -> bool:

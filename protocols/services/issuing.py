@@ -14,6 +14,7 @@ from labs.errors import Refused, StoreError
 from labs.models import StoredFile, writing
 from labs.services import files
 from labs.services.notifications import notify
+from measurements.methods.base import worst_verdict
 from protocols.failures import in_readers_language
 from protocols.models import Protocol, State
 from protocols.sealing.errors import SealError, TimestampError, UnsuitableTimestampService
@@ -79,6 +80,7 @@ def _finish(rendered: Protocol, claim: Claim, pdf: StoredFile) -> bool:
         protocol = current(rendered)
         pdf.save()
         protocol.state, protocol.pdf, protocol.issued_on, protocol.failure = State.ISSUED, pdf, rendered.issued_on, ""
+        protocol.verdict = _stated_verdict(protocol)
         protocol.save()
         if protocol.lab.requires_signature:
             message = N_("A protocol has been issued and waits for the qualified signature: %(protocol)s.")
@@ -87,6 +89,13 @@ def _finish(rendered: Protocol, claim: Claim, pdf: StoredFile) -> bool:
             release(protocol)
         notify(makers_and_approver(protocol), message, protocol.get_absolute_url(), protocol=describe(protocol))
     return True
+
+
+def _stated_verdict(protocol: Protocol) -> str:
+    approved = protocol.submission
+    if not approved or not approved.snapshot["details"]["conformity"]:
+        return ""
+    return worst_verdict(stored["result"]["verdict"] for stored in approved.results or []) or ""
 
 
 def release(protocol: Protocol) -> None:

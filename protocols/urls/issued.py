@@ -1,6 +1,6 @@
 from django.urls import path
 
-from protocols.views import amendments, portal, public, signatures
+from protocols.views import amendments, portal, public, sharing, signatures
 
 urlpatterns = [
     path("portal/", portal.index, name="portal"),
@@ -8,6 +8,12 @@ urlpatterns = [
     path("portal/<slug:token>/pdf/", portal.pdf, name="portal-pdf"),
     path("portal/<slug:token>/signature/", portal.signature, name="portal-signature"),
     path("portal/<slug:token>/attachments/<int:number>/", portal.attachment, name="portal-attachment"),
+    path("s/<slug:token>/", sharing.page, name="shared"),
+    path("s/<slug:token>/pdf/", sharing.pdf, name="shared-pdf"),
+    path("s/<slug:token>/signature/", sharing.signature, name="shared-signature"),
+    path("s/<slug:token>/attachments/<int:number>/", sharing.attachment, name="shared-attachment"),
+    path("protocols/<int:pk>/share/", sharing.share, name="protocol-share"),
+    path("links/<int:pk>/revoke/", sharing.revoke, name="link-revoke"),
     path("v/", public.page, name="public-check"),
     path("v/<slug:token>/", public.page, name="public-protocol"),
     path("trusted-certificates/", signatures.certificates, name="trusted-certificates"),

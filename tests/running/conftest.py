@@ -1,0 +1,3 @@
+from tests.issued.conftest import protocol, waiting
+
+__all__ = ["protocol", "waiting"]
