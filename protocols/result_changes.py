@@ -32,8 +32,8 @@ def _rows(case: dict[str, Any], old: Result, new: Result) -> Iterator[tuple[str,
     was, now = ({found["message"]: found["clause"] for found in result["findings"]} for result in (old, new))
     for message, clause in (was | now).items():
         if (message in was) != (message in now):
-            texts = (message, "") if message in was else ("", message)
-            yield f"{_('Finding')} {clause}".strip(), *texts
+            label = f"{_('Finding')} {clause}".strip()
+            yield (label, message, "") if message in was else (label, "", message)
     parts = {key: value for key, value in new.items() if key not in ("version", "verdict", "findings")}
     values = _changed(old, parts, [], [])
     for path, names, before, after in islice(values, MAX_VALUES):

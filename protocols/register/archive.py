@@ -3,10 +3,9 @@
 import io
 import logging
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from contextvars import copy_context
-from functools import partial
+from contextvars import Context, copy_context
 from itertools import count
 
 from django.db.models import QuerySet
@@ -38,8 +37,7 @@ def export_archive(lab: Lab, protocols: QuerySet[Protocol], filters: str = "") -
         record("exported", lab, {"format": [None, "ZIP"], "protocols": [None, len(chosen)], "filters": [None, filters]})
     notice = _("These files are missing from the store or damaged. Restore them from a backup.")
     # The chunks are made after the view has returned, when no lab is in scope any more.
-    note = partial(copy_context().run, files.note_download)
-    return _chunks(members, note, _("MISSING FILES") + ".txt", notice)
+    return _chunks(members, copy_context(), _("MISSING FILES") + ".txt", notice)
 
 
 def _members(protocols: list[Protocol]) -> Iterator[tuple[Protocol, str, StoredFile]]:
@@ -73,10 +71,7 @@ class _Outlet(io.RawIOBase):
 
 
 def _chunks(
-    members: list[tuple[Protocol, str, StoredFile]],
-    note: Callable[[StoredFile, Protocol], None],
-    notice_name: str,
-    notice: str,
+    members: list[tuple[Protocol, str, StoredFile]], scope: Context, notice_name: str, notice: str
 ) -> Iterator[bytes]:
     outlet, lost = _Outlet(), []
     with zipfile.ZipFile(outlet, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -88,7 +83,7 @@ def _chunks(
                 logger.exception("Stored file %s was left out of an archive.", file.pk)
                 lost.append(name)
             else:
-                note(file, protocol)
+                scope.run(files.note_download, file, protocol)
                 archive.writestr(name, content)
                 yield outlet.drain()
         if lost:

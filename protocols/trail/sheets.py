@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from labs.models import AuditRecord
 from measurements.entry.common.directory import Directory
 from measurements.entry.engine.cells import Cells
+from measurements.entry.engine.fields import Field, Via
 from measurements.entry.registry import lab_options, method_choices
 from measurements.entry.session_sheet import evaluate
 from measurements.models import Job, MethodSettings, Session, Site
@@ -68,7 +69,17 @@ class Sheets:
         ]
         sessions = (Session(pk=entry.object_id, job=job, values=values) for job in jobs)
         sheets = (evaluate(session, self.directory).sheet.cells for session in sessions)
-        return max(sheets, key=lambda cells: len(values.keys() & cells.seen.keys()))
+        cells = max(sheets, key=lambda cells: len(values.keys() & cells.seen.keys()))
+        self._read_adjustments(cells)
+        return cells
+
+    def _read_adjustments(self, cells: Cells) -> None:
+        """A sheet offers them only with its row of limits, and either may have been deleted since."""
+        offered = (item for limit_set in self.directory.limit_sets for item in limit_set.adjustments.all())
+        names = {f"adjustment-{item.pk}": item.name for item in offered}
+        for key in cells.values:
+            if key.startswith("adjustment-") and key not in cells.seen:
+                cells.read(Field(key, names.get(key) or _("Limit adjustment"), "flag", to=Via("limits")))
 
 
 def _values_after(entry: AuditRecord) -> dict[str, Any]:

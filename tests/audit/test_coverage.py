@@ -32,7 +32,7 @@ APPS = ("labs", "measurements", "protocols")
 UNAUDITED = {
     "the trail itself": {"AuditHead", "AuditRecord"},
     "never changes; the row that refers to it is audited": {"StoredFile"},
-    "follows from audited rows": {"Job", "Submission", "Publication", "NumberCounter"},
+    "follows from audited rows": {"Job", "Submission", "Publication", "NumberCounter", "ReadingMark"},
     "holds none of the lab's records": {"Notification", "PasswordLink", "SetupLink", "Quota", "VerificationReminder"},
     "repeats an answer of the API": {"IdempotencyRecord"},
 }
