@@ -112,7 +112,7 @@ def test_the_room_says_how_its_limits_were_adjusted(engineer, customer):
     text = page_text(protocol)
     assert "поправки не складываются" in text
     assert "в допустимом уровне. Причина: допустимые уровни уже снижены" in text
-    type_in(session_of(protocol), {equipment: "0"})
+    type_in(session_of(protocol), {tonal: "", equipment: "0"})
     Instrument.objects.update(filter_class=None)
     text = page_text(protocol)
     assert "не применяются поправки: Шум инженерного оборудования" in text

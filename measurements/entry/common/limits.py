@@ -71,10 +71,17 @@ def _adjustments(
     """Those that apply, and the names of those that the engineer was asked about and ruled out.
 
     A set does not say which adjustment is for a building's own equipment, so with a source inside the engineer
-    answers for each one that lowers the limits and is not for the character of the noise.
+    answers for each one that is not for the character of the noise and would lower the limits further.
     """
     offered = {f"adjustment-{item.pk}": item for item in limit_set.adjustments.all()}
-    asked = [key for key, item in offered.items() if source_inside and item.delta_db < 0 and not item.for_character]
+    tonal = [item for key, item in offered.items() if item.for_character and section.cells.values.get(key) == "1"]
+    asked = [
+        key
+        for key, item in offered.items()
+        if source_inside
+        and not item.for_character
+        and any(_shift([*tonal, item], name) < _shift(tonal, name) for name in ("LAeq", "LAmax"))
+    ]
     hint = gettext("The source is inside the building: say whether this adjustment applies.")
     fields = [
         Field(

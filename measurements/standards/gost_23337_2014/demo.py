@@ -35,7 +35,7 @@ def traffic(kit: Kit) -> Example:
         "place_text": (
             "Территория перед фасадом пятиэтажного жилого дома, обращённым к улице. Покрытие — газон и асфальт."
         ),
-        **{"tonal": "0", "subject": "source", "maximum": "largest", "minutes": "5"},
+        **{"tonal": "0", "subject": "source", "maximum": "largest", "minutes": "5", "weighting": "slow"},
         "conditions": "Фон измерен в перерывах движения.",
         **kit.limit("Территории, прилегающие"),
         **rows(
@@ -94,6 +94,7 @@ def pump(kit: Kit) -> Example:
             "mode": "maximum",
             "source_side": "inside",
             "minutes": "2",
+            "weighting": "slow",
             "settled": "yes",
             "tonal": "0",
             "subject": "source",

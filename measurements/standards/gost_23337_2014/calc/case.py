@@ -86,6 +86,8 @@ class Meter(Model):
     filter_class: AccuracyClass | None = None
     # The narrowest bands that it has filters for (5.3).
     filters: Literal["none", "octave", "third"] | None = None
+    # That of every level but LAImax (4.3).
+    time_weighting: Literal["slow", "fast", "impulse"] | None = None
     # What the meter reports as the maximum level (7.4).
     maximum: Literal["largest", "LA1"] | None = None
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from measurements.i18n import gettext as _
-from measurements.methods import days, fact_checks
+from measurements.methods import days, fact_checks, periods
 from measurements.methods.base import Finding, finding
 from measurements.standards.gost_23337_2014.calc import rules
 from measurements.standards.gost_23337_2014.calc.case import Case
@@ -12,8 +12,7 @@ from measurements.standards.gost_23337_2014.calc.case import Case
 MAX_DRIFT_DB = 1.0
 MAX_WIND_M_S = 5.0
 WINDSCREEN_FROM_M_S = 1.0
-# The hour at which a period starts, and its length in hours (7.14).
-PERIODS = {"day": (7, 16), "night": (23, 8)}
+PERIODS = periods.PERIODS  # 7.14
 
 
 def findings(case: Case) -> Iterator[Finding]:
@@ -100,23 +99,24 @@ def _source_mode(case: Case) -> Iterator[Finding]:
 
 def _period(case: Case) -> Iterator[Finding]:
     start, end = case.started_at or case.ended_at, case.ended_at or case.started_at
-    within = start is not None and end is not None and _is_within(case.period, start, end)
+    within = start is not None and end is not None and _is_within(case, start, end)
     if case.period == "night" and case.day_stands_for_night:
         if not (within and case.follows(rules.NIGHT_READINGS_ARE_NOT_DAYTIME)):
             message = _("The source runs alike day and night, so the daytime readings stand for the night.")
             yield finding("day-stands-for-night", "7.14", "note", message, "period")
     elif start and end and not within:
-        hour, hours = PERIODS[case.period]
         message = _("The measurements (%(start)s – %(end)s) are not within the stated period, %(period)s.") % {
             "start": f"{start:%d.%m.%Y %H:%M}",
             "end": f"{end:%d.%m.%Y %H:%M}",
-            "period": f"{hour:02}:00–{(hour + hours) % 24:02}:00",
+            "period": periods.hours(case.period),
         }
         yield finding("outside-period", "7.14", "deviation", message, "period")
 
 
-def _is_within(period: str, start: datetime, end: datetime) -> bool:
-    hour, hours = PERIODS[period]
+def _is_within(case: Case, start: datetime, end: datetime) -> bool:
+    if case.days and case.follows(rules.EACH_DAY_IS_RECORDED):
+        return periods.holds(case.period, [start.time(), end.time()])
+    hour, hours = PERIODS[case.period]
     opens = start.replace(hour=hour, minute=0, second=0, microsecond=0)
     if opens > start:
         opens -= timedelta(days=1)

@@ -1,4 +1,4 @@
-"""Whether the instruments are fit for what they measured (5.3, 5.7). What is not stated of them gives only a note."""
+"""Whether the instruments are fit for what they measured (4.3, 5.3, 5.7). What is not stated is at most a note."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -45,6 +45,9 @@ DEMANDS = (
 def findings(case: Case, points: list[PointResult]) -> Iterator[Finding]:
     if not case.follows(rules.INSTRUMENTS_MUST_BE_FIT):
         return
+    if case.meter.time_weighting not in (None, "slow"):
+        message = _("The levels were not measured with the “slow” time weighting.")
+        yield finding("time-weighting", "4.3", "deviation", message, "meter.time_weighting")
     if has_bands(points):
         yield from _filters(case)
     if not case.indoors and case.weather and case.weather.source != "service" and case.instruments_of("weather"):

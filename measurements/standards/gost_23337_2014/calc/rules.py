@@ -14,7 +14,8 @@ LARGEST_MAXIMUM_COUNTS = Rule(since=2)
 LIMIT_MUST_HOLD_CORRECTION = Rule(since=2)
 # Readings made at night are not called daytime readings, whatever was declared (7.14).
 NIGHT_READINGS_ARE_NOT_DAYTIME = Rule(since=2)
-# The range and error of weather instruments (5.7) and the meter's filters (5.3) are checked.
+# The range and error of weather instruments (5.7), the meter's filters (5.3) and its time weighting (4.3) are checked.
 INSTRUMENTS_MUST_BE_FIT = Rule(since=2)
-# A visit of several days that states one calibration and one weather gets a note.
+# A visit of several days that states one calibration and one weather gets a note. One that lists its days
+# need only start and end within the period.
 EACH_DAY_IS_RECORDED = Rule(since=2)

@@ -1,6 +1,7 @@
 """What the sheet asks, besides readings."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 from django.utils.translation import gettext
@@ -104,6 +105,15 @@ MAXIMA = meter.MAXIMA
 MAXIMUM = Field(
     "maximum", _("The maximum is (7.4)"), "choice", asked=True, choices=MAXIMA, wide=True, to="meter.maximum"
 )
+WEIGHTING = Field(
+    "weighting",
+    _("Time weighting (4.3)"),
+    "choice",
+    asked=True,
+    choices={key: meter.WEIGHTINGS[key] for key in ("slow", "fast")},
+    to="meter.time_weighting",
+)
+IMPULSIVE_WEIGHTING = replace(WEIGHTING, label=_("Time weighting, except for LAImax (4.3)"), wide=True)
 EVENTS = Field("events", _("Single events, by their sound exposure levels (7.20)"), "flag", wide=True, to=Via("points"))
 
 MEANS = {"energy": _("energy (Б.1)"), "arithmetic": _("arithmetic (Б.2)")}

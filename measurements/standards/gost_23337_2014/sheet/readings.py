@@ -1,5 +1,6 @@
 """The grid of readings at each point, shaped like tables А.1 and А.2."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -34,8 +35,8 @@ class Readings:
         spectrum = section.field(f.STEADY_SPECTRUM if steady else f.SPECTRUM)
         self.bands: str | None = None if spectrum == "none" else spectrum
         self.minutes = section.field(f.MINUTES)
-        if not steady:
-            section.field(f.MAXIMUM)
+        weighting = section.field(f.IMPULSIVE_WEIGHTING if kind == "impulsive" else f.WEIGHTING)
+        maximum = None if steady else section.field(f.MAXIMUM)
         self.counts: dict[str, Any] = {}
         if steady:
             section.field(f.SETTLED)
@@ -47,6 +48,8 @@ class Readings:
         self.has_events = not steady and section.field(f.EVENTS)
 
         spectral, weighted = band_columns(self.bands) if self.bands else (), WEIGHTED.get(kind, [LAEQ, LAMAX])
+        if weighting == "fast" and maximum != "LA1":
+            weighted = [replace(LAMAX, quantity="LAFmax") if column is LAMAX else column for column in weighted]
         # Table А.1 has the bands first and the sound level last.
         self.columns = [*spectral, *weighted] if steady else [*weighted, *spectral]
         self.quantities = {column.key: column.key.removeprefix("t") for column in self.columns}
