@@ -39,8 +39,8 @@ lint: .venv/dev.done
 	data=$$(mktemp -d); trap 'rm -r "$$data"' EXIT; NOISELAB_DATA=$$data $(BIN)/noiselab makemigrations --check --dry-run
 
 bench: .venv/dev.done
-	@failed=; for script in $$(grep -l '^if __name__ == "__main__"' benchmarks/*.py); do \
-		echo "== $$script"; $(BIN)/python -m "benchmarks.$$(basename $$script .py)" || failed="$$failed $$script"; \
+	@failed=; for script in $$(grep -l '^if __name__ == "__main__"' benchmarks/*.py benchmarks/*/__main__.py); do \
+		echo "== $$script"; $(BIN)/python -m "$$(echo $${script%.py} | tr / .)" || failed="$$failed $$script"; \
 	done; test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
 
 $(BIN)/pip:

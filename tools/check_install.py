@@ -1,6 +1,7 @@
 """Install the committed tree as a wheel and from git, each outside the checkout, and use what was installed."""
 
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,12 +21,21 @@ def run(*command: object, cwd: Path, **variables: str) -> str:
     ).stdout
 
 
+def keep_docker_context(clone: Path) -> None:
+    """Remove what .dockerignore does not let in."""
+    allowed = re.findall(r"^!(.+)$", (clone / ".dockerignore").read_text(), re.MULTILINE)
+    for path in set(clone.iterdir()) - {path for pattern in allowed for path in clone.glob(pattern)}:
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
 def build_wheel(folder: Path) -> Path:
+    """From only the files that the Docker image is given."""
     clone = folder / "clone"
     run("git", "clone", "--quiet", ROOT, clone, cwd=folder)
+    tracked = run("git", "ls-files", "-z", cwd=clone).split("\0")
+    keep_docker_context(clone)
     run(sys.executable, "-m", "build", "--outdir", folder, clone, cwd=folder)
     (wheel,) = folder.glob("*.whl")
-    tracked = run("git", "ls-files", "-z", cwd=clone).split("\0")
     wanted = {f"noiselab/resources/{name}" for name in tracked if name.startswith(RESOURCES)}
     wanted |= {name for name in tracked if name.startswith(PACKAGES)}
     missing = wanted - set(ZipFile(wheel).namelist())
@@ -56,11 +66,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="noiselab-install-") as name:
         folder = Path(name)
         venv, wheel = folder / "venv", build_wheel(folder)
+        constraints = folder / "clone" / "requirements.txt"
         pip = (venv / "bin" / "pip", "--quiet")
         run(sys.executable, "-m", "venv", venv, cwd=folder)
         # The dependencies come from the package's own list, so one that it forgets is missing here.
         for kind, source, *demo_options in (("wheel", wheel), ("git", f"git+{ROOT.as_uri()}", "--no-wait")):
-            run(*pip, "install", "--no-compile", "--constraint", ROOT / "requirements.txt", source, cwd=folder)
+            run(*pip, "install", "--no-compile", "--constraint", constraints, source, cwd=folder)
             use(venv, folder / f"data-{kind}", *demo_options)
             run(*pip, "uninstall", "--yes", "noiselab", cwd=folder)
             print(f"The {kind} install works.", flush=True)

@@ -15,8 +15,8 @@ pytestmark = pytest.mark.skipif(platform.machine() != "x86_64", reason="the two 
 
 # Every library with compiled code does some work. Levels of 50 and 60 dB have an energy mean of 57.4.
 WORK = """
-import io, numpy, PIL.Image, psycopg, python_calamine, shapely
-from measurements import meters
+import io, aiohttp, lxml.etree, numpy, pi_heif, PIL.Image, psycopg, python_calamine, shapely
+from measurements import meters, pdf_pages
 from measurements.methods.registry import calculate
 from protocols.sealing import keys, pades, verify
 from tests.versions.pinning import METHODS, pins_of
@@ -27,7 +27,10 @@ print(round(10 * numpy.log10(numpy.mean(10 ** (log.levels["LAeq"] / 10))), 1))
 for name in METHODS:
     calculate(pins_of(name, 1)[0]["case"])
 PIL.Image.new("RGB", (64, 64)).resize((9, 9)).save(io.BytesIO(), "JPEG")
-pades.seal(weasyprint.HTML(string="x").write_pdf(), keys.generate_self_signed("x"), reason="x")
+pi_heif.read_heif("tests/pdf/data/sideways.heic").to_pillow()
+pdf = weasyprint.HTML(string="x").write_pdf()
+pdf_pages.drawn(pdf, 1, 200)
+pades.seal(pdf, keys.generate_self_signed("x"), reason="x")
 """
 RUNTIME = "\nimport sys; print(*[name for name in ('32', 'compat') if f'_polars_runtime_{name}' in sys.modules])"
 

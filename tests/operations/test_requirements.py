@@ -1,6 +1,7 @@
 """requirements.txt pins what the product needs and nothing else."""
 
 import ast
+import re
 import sys
 import tomllib
 from importlib.metadata import packages_distributions, requires
@@ -52,3 +53,12 @@ def test_the_product_imports_nothing_that_make_run_leaves_out():
     sources, product = packages_distributions(), pinned("requirements.txt")
     foreign = imported - {*own, *sys.stdlib_module_names}
     assert {name for name in foreign if product.isdisjoint(map(canonicalize_name, sources.get(name, ())))} == set()
+
+
+def test_the_image_is_given_the_product_and_its_system_libraries():
+    dockerfile = (ROOT / "Dockerfile").read_text()
+    assert re.findall(r"requirements\S*\.txt", dockerfile) == ["requirements.txt"]
+    let_in = set(re.findall(r"^!(.+)$", (ROOT / ".dockerignore").read_text(), re.MULTILINE))
+    assert {*CONFIG["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"], "requirements.txt"} <= let_in
+    documented = re.findall(r"apt-get install ([^`\n]+)", (ROOT / "docs/operations.md").read_text())
+    assert documented and set(" ".join(documented).split()) <= set(dockerfile.split())

@@ -59,6 +59,7 @@ def test_a_break_is_noticed_and_an_addition_is_not():
     assert after(required=["x"]) == ["POST /a request application/json now needs x"]
 
 
+@pytest.mark.slow
 @every_release
 @pytest.mark.parametrize("kind", ["installation", pytest.param("stack", marks=pytest.mark.services)])
 def test_its_backup_restores_migrates_and_verifies(release, kind, request):
