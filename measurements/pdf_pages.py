@@ -1,7 +1,10 @@
-"""Drawing one page of a PDF as a picture."""
+"""Opening a PDF, and drawing one page as a picture."""
 
 import math
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from threading import Lock
+from typing import Any
 
 from PIL import Image
 
@@ -26,30 +29,35 @@ def is_pdf(start: bytes) -> bool:
     return start.startswith(b"%PDF-")
 
 
-def drawn(content: bytes, page: int | None, most_pixels: int) -> Image.Image:
-    """`page` counts from 1. The picture is upright as a viewer shows it, and at most `most_pixels` on a side."""
+@contextmanager
+def opened(content: bytes) -> Iterator[Any]:
+    """The document in PDFium, which no other thread enters meanwhile."""
     import pypdfium2
 
     with _LOCK:
         try:
-            document = pypdfium2.PdfDocument(content)
+            with closing(pypdfium2.PdfDocument(content)) as document:
+                yield document
         except pypdfium2.PdfiumError:
             raise Unreadable from None
+
+
+def drawn(content: bytes, page: int | None, most_pixels: int) -> Image.Image:
+    """`page` counts from 1. The picture is upright as a viewer shows it, and at most `most_pixels` on a side."""
+    with opened(content) as document:
+        if page is None and len(document) == 1:
+            page = 1
+        if page is None or not 1 <= page <= len(document):
+            raise WhichPage(len(document))
         try:
-            if page is None and len(document) == 1:
-                page = 1
-            if page is None or not 1 <= page <= len(document):
-                raise WhichPage(len(document))
             sheet = document[page - 1]
             longest_pt = max(sheet.get_size())
             if not 0 < longest_pt < math.inf:
                 raise Unreadable
             # A bitmap's side is rounded up.
             bitmap = sheet.render(scale=min(MAX_DPI / 72, (most_pixels - 0.5) / longest_pt))
-            picture = bitmap.to_pil().convert("RGB")
-            bitmap.close()
-            return picture
-        except (pypdfium2.PdfiumError, ValueError):
+        except ValueError:
             raise Unreadable from None
-        finally:
-            document.close()
+        picture = bitmap.to_pil().convert("RGB")
+        bitmap.close()
+        return picture

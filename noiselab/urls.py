@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("protocols.urls.documents")),
     path("", include("protocols.urls.field_sheet")),
     path("", include("protocols.urls.issued")),
+    path("", include("protocols.urls.look")),
     path("", include("protocols.urls.register")),
     path("", include("protocols.urls.workflow")),
 ]

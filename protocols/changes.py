@@ -11,6 +11,7 @@ from measurements.acoustics.rounding import format_day, format_given
 from measurements.directory.fields import label_of
 from measurements.entry.engine.tables import VERDICTS
 from measurements.models import Instrument, Site
+from protocols import letterhead
 
 # A statement's key → its label and its text.
 Statements = dict[tuple[Any, ...], tuple[str, str]]
@@ -66,6 +67,8 @@ def _statements(snapshot: dict[str, Any], shared_sessions: dict[int, set[int]]) 
     for part, model in (("lab", Lab), ("client", Client), ("site", Site)):
         for name, text in snapshot[part].items():
             found[part, name] = f"{model._meta.verbose_name}: {label_of(model, name)}", str(text)
+    for name, label, text in letterhead.labelled(snapshot.get("letterhead")):
+        found["letterhead", name] = label, text
     for key, cell in snapshot["details"]["cells"].items():
         found["details", key] = cell["label"], cell["text"]
     for item in snapshot["attachments"]:

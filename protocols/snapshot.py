@@ -16,6 +16,7 @@ from measurements.entry.registry import standard
 from measurements.entry.session_sheet import evaluate, for_evaluation
 from measurements.methods.registry import calculate, method_of
 from measurements.models import Session
+from protocols import letterhead
 from protocols.changes import changes_between, conclusions_between
 from protocols.characters import unprintable
 from protocols.details import evaluate_details
@@ -99,6 +100,8 @@ def freeze(protocol: Protocol) -> Snapshot:
         ],
         "replaces": None,
     }
+    if (form := letterhead.current()).pk:
+        snapshot["letterhead"] = letterhead.frozen(form)
     snapshot = json.loads(json.dumps(snapshot, allow_nan=False))
     if (old := protocol.replaces) and old.submission and old.issued_on:
         was = [stored["result"]["verdict"] for stored in old.submission.results or []]
@@ -153,6 +156,7 @@ def _copy(row: object, names: tuple[str, ...]) -> dict[str, Any]:
 
 
 def _session(session: Session, evaluation: Evaluation) -> dict[str, Any]:
+    assert evaluation.case
     return {
         # An amendment's copy of a session keeps its origin's key, by which their snapshots are compared.
         "key": session.origin_id or session.pk,

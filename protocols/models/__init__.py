@@ -1,5 +1,6 @@
 from protocols.models import search
 from protocols.models.calendar import CalendarDay
+from protocols.models.look import Letterhead, WordTemplate
 from protocols.models.protocol import (
     CLOSED,
     EDITABLE,

@@ -179,6 +179,8 @@ class Submission(LabModel):
     comment = models.TextField(blank=True)
     # The approval block as it prints: {"name", "post", "date"}; and "limits", the rows confirmed with it.
     approval = models.JSONField(null=True)
+    # The HTML that the sealed PDF was laid out from, compressed. Release 1.0.0 did not keep it.
+    printed = models.BinaryField(null=True)
 
     class Meta:
         ordering = ["-id"]

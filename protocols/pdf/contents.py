@@ -11,6 +11,7 @@ from measurements.entry.common.printing import PrintedSession, shared_by
 from measurements.entry.registry import standard
 from measurements.methods.base import Result
 from measurements.methods.registry import METHODS
+from protocols.letterhead import for_printing
 from protocols.pdf.enclosures import kept_beside
 from protocols.pdf.pictures import Pictures, stored_file
 from protocols.snapshot import Snapshot
@@ -51,6 +52,9 @@ def protocol_html(snapshot: Snapshot, results: Sequence[Result | None], pictures
         "kept_beside": kept_beside(snapshot),
         "pictures": pictures,
     }
+    if letterhead := snapshot.get("letterhead"):
+        logo = letterhead["logo"]
+        context["letterhead"] = for_printing(letterhead, pictures.photo(**logo) if logo else "")
     return render_to_string(f"methods/{METHODS[method].package}/protocol.html", context | extra)
 
 

@@ -16,6 +16,7 @@ from measurements.methods.registry import method_of
 from protocols.models import Protocol
 from protocols.pdf.contents import embedded_name, protocol_html
 from protocols.pdf.enclosures import kept_beside
+from protocols.pdf.kept import packed
 from protocols.pdf.pictures import Pictures, read_stored
 from protocols.pdf.renderer import Embedded, printable, render_pdf
 from protocols.seal_keys import current_key, pkcs12_of
@@ -27,7 +28,10 @@ StoredResults = Sequence[dict[str, Any]]
 
 @translation.override("ru")
 def sealed_pdf(protocol: Protocol) -> bytes:
-    """Of the protocol it reads only `submission`, `number`, `issued_on` and `token`. Raises Refused or SealError."""
+    """Of the protocol it reads only `submission`, `number`, `issued_on` and `token`. Raises Refused or SealError.
+
+    It leaves the HTML in `submission.printed`, for whoever stores the PDF to save.
+    """
     from protocols.sealing.pades import seal
 
     submission = protocol.submission
@@ -54,6 +58,7 @@ def sealed_pdf(protocol: Protocol) -> bytes:
     embedded = [Embedded(evidence.ATTACHMENT_NAME, proof, "Исходные данные и результаты расчёта", "Data")]
     pictures = Pictures()
     html = protocol_html(snapshot, _results(snapshot, stored), pictures, issue=issue)
+    submission.printed = packed(html)
     pdf = render_pdf(html, pictures.files, embedded + embedded_attachments(snapshot))
     check_size(len(pdf))
     pdf = seal(pdf, pkcs12, reason=f"Выдача протокола № {protocol.number}", timestamp_url=settings.TIMESTAMP_URL)
@@ -64,7 +69,11 @@ def sealed_pdf(protocol: Protocol) -> bytes:
 def preview_pdf(snapshot: Snapshot, stored: StoredResults | None = None) -> bytes:
     """With a watermark, and no number, approval, seal or embedded file. Results not given are calculated."""
     pictures = Pictures()
-    return render_pdf(protocol_html(snapshot, _results(snapshot, stored), pictures), pictures.files)
+    return render_pdf(draft_html(snapshot, stored, pictures), pictures.files)
+
+
+def draft_html(snapshot: Snapshot, stored: StoredResults | None, pictures: Pictures) -> str:
+    return protocol_html(snapshot, _results(snapshot, stored), pictures)
 
 
 def preview_page(snapshot: Snapshot, stored: StoredResults | None = None) -> str:

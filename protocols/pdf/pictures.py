@@ -2,6 +2,7 @@
 
 import base64
 from io import BytesIO
+from pathlib import PurePosixPath
 
 from django.utils.translation import gettext as _
 
@@ -29,6 +30,13 @@ def read_stored(file_id: int, sha256: str) -> bytes:
         return files.read(file)
     except FileNotFoundError:
         raise Refused(_("The stored file %(name)s is missing. Restore it from a backup.") % {"name": file}) from None
+
+
+def stored_picture(address: str) -> bytes:
+    """The picture at an address that `Pictures` gave, now or when a protocol was issued."""
+    sha256, _dash, pixels = PurePosixPath(address).stem.partition("-")
+    file_id = StoredFile.objects.filter(sha256=sha256).values_list("pk", flat=True).first()
+    return _scaled(read_stored(file_id or 0, sha256), int(pixels))[0]
 
 
 class Pictures:

@@ -30,9 +30,11 @@ def try_out(snapshot: Snapshot, stored: list[dict[str, Any]]) -> None:
 
 
 def check_files(snapshot: Snapshot) -> None:
-    """Raises Refused unless each attachment and plan is in the store."""
+    """Raises Refused unless each attachment, plan and logo is in the store."""
     plans = [(session.get("plan") or {}).get("image") for session in snapshot["sessions"]]
     named = {item["file_id"] for item in snapshot["attachments"]} | {plan["id"] for plan in plans if plan}
+    if logo := snapshot.get("letterhead", {}).get("logo"):
+        named.add(logo["file_id"])
     for file in StoredFile.objects.filter(pk__in=named):
         try:
             present = default_storage.exists(file.path)

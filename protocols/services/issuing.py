@@ -79,6 +79,8 @@ def _finish(rendered: Protocol, claim: Claim, pdf: StoredFile) -> bool:
             return False
         protocol = current(rendered)
         pdf.save()
+        if rendered.submission:
+            rendered.submission.save(update_fields=["printed"])
         protocol.state, protocol.pdf, protocol.issued_on, protocol.failure = State.ISSUED, pdf, rendered.issued_on, ""
         protocol.verdict = _stated_verdict(protocol)
         protocol.save()
