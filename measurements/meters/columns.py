@@ -56,7 +56,12 @@ def choose(table: Table) -> None:
     for index, column in enumerate(columns):
         if column.meaning not in {"ignore", *FLAG_ROLES}:
             rivals[column.meaning, column.tag.series].append(index)
+    side_by_side = len({column.tag.series for column in columns if column.tag.role in COUNTED})
     for (meaning, _series), indices in rivals.items():
+        if meaning in {"time", "date"} and len(indices) == side_by_side > 1:
+            # Blocks side by side each have a clock, and no one of them times the others.
+            columns[:] = [_unread(column) if at in indices else column for at, column in enumerate(columns)]
+            continue
         best, *others = sorted(indices, key=lambda index: _rank(table, index))
         for other in others:
             equal = _rank(table, other)[:2] == _rank(table, best)[:2]

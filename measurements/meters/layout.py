@@ -10,6 +10,7 @@ from measurements.meters.lines import Tag
 from measurements.meters.names import Name, fold, is_not_measured, level_name, pattern, role, settle_bands
 from measurements.meters.notices import Notice
 from measurements.meters.quantities import is_level, is_spectrum
+from measurements.meters.roles import words
 from measurements.meters.sheet import Row, Sheet, cell
 
 _MAX_HEADER_ROWS = 4
@@ -243,12 +244,20 @@ def _header_rows(sheet: Sheet, first: int, above: list[int]) -> list[int]:
         ):
             last += 1
         above, rows = above[: last + 1], rows[: last + 1]
+    while len(rows) > 1 and _is_subheading(rows[-1], rows[-2]):
+        above, rows = above[:-1], rows[:-1]
     above, rows = above[-_MAX_HEADER_ROWS:], rows[-_MAX_HEADER_ROWS:]
     left = min((index for row in rows[-2:] for index, text in enumerate(row) if text), default=0)
     titles = [i for i, row in enumerate(rows[:-1]) if not any(row[left + 1 :]) and any(rows[-1][left + 1 :])]
     if max(map(len, rows), default=0) == 1:
         titles = [i for i in range(len(rows) - 1) if _names_something(rows[-1])]
     return above[titles[-1] + 1 :] if titles else above
+
+
+def _is_subheading(row: Row, header: Row) -> bool:
+    """A period or a role alone in the first cell, under a header that names a level further right."""
+    is_alone = bool(cell(row, 0)) and _filled(row) == 1 and any(map(level_name, header[1:]))
+    return is_alone and bool(words.period_of(row[0]) or words.kind_of(row[0]))
 
 
 def _names_parts(row: Row, header: Row) -> bool:

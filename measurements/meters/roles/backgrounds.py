@@ -1,5 +1,6 @@
 """Checks the rows that are called a background, and doubts the quiet ones that are not."""
 
+import re
 from collections import defaultdict
 
 import numpy as np
@@ -11,6 +12,7 @@ from measurements.meters.roles.structure import HEADING, Entry
 # A longer list of names is one of places.
 _MAX_SIBLINGS = 30
 _FAR_QUIETER_DB = 10.0
+_DISTURBED_DB = 8.0
 
 
 def _neighbours(data: list[Entry], entry: Entry) -> np.ndarray:
@@ -77,6 +79,7 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
     quiet = set()
     for groups in (groups for groups in siblings.values() if len(groups) <= _MAX_SIBLINGS):
         means = {text: figures.mean(matrix_of(rows)) for text, rows in groups.items()}
+        quiet.update(text for text in groups if _is_quiet_twin(text, means))
         for text in doubtful.intersection(groups) if len(groups) > 1 else ():
             gaps = np.array([figures.excess(means[other], means[text]) for other in groups if other != text])
             is_pair = len(gaps) == 1 and len(groups[text]) > 1
@@ -95,21 +98,49 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
     set_role((entry for entry in readings if any(label.text in quiet for label in entry.labels)), "unknown", "quiet")
 
 
+def _is_quiet_twin(text: str, means: dict[str, np.ndarray]) -> bool:
+    """The same place again, much quieter, with words added that do not say why."""
+    return any(
+        re.search(r"[^\W\d]", added := words.added_to(text, other))
+        and not (words.is_known(added) or says_measured(added) or "#" in words.stem(added))
+        and figures.excess(means[other], means[text]) >= 2 * QUIETER_DB
+        for other in means
+    )
+
+
 def _doubt_the_unnamed(readings: list[Entry]) -> None:
-    """So may much quieter rows that share a remark, or whose numbers begin again with no name."""
-    series = defaultdict(list)
+    """So may much quieter rows of one group that anything sets apart: a remark, a gap, another or a new numbering."""
+    groups: dict[tuple[str, ...], dict[tuple[object, ...], list[Entry]]] = defaultdict(lambda: defaultdict(list))
     restarts = 0
     for position, entry in enumerate(readings):
         restarts += bool(position and entry.number == 1)
-        remarks = tuple(label.text for label in entry.labels if label.is_remark and not words.is_known(label.text))
-        series[restarts, remarks].append(entry)
-    if not 1 < len(series) <= _MAX_SIBLINGS or any(label.names for entry in readings for label in entry.labels):
-        return
-    for (restart, remarks), rows in series.items():
-        others = matrix_of(entry for entry in readings if entry not in rows)
-        gap = figures.excess(np.fmin.reduce(others), figures.mean(matrix_of(rows)))
-        if len(rows) > 1 and (restart or remarks or restarts) and gap >= 2 * QUIETER_DB:
-            set_role(rows, "unknown", "quiet")
+        names = tuple(label.text for label in entry.labels if label.names)
+        marks = (label.text for label in entry.labels if not label.names and not words.is_known(label.text))
+        groups[names][restarts, entry.block, *map(words.stem, marks)].append(entry)
+    for series in (list(found.values()) for found in groups.values() if 1 < len(found) <= _MAX_SIBLINGS):
+        for rows in series:
+            others = [entry for other in series if other is not rows for entry in other]
+            level, around = figures.mean(matrix_of(rows)), matrix_of(others)
+            is_series = len(rows) > 1 and (_has_remark(rows[0]) or not all(map(_has_remark, others)))
+            is_singled_out = len(others) > 1 and _has_remark(rows[0]) and not any(map(_has_remark, others))
+            needed = 2 * QUIETER_DB if is_series else _FAR_QUIETER_DB if is_singled_out else np.inf
+            if figures.excess(np.fmin.reduce(around), level) >= needed:
+                set_role(rows, "unknown", "quiet")
+            elif is_singled_out and not is_series and figures.excess(level, np.fmax.reduce(around)) >= _DISTURBED_DB:
+                set_role(rows, "unknown", "disturbed")
+
+
+def _has_remark(entry: Entry) -> bool:
+    return any(label.is_remark for label in entry.labels)
+
+
+def doubt_the_loud(data: list[Entry]) -> None:
+    """Whatever its label says, a row that is louder than every reading is hardly their background."""
+    readings = [entry for entry in data if entry.role == "reading"]
+    loudest = np.fmax.reduce(matrix_of(readings)) if readings else np.array(np.nan)
+    for entry in data:
+        if entry.role == "background" and entry.why == "named" and figures.excess(entry.values, loudest) > QUIETER_DB:
+            entry.role, entry.why = "unknown", "conflict"
 
 
 def _names_a_reading(text: str) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import permutations
 
 import numpy as np
 
@@ -127,7 +128,12 @@ def _counts_rows(table: Table, index: int, values: np.ndarray) -> bool:
         return False
     is_leading = not any(is_level(other.meaning) for other in table.columns[:index])
     counts = not (found % 1).any() and (found[0] <= 1 or (len(found) > 1 and (np.diff(found) == 1).all()))
-    return bool(is_leading and (counts or found.max() < 15))
+    return bool(is_leading and (counts or found.max() < 15 or _names_places(column.header, found)))
+
+
+def _names_places(header: str, found: np.ndarray) -> bool:
+    """Flats, floors and distances go in whole numbers or halves; levels under "Точка 1" do not name places."""
+    return words.heads_places(header) and not (found % 0.5).any()
 
 
 def _by_header(item: _Figures, answer: tuple[str, str] | None) -> None:
@@ -256,6 +262,7 @@ def _borrowed(table: Table, item: _Figures, found: list[_Figures]) -> str:
 
 def _settle_totals(found: list[_Figures]) -> None:
     """A level beside its own repeats is their total. A total or a background with no readings beside it is read."""
+    _settle_corrected(found)
     for item in found:
         same = [o for o in found if o is not item and o.role == "reading" and o.quantity == item.quantity]
         repeats = [other for other in same if other.is_repeat]
@@ -265,6 +272,8 @@ def _settle_totals(found: list[_Figures]) -> None:
                 item.role, item.why = "total", "mean"
             elif not words.is_known(item.text):
                 item.role, item.why = "unknown", "conflict"
+        elif item.role == "reading" and _is_worked_out(item, same):
+            item.role, item.why = "total", "shifted"
         elif item.kind == "off" and item.why == "named" and same:
             is_quieter = any(figures.excess(other.values, item.values) > 0 for other in same)
             item.role, item.why = (item.role, item.why) if is_quieter else ("unknown", "conflict")
@@ -274,6 +283,22 @@ def _settle_totals(found: list[_Figures]) -> None:
             is_alone = not read or (item.kind == "summary" and item.quantity not in read)
             if item.kind in kinds and item.why == "named" and is_level(item.column.meaning) and is_alone:
                 item.role, item.why = "reading", "only"
+
+
+def _settle_corrected(found: list[_Figures]) -> None:
+    """Of a level, its background and the one less the other, the first was measured, whatever they are called."""
+    for background in [item for item in found if item.role == "background"][:_NEIGHBOURS]:
+        same = [item for item in found if item.quantity == background.quantity and not item.is_answered]
+        same = [item for item in same if item.role == "reading" or (item.role, item.why) == ("total", "named")]
+        for whole, rest in permutations(same[:_NEIGHBOURS], 2):
+            is_told = rest.is_repeat or words.is_place(rest.text) or words.period_of(rest.text)
+            if rest.role == "reading" and not is_told and figures.is_less(rest.values, whole.values, background.values):
+                whole.role, whole.why, rest.role, rest.why = "reading", "level", "total", "corrected"
+
+
+def _is_worked_out(item: _Figures, same: list[_Figures]) -> bool:
+    is_told = item.is_answered or not item.rest or _says_reading(item)
+    return not is_told and any(o.index < item.index and figures.follows_from(item.values, o.values) for o in same)
 
 
 def _settle_series(table: Table, found: list[_Figures]) -> None:

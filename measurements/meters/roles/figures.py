@@ -12,6 +12,7 @@ _CALIBRATOR_TOLERANCE_DB = 0.75
 # A total is rounded to 0.1 dB, and may have been worked out from unrounded readings.
 _TOTAL_TOLERANCE_DB = 0.1001
 _CURVE_TOLERANCE_DB = 0.55
+_CORRECTION_TOLERANCE_DB = 0.15
 
 
 def known(values: np.ndarray) -> np.ndarray:
@@ -65,6 +66,25 @@ def sums_up(values: np.ndarray, rows: np.ndarray, extremes: bool = True) -> bool
     fits = (np.abs(values - np.array(totals)) <= _TOTAL_TOLERANCE_DB).any(0)
     highest = (values == np.nanmax(rows, 0)) & extremes
     return bool((fits | highest).all() and (fits.any() or len(values) > 1))
+
+
+def follows_from(values: np.ndarray, others: np.ndarray) -> bool:
+    """Whether the values are the others moved by one amount throughout, as by a correction or an uncertainty."""
+    shifts = known(values - others)
+    return len(shifts) > 2 and np.ptp(known(others)) > 0 and np.ptp(shifts) < _TOTAL_TOLERANCE_DB / 2 < abs(shifts[0])
+
+
+def is_less(values: np.ndarray, whole: np.ndarray, background: np.ndarray) -> bool:
+    """Whether the values are `whole` with the background's energy taken away."""
+    misfit = known(10 * np.log10(10 ** (values / 10) + 10 ** (background / 10)) - whole)
+    return len(misfit) > 0 and np.abs(misfit).max() <= _CORRECTION_TOLERANCE_DB and excess(whole, values) > 0
+
+
+def is_difference(values: np.ndarray, rows: np.ndarray) -> bool:
+    """Whether the values are one of the rows minus another, as an excess over a limit or a background is."""
+    filled = np.isfinite(values)
+    misfit = np.abs(rows[:, None, filled] - rows[None, :, filled] - values[filled])
+    return bool(filled.sum() > 1 and (misfit <= _TOTAL_TOLERANCE_DB).all(2).any())
 
 
 def is_weighted(values: np.ndarray, rows: np.ndarray, quantities: Sequence[str]) -> bool:

@@ -20,12 +20,15 @@ def find_calibrator(data: list[Entry]) -> None:
     ends = [entry for entry in plain[:1] + plain[-1:] if not entry.role and figures.is_calibrator(entry.values[None])]
     rest = [entry for entry in plain if entry not in ends]
     for entry in ends if rest else ():
-        if entry.size == 1 and figures.excess(entry.values, np.fmax.reduce(matrix_of(rest))) >= _OVER_READINGS_DB:
+        # The check is made before and after, so two such ends bear each other out.
+        is_pair = len(ends) == 2 and not figures.is_calibrator(matrix_of(rest[:1]))
+        is_far = figures.excess(entry.values, np.fmax.reduce(matrix_of(rest))) >= _OVER_READINGS_DB
+        if entry.size == 1 and (is_far or (is_pair and not entry.in_run and all(row.in_run for row in rest))):
             texts = [label.text for label in entry.own]
             is_unlike = not any(label.text in texts for row in rest for label in row.own)
             if any(words.is_place(text) or words.is_on(text) or words.is_repeat(text) for text in texts):
                 continue
-            is_named = texts and is_unlike and not any(map(says_measured, texts))
+            is_named = (texts or is_pair) and is_unlike and not any(map(says_measured, texts))
             entry.role, entry.why = "calibration" if is_named else "unknown", "calibrator"
             for row in rest:
                 row.labels = [label for label in row.labels if label.source is not entry]
@@ -66,7 +69,7 @@ def by_figures(table: Table, data: list[Entry]) -> None:
             roundness = min(roundness, 1)
         if all(figures.is_weighted(row, others, quantities) for row in values):
             set_role(rows, "ignore", "other_weighting")
-        elif roundness > 1 and (texts or is_outside) and not (is_told and rows[0].in_run):
+        elif roundness > 1 and (texts or is_outside) and (at_edge or not (is_told and rows[0].in_run)):
             set_role(rows, "limit" if is_outside and not (is_told or is_measured) else "unknown", "round")
         elif figures.is_small(values, others) and not (is_told and rows[0].in_run):
             set_role(rows, "unknown" if rows[0].in_run or is_told else "uncertainty", "small")

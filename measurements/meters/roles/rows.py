@@ -1,6 +1,7 @@
 """The role of each row: by an answer, else by its labels, else by its figures and its place among the others."""
 
-from itertools import groupby
+import re
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -11,10 +12,16 @@ from measurements.meters.options import Options
 from measurements.meters.quantities import centre_of
 from measurements.meters.roles import figures, words
 from measurements.meters.roles.answers import Answers, row_key
-from measurements.meters.roles.backgrounds import check_backgrounds, doubt_the_quiet, only_inherits_background
+from measurements.meters.roles.backgrounds import (
+    check_backgrounds,
+    doubt_the_loud,
+    doubt_the_quiet,
+    only_inherits_background,
+)
 from measurements.meters.roles.entries import QUIETER_DB, matrix_of, plain_rows, says_measured, set_role
 from measurements.meters.roles.oddities import by_figures, find_calibrator
 from measurements.meters.roles.structure import HEADING, IN_CELL, Entry, Label, find_structure
+from measurements.meters.roles.worked_out import find_worked_out
 
 _UNCHANGED_DB = 0.05
 
@@ -33,10 +40,13 @@ def judge_rows(table: Table, entries: list[Entry], options: Options) -> None:
     # Under a background's heading, too, a row with a label of its own may be a total or a limit.
     strays = [entry for entry in data if only_inherits_background(entry)]
     set_role(strays, "", "")
+    find_worked_out(data)
     by_figures(table, data)
     _by_place(table, data)
     set_role((entry for entry in strays if entry.role == "reading"), "background", "named")
     doubt_the_quiet(data, table.is_log)
+    doubt_the_loud(data)
+    _settle_late_headings(data)
     _fall_back(data)
     _drop_harmless(data)
     _name_groups(data)
@@ -140,6 +150,8 @@ def _by_place(table: Table, data: list[Entry]) -> None:
             elif not entry.own:
                 is_last = bool(run) and not is_sparse
                 entry.role, entry.why = ("unknown", "outside") if is_last else ("reading", "listed")
+            elif entry not in strangers and _may_be_a_limit(entry, run, outside):
+                entry.role, entry.why = "unknown", "outside"
             elif entry not in strangers or (is_list and not has_measured):
                 entry.role, entry.why = "reading", "listed"
             elif not run and any(says_measured(label.text) for label in entry.own):
@@ -150,6 +162,12 @@ def _by_place(table: Table, data: list[Entry]) -> None:
 
 def _is_told(entry: Entry) -> bool:
     return any(words.is_known(label.text) for label in entry.own if not label.is_remark)
+
+
+def _may_be_a_limit(entry: Entry, run: list[Entry], outside: list[Entry]) -> bool:
+    """A limit is in whole numbers, and may be named by its room or its period, beside readings that have no name."""
+    is_named = any(label.names for row in run for label in row.own)
+    return len(run) >= len(outside) and not is_named and not (figures.known(entry.values) % 1).any()
 
 
 def _is_total(section: list[Entry], entry: Entry, is_sure: bool) -> bool:
@@ -164,6 +182,23 @@ def _is_total(section: list[Entry], entry: Entry, is_sure: bool) -> bool:
     if not is_sure and not (entry.own and is_last and len(block) * len(figures.known(entry.values)) > 2):
         return False
     return any(figures.sums_up(entry.values, matrix_of(rows), is_sure) for rows in (block, last_group))
+
+
+def _settle_late_headings(data: list[Entry]) -> None:
+    """The first readings have no subheading, and a later one names no place, period or state: what does it begin?"""
+    readings = [entry for entry in plain_rows(data) if entry.why in {"run", "listed", "level"}]
+    sections = [list(rows) for _section, rows in groupby(readings, lambda entry: entry.section)]
+    if len(sections) < 2 or any(label.column == HEADING for label in readings[0].labels):
+        return
+    for before, rows in pairwise(sections):
+        said = [label for label in rows[0].labels if label.column == HEADING]
+        if not said or any(words.is_known(label.text) for label in said) or any(row.size > 1 for row in rows):
+            continue
+        if abs(figures.excess(figures.mean(matrix_of(rows)), figures.mean(matrix_of(sections[0])))) >= QUIETER_DB:
+            set_role(rows, "unknown", "apart")
+        elif rows[0].number == (before[-1].number or 0) + 1 > 1:
+            for row in rows:
+                row.labels = [label for label in row.labels if label not in said]
 
 
 def _fall_back(data: list[Entry]) -> None:
@@ -211,6 +246,8 @@ def _name_groups(data: list[Entry]) -> None:
 
 
 def _unnumbered(text: str) -> str:
+    if found := re.fullmatch(r"([^\W\d]+)\d+", text):
+        return found[1] if words.says_background(found[1]) else text
     rest = words.place_in(text)
     is_count = rest and rest != text and words.is_repeat(rest)
     return text.replace(rest, "").replace("()", "").strip(" ,-–—") if is_count else text

@@ -45,6 +45,8 @@ class Entry:
     in_run: bool = False
     # Rows between two subheadings share a section.
     section: int = 0
+    # Rows between two empty rows share a block.
+    block: int = 0
     labels: list[Label] = field(default_factory=list)
     heading: str = ""
     role: str = ""
@@ -86,6 +88,7 @@ def entries_of(table: Table) -> list[Entry]:
         entry = Entry(index, row, values, is_data, any(_is_time(cell(row, i)) for i in clocks))
         if index >= 0 and not is_data and any(words.is_below_range(cell(row, i)) for i in levels):
             entry.is_data, entry.kind = True, "unbounded"
+        entry.block = (entries[-1].block if entries else 0) + (not any(row))
         entries.append(entry)
     return entries
 
@@ -199,6 +202,7 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
     is_place = words.is_place(column.header) and not words.heads_remarks(column.header) and not is_clock
     # "Точка 1" above a column of numbers names one point, and they count its repeats.
     is_place = is_place and not any(map(str.isdigit, column.header))
+    heads_groups = is_place or (words.heads_groups(column.header) and not words.is_place(column.header))
     typed = words.without_dittos([cell(entry.cells, index) for entry in data])
     typed = words.ticks_as_labels(column.header, typed) or typed
     texts = []
@@ -210,7 +214,7 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
             entry.in_run |= is_left
             if is_left and text.rstrip(".)").isdecimal() and len(text) < 6:
                 entry.number = int(text.rstrip(".)"))
-            text = _point_name(column.header, text) if is_place and words.is_ordinal(text) else ""
+            text = _point_name(column.header, text) if is_place and (is_left or words.is_ordinal(text)) else ""
         texts.append(text)
     if sum(map(words.is_weekday, texts)) > max(sum(map(bool, texts)) / 2, 1):
         texts = ["" if words.is_weekday(text) else text for text in texts]
@@ -220,8 +224,8 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
     numbered = Counter(words.stem(text) for text in set(plain) if "#" in words.stem(text))
     # A label covers several rows if the next cell repeats it or is empty. Like labels are judged together.
     covers: Counter[str] = Counter()
-    for text, following in zip(texts, [*texts[1:], None], strict=False):
-        covers[words.stem(text)] += 1 if following in {"", text} else -1
+    for text, following, said in zip(texts, [*texts[1:], None], [*typed[1:], ""], strict=False):
+        covers[words.stem(text)] += 1 if following == text or (following == "" and not said.isdecimal()) else -1
     has_repeats = is_left and not is_remark and sum(words.is_repeat(text) for text in plain) > 1
     last = None
     for entry, text in zip(data, texts, strict=True):
@@ -235,8 +239,8 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
             # "Замер 2", or any numbered label that never covers a second row, counts repeats and names no group.
             is_single = covers[words.stem(text)] < 0
             counts = (words.is_repeat(text) and is_single) or (is_numbered and is_single and not words.is_known(text))
-            counts = counts and not (is_place and not words.is_repeat(text)) and not words.kind_of(text)
-            counts = counts or (not words.is_known(text) and _only_says_measured(text))
+            counts = counts and not (heads_groups and not words.is_repeat(text)) and not words.kind_of(text)
+            counts = counts or (not (is_place or words.is_known(text)) and _only_says_measured(text))
             last = Label(text, index, entry, names and not counts, is_remark, is_place)
             entry.labels.append(last)
             # Among "Замер 1", "Замер 2", a row with another name is outside the run, though the sheet numbers it too.

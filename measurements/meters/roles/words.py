@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import takewhile
 
 from measurements.meters.names import fold, pattern
 
@@ -11,7 +12,8 @@ _ABOUT_BACKGROUND = pattern(
     r" (\w+ )?(фон|background)\w*|(background|bg)[ -](corrected|subtracted)"
 )
 _WITH_BACKGROUND = pattern(
-    r"(\+|\b(с|и|на|вместе с|with|and|plus|incl\w*\.?)) ?(фон(ом|е)?|background)\b|\b(фон|background) ?\+"
+    r"(\+|\b(с|и|на|вместе с|with|and|plus|incl\w*\.?)) ?(фон(ом|е)?|background|residual)\b"
+    r"|\b(фон|background|residual) ?\+"
     r"|фонов\w+ музык\w+|background music|(фон|background)\w* (не|not|is|ниже|учт)\b.*|фон учт\w+"
 )
 _VERDICT = pattern(
@@ -72,7 +74,8 @@ _KINDS = [
 ]
 _FORMS = [(kind, pattern(source)) for kind, source in _KINDS]
 _BACKGROUND = pattern(
-    r"\b(l ?a?(eq|экв)? ?)?(фон|фона|фонов\w+)\b|\blф\b|\bостаточн\w+|\b(background|residual|l?bg|bkg|bgn|bkgd)\b"
+    r"\b(l ?a?(eq|экв)? ?)?(фон\d*|фона|фонов\w+)\b|\blф\b|\bостаточн\w+"
+    r"|\b(background|residual|l?bg|bkg|bgn|bkgd)\d*\b"
     r"|\bшум\w* помех|\bсобственн\w+ шум\w*"
 )
 _OFF = pattern(
@@ -93,7 +96,9 @@ _PLACE = pattern(
     r"|point|position|location|place|site|room|bedroom|kitchen|lounge|office|hall|floor|fa[cç]ade|garden|yard|street"
     r"|road|house|flat|window|balcony|boundary|receiver|receptor|area|zone|address)\b"
     r"|^(у|в|на|около|возле|перед|рядом|напротив|внутри|снаружи|at|in|near|inside|outside|behind)\b \w"
-    r"|\d ?(м|m)\b(?!/)"
+    r"|\d ?(м|m)\b(?!/)|^(расстояние|высота|distance|height)\b"
+    # Russian names a room by an adjective alone: "Насосная".
+    r"|^\w{3,}(ная|ская|овая)$"
 )
 _REPEAT = pattern(
     r"\b(замер\w?|измерени[ея]|изм|отсч[её]т\w?|повтор\w*|проб\w|опыт\w?|попытк\w|серия|цикл|интервал|наблюдени\w"
@@ -110,12 +115,13 @@ _MEASURED = pattern(
     r"\b(измер\w+|замер\w+|изм|lизм|факт\w*|результат\w*|measured|actual|results?)\b|^(значени\w|values?)\W*(дб\w?|db\w?)?\W*$"
 )
 _RESULT = pattern(r"результат|result")
-_DAY = pattern(r"\b(день|дн[её]м|дневн\w+|day|daytime)\b|\b0?7([:.]00)? ?(ч )?([-–—]|до|to) ?23([:.]00)?\b")
-_NIGHT = pattern(r"\b(ночь|ночью|ночн\w+|night\W?time|night)\b|\b23([:.]00)? ?(ч )?([-–—]|до|to) ?0?7([:.]00)?\b")
+_DAY = pattern(r"\b(день|дн[её]м|дневн\w+|day|daytime)\b|\b0?7([:.]?00)? ?(ч )?([-–—]|до|to) ?23([:.]?00)?\b")
+_NIGHT = pattern(r"\b(ночь|ночью|ночн\w+|night\W?time|night)\b|\b23([:.]?00)? ?(ч )?([-–—]|до|to) ?0?7([:.]?00)?\b")
 _AROUND_ROLE = pattern(
     r"в|во|для|при|время|период|суток|шум\w*|уров\w+|звука|источник\w*|оборудован\w+|time|period|noise|level|source|plant"
 )
 _CONDITION = pattern(r"режим|услови|состояни|период|суток|\b(вид|тип)\b|источник|mode|condition|period|source|\btype\b")
+_NUMBERS_PLACES = pattern(r"\b(no|номер|number|этаж|floor|квартира|кабинет|кв|room|flat|m)\W*$|^(no|номер) ")
 _REMARK = pattern(r"примеч|коммент|замечан|оценка|вывод|соответств|note|remark|comment|verdict|status|статус")
 _WEEKDAY = pattern(
     r"(пн|вт|ср|чт|пт|сб|вс|понедельник|вторник|среда|четверг|пятница|суббота|воскресенье"
@@ -215,6 +221,19 @@ def negates(label: str, other: str) -> bool:
     """Whether `label` is `other` with a "no": "без поезда" beside "с поездом"."""
     stems = [{word[:5] for word in re.findall(r"[^\W\d]{4,}", fold(text))} for text in (label, other)]
     return bool(_NEGATION.search(fold(label)) and not _NEGATION.search(fold(other)) and stems[0] & stems[1])
+
+
+def added_to(label: str, other: str) -> str:
+    """What the label says after naming the same place as the other: the "ф." of "Т1 ф." beside "Т1" or "Т1 шум"."""
+    own, others = (re.findall(r"[^\W\d_]+|\d+", fold(text)) for text in (label, other))
+    shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(own, others, strict=False))))
+    is_whole = shared and (shared == len(others) or own[shared - 1].isdigit())
+    return " ".join(own[shared:]) if is_whole else ""
+
+
+def heads_places(header: str) -> bool:
+    """Whether the figures below it are numbers or distances: "Квартира №", "Расстояние, м"."""
+    return is_place(header) and bool(_NUMBERS_PLACES.search(fold(header)))
 
 
 def heads_groups(header: str) -> bool:

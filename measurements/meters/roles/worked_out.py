@@ -1,0 +1,33 @@
+"""Rows whose figures follow from those above them by arithmetic, and so were not measured."""
+
+from measurements.meters.roles import figures, words
+from measurements.meters.roles.entries import matrix_of, set_role
+from measurements.meters.roles.structure import Entry
+
+# A figure is worked out from the rows just above it.
+_REACH = 6
+
+
+def find_worked_out(data: list[Entry]) -> None:
+    for position, entry in enumerate(data):
+        said = [label.text for label in entry.own if not words.is_ordinal(label.text)][-1:]
+        if entry.role or entry.size > 1 or not said or _names_another(said[0]):
+            continue
+        above = [row for row in data[max(position - _REACH, 0) : position] if row.role != "ignore"]
+        measured = [row for row in above if row.role in {"", "reading"}]
+        backgrounds = [row for row in above if row.role == "background"]
+        # "Общий шум" is a total by its words, but a measured one if a background is taken from it.
+        wholes = measured + [row for row in above if row.kind == "summary" and not measured]
+        found = [row for row in wholes if any(figures.is_less(entry.values, row.values, b.values) for b in backgrounds)]
+        if found and (len(figures.known(entry.values)) > 1 or len(wholes) == 1):
+            set_role([entry], "total", "corrected")
+            set_role((row for row in found if row.kind == "summary"), "reading", "level")
+        elif above and figures.is_difference(entry.values, matrix_of(above)):
+            set_role([entry], "ignore", "difference")
+        elif any(figures.follows_from(entry.values, row.values) for row in measured) and not words.is_on(said[0]):
+            set_role([entry], "total" if len(figures.known(entry.values)) > 4 else "unknown", "shifted")
+
+
+def _names_another(text: str) -> bool:
+    """Another point, period or repeat may fit a sum by chance."""
+    return words.is_place(text) or words.is_repeat(text) or bool(words.period_of(text)) or "#" in words.stem(text)

@@ -1,0 +1,64 @@
+"""Tables whose words mislead or say nothing, so that structure and arithmetic decide. ¶ ends a line."""
+
+import pytest
+
+from measurements.meters import AmbiguousError, analysis, read
+from tests.meters.samples import text
+
+BANDS = "Что;125;250;500;1000;2000¶"
+RUN = "1;52,2;¶2;51,6;¶3;52,9;¶"
+
+
+def groups(lines):
+    log = read(text(lines))
+    found = [(group.role[0], analysis.mean_levels(log.part(group))) for group in log.groups]
+    return [(role, round(levels.get("LAeq") or levels["1000"], 1)) for role, levels in found]
+
+
+# The energy mean of 50.2 and 60.2 dB is 57.6 dB. 52.1 dB less a background of 45.0 dB is 51.2 dB.
+@pytest.mark.parametrize(
+    ("lines", "want"),
+    [
+        (
+            "No.;What;LAeq¶1;Specific + residual;50,2¶2;Specific + residual;60,2¶3;Unit switched off;41,2",
+            [("r", 57.6), ("b", 41.2)],
+        ),
+        (";Lэкв¶Дневное время;¶замер 1;50,2¶замер 2;60,2¶Ночное время;¶замер 1;46,1", [("r", 57.6), ("r", 46.1)]),
+        ("Замер;Lэкв¶1;50,2¶1 (повтор);60,2¶2;57,6", [("r", 57.6)]),
+        ("№;LAeq;LAeq+U¶1;50,2;51,6¶2;60,2;61,6¶3;57,6;59,0", [("r", 57.6)]),
+        ("№;Total noise LAeq;Residual LAeq;Specific LAeq¶1;52,1;45,0;51,2", [("r", 52.1), ("b", 45.0)]),
+        ("Что;Lэкв¶Общий шум;52,1¶Фон;45,0¶Шум источника;51,2", [("r", 52.1), ("b", 45.0)]),
+        (f"{BANDS}L изм;58,3;53,4;49,0;46,2;40,7¶L';59,8;54,9;50,5;47,7;42,2", [("r", 46.2)]),
+        ("Квартира №;Комната;Lэкв¶14;зал;50,2¶14;зал;60,2¶18;зал;35,6", [("r", 57.6), ("r", 35.6)]),
+        ("Расстояние, м;Lэкв¶7,5;50,2¶7,5;60,2¶25;44,6", [("r", 57.6), ("r", 44.6)]),
+        ("Point;LAeq¶A;52,1¶B;49,6", [("r", 52.1), ("r", 49.6)]),
+        ("Period;LAeq¶0700-1900;57,1¶2300-0700;46,2", [("r", 57.1), ("r", 46.2)]),
+        ("Время;Lэкв¶09:55;93,8¶10:05;50,2¶10:15;60,2¶10:25;93,9", [("r", 57.6)]),
+        ("Этап;Lэкв¶Настройка;94,0¶Цех 1;88,2¶Цех 2;91,6¶Сверка;94,1", [("r", 88.2), ("r", 91.6)]),
+        ("Точка 1;;Фон;¶Время;Lэкв;Время;Lэкв¶10:00;50,2;11:00;38,0¶10:05;60,2;11:05;38,0", [("r", 57.6), ("b", 38.0)]),
+        ("№;Lэкв¶1;50,2¶2;60,2¶Фон не измерялся;¶3;57,6", [("r", 57.6)]),
+        ("Reading;LAeq¶#1;50,2 (!)¶#2;60,2¶BG1;30,2¶BG2;40,2", [("r", 57.6), ("b", 37.6)]),
+    ],
+)
+def test_read_without_a_question(lines, want):
+    assert groups(lines) == want
+
+
+@pytest.mark.parametrize(
+    ("lines", "rows", "why"),
+    [
+        (f"№;Lэкв;¶{RUN}Ф1;31,2;¶Ф2;30,8;", [5, 6], "quiet"),
+        (f"№;Lэкв;¶{RUN};;¶4;41,2;¶5;40,6;", [6, 7], "quiet"),
+        (f"№;Lэкв;Прим.¶{RUN}4;39,4;тишина", [5], "quiet"),
+        ("Точка;Lэкв¶Т1;55,1¶Т1 ф.;42,1¶Т2;51,7¶Т2 ф.;41,4", [3, 5], "quiet"),
+        (f"№;Lэкв;Прим.¶{RUN}4;61,6;помеха", [5], "disturbed"),
+        (f"№;Lэкв;¶{RUN}Фон;61,3;", [5], "conflict"),
+        (f"№;Lэкв;¶{RUN}Прошлый год;;¶1;59,2;¶2;60,1;", [6, 7], "apart"),
+        ("№;Место;LAeq;LAmax¶1;Спальня;38,4;47,1¶2;Спальня;39,1;48,3¶3;Спальня, ночь, по СН;25;40", [4], "round"),
+        (f"{BANDS}Замер 1;58;53;49;46;40¶Замер 2;57;54;48;45;41¶Для жилых комнат;44;35;29;25;22", [4], "outside"),
+    ],
+)
+def test_asked(lines, rows, why):
+    with pytest.raises(AmbiguousError) as question:
+        read(text(lines))
+    assert [(line.key, line.why) for line in question.value.lines] == [(f"row:{row}", why) for row in rows]
