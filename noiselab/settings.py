@@ -172,5 +172,6 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "email": {"task": "labs.tasks.sweep", "schedule": 60},
     "recordings": {"task": "measurements.tasks.sweep", "schedule": 30},
     "leftovers": {"task": "labs.services.leftovers.sweep", "schedule": 6 * 3600},
+    "recurring jobs": {"task": "protocols.tasks.recur", "schedule": 3600},
     "reminders": {"task": "measurements.tasks.remind", "schedule": 3600},
 }

@@ -8,7 +8,7 @@ from labs.errors import Refused
 from labs.scope import all_labs, in_lab
 from protocols.models import Protocol, Submission
 from protocols.pdf.trial import try_out
-from protocols.services import claims, issuing, repeats
+from protocols.services import claims, issuing, planning, repeats
 from protocols.snapshot import calculate_results
 
 logger = logging.getLogger(__name__)
@@ -46,6 +46,20 @@ def mark_readings(submission_id: int) -> None:
 @shared_task(name="protocols.tasks.issue", base=LabTask)
 def issue(protocol_id: int) -> None:
     issuing.issue(protocol_id)
+
+
+@shared_task(name="protocols.tasks.start_next_round", base=LabTask)
+def start_next_round(protocol_id: int) -> None:
+    planning.start_next_round(protocol_id)
+
+
+@shared_task(name="protocols.tasks.recur")
+def recur() -> None:
+    with all_labs():
+        series = list(planning.recurring().select_related("lab").only("due_on", "repeat_months", "lab__time_zone"))
+    for protocol in filter(planning.has_come_round, series):
+        with in_lab(protocol.lab_id):
+            enqueue(start_next_round, protocol.pk)
 
 
 @shared_task(name="protocols.tasks.sweep")

@@ -1,10 +1,11 @@
 """All that the app uses of a standard. Each declares one, as `STANDARD` in its `standard.py`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from measurements.entry.common.demo import Example, Kit
+from measurements.entry.common.levels import Level
 from measurements.entry.common.printing import PrintedSession
 from measurements.entry.engine.fields import Field, Text
 from measurements.methods.contract import Calculation
@@ -31,6 +32,8 @@ class Standard:
     build: Callable[["SessionSheet"], dict[str, Any]]
     # For `protocol.html`.
     print_session: Printer
+    # The printed figures of a calculated session that the site's history follows.
+    levels: Callable[[PrintedSession], Iterable[Level]] = lambda _session: ()
     # Made-up protocols for the demo and the tests.
     examples: Callable[[Kit], list[Example]]
     # For `field_sheet.html`, where the standard has a sheet to take to the site.

@@ -8,6 +8,7 @@ from noiselab.api.views import (
     keys,
     lab,
     methods,
+    planning,
     portal,
     protocols,
     recordings,
@@ -30,6 +31,7 @@ MODULES = (
     keys,
     portal,
     sharing,
+    planning,
 )
 RESOURCES = [found for module in MODULES for found in vars(module).values() if isinstance(found, Resource)]
 

@@ -12,6 +12,8 @@ from protocols.models.protocol import (
     Recurrence,
     State,
     Submission,
+    assigned_to,
+    months_later,
 )
 from protocols.models.publication import Publication, Quota
 from protocols.models.seal_key import SealKey

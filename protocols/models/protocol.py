@@ -50,6 +50,10 @@ def months_later(day: date, months: int) -> date:
     return date(year, month + 1, last if day.day == monthrange(day.year, day.month)[1] else min(day.day, last))
 
 
+def assigned_to(member: Member) -> models.Q:
+    return models.Q(assignee=member) | models.Q(assignee=None, author=member)
+
+
 def new_token() -> str:
     return secrets.token_urlsafe(18)
 
@@ -137,6 +141,10 @@ class Protocol(Sheeted):
 
     def get_absolute_url(self) -> str:
         return reverse("protocol", args=[self.pk])
+
+    @property
+    def is_late(self) -> bool:
+        return bool(self.due_on and self.state in UNDER_WAY and self.due_on < self.lab.today())
 
     @property
     def next_due_on(self) -> date | None:

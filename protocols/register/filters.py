@@ -12,11 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from labs.models import STAFF, Client, Lab, Member
 from labs.scope import current_lab_id
 from measurements.directory.fields import DayField, check_order
+from measurements.entry.engine.tables import VERDICTS
 from measurements.entry.registry import method_choices
 from measurements.models import Instrument, Session, Site
-from protocols.models import Protocol, State
+from protocols.models import UNDER_WAY, Protocol, State, assigned_to
 from protocols.models.search import search_words
-from protocols.services import reporting
+from protocols.services import planning, reporting
 
 MAX_QUERY = 200
 SESSION_LOOKUPS = {
@@ -26,6 +27,7 @@ SESSION_LOOKUPS = {
 }
 STATES = [*State.choices, ("unsigned", _("Waiting for a signature"))]
 REPORTING = [("yes", _("Reported")), ("no", _("Not reported")), ("overdue", _("Report overdue"))]
+DUE = [("late", _("Late jobs")), ("coming", _("Jobs due")), ("recurring", _("Recurring jobs"))]
 
 
 class DayFilter(filters.DateFilter):
@@ -38,6 +40,12 @@ def row_filter(rows: QuerySet[Any], label: Any, **options: Any) -> filters.Filte
 
 def choice_filter(choices: list | Callable[[], list], label: Any, **options: Any) -> filters.Filter:
     return filters.ChoiceFilter(choices=choices, label=label, empty_label="—", **options)
+
+
+def by_due(found: QuerySet[Protocol], choice: str, today: date) -> QuerySet[Protocol]:
+    if choice == "recurring":
+        return found.filter(pk__in=planning.recurring().values("pk"))
+    return found.filter(Q(due_on__lt=today) if choice == "late" else Q(due_on__gte=today), state__in=UNDER_WAY)
 
 
 class RangesForm(forms.Form):
@@ -55,6 +63,9 @@ class ProtocolFilter(filters.FilterSet):
     client = row_filter(Client.objects.only("name"), _("Client"))
     site = row_filter(Site.objects.only("name", "address"), _("Site"), field_name="job__site")
     author = row_filter(Member.objects.filter(role__in=STAFF).only("name"), _("Author"))
+    assignee = row_filter(Member.objects.filter(role__in=STAFF).only("name"), _("Assignee"), method="by_assignee")
+    due = choice_filter(DUE, _("Due date"), method="by_due")
+    verdict = choice_filter(list(VERDICTS.items()), _("Verdict"))
     reported = choice_filter(REPORTING, _("Accreditation service"), method="by_report")
     issued_from = DayFilter("issued_on", "gte", label=_("Issued from"))
     issued_until = DayFilter("issued_on", "lte", label=_("Issued until"))
@@ -87,6 +98,12 @@ class ProtocolFilter(filters.FilterSet):
 
     def by_state(self, found: QuerySet[Protocol], _name: str, state: str) -> QuerySet[Protocol]:
         return found.filter(state=State.ISSUED, released=False) if state == "unsigned" else found.filter(state=state)
+
+    def by_assignee(self, found: QuerySet[Protocol], _name: str, member: Member) -> QuerySet[Protocol]:
+        return found.filter(assigned_to(member))
+
+    def by_due(self, found: QuerySet[Protocol], _name: str, choice: str) -> QuerySet[Protocol]:
+        return by_due(found, choice, Lab.objects.get(pk=current_lab_id()).today())
 
     def by_report(self, found: QuerySet[Protocol], _name: str, choice: str) -> QuerySet[Protocol]:
         if choice == "yes":

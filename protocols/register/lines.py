@@ -6,11 +6,13 @@ from datetime import date
 from functools import cache
 from typing import Any
 
-from django.db.models import QuerySet, TextField
+from django.db.models import OuterRef, QuerySet, Subquery, TextField
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
-from protocols.models import Protocol, State
+from measurements.entry.engine.tables import VERDICTS
+from measurements.models import Session
+from protocols.models import UNDER_WAY, Protocol, State, months_later
 from protocols.services import reporting
 from protocols.workdays import Deadlines
 
@@ -24,6 +26,12 @@ PRINTED = {
         ("site_address", "job__site__address"),
     )
 }
+# Found by the index of a job's sessions, for the listed rows alone. The job holds them to its lab.
+_DAYS = Session._base_manager.filter(job=OuterRef("job_id"), measured_on__isnull=False).values("measured_on")
+MEASURED = {
+    "measured_from": Subquery(_DAYS.order_by("measured_on")[:1]),
+    "measured_until": Subquery(_DAYS.order_by("-measured_on")[:1]),
+}
 COLUMNS = {
     **{name: name for name in ("pk", "number", "state", "released", "issued_on", "reported_on")},
     "method": "job__method",
@@ -31,7 +39,8 @@ COLUMNS = {
     "site": "printed_site_name",
     "address": "printed_site_address",
     "author": "author__name",
-    "closing_reason": "closing_reason",
+    "assignee": "assignee__name",
+    **{name: name for name in ("closing_reason", "withdrawal_reason", "verdict", "due_on", "repeat_months", *MEASURED)},
 }
 
 
@@ -52,6 +61,35 @@ class Line:
     last_day: date | None
     overdue: bool
     closing_reason: str = ""
+    withdrawal_reason: str = ""
+    verdict: str = ""
+    measured_from: date | None = None
+    measured_until: date | None = None
+    assignee: str | None = None
+    due_on: date | None = None
+    repeat_months: int | None = None
+    late: bool = False
+
+    @property
+    def reason(self) -> str:
+        return self.closing_reason or self.withdrawal_reason
+
+    @property
+    def verdict_text(self) -> str:
+        return str(VERDICTS.get(self.verdict, ""))
+
+    @property
+    def measured(self) -> str:
+        days = dict.fromkeys(filter(None, (self.measured_from, self.measured_until)))
+        return " – ".join(f"{day:%d.%m.%Y}" for day in days)
+
+    @property
+    def is_due(self) -> bool:
+        return bool(self.due_on) and self.state in UNDER_WAY
+
+    @property
+    def next_due_on(self) -> date | None:
+        return months_later(self.due_on, self.repeat_months) if self.due_on and self.repeat_months else None
 
     @property
     def title(self) -> str:
@@ -63,7 +101,7 @@ class Line:
 
 
 def columns_of(protocols: QuerySet[Protocol], *more: str) -> QuerySet[Any, Any]:
-    return protocols.annotate(**PRINTED).values_list(*COLUMNS.values(), *more, named=True)
+    return protocols.annotate(**PRINTED, **MEASURED).values_list(*COLUMNS.values(), *more, named=True)
 
 
 def lines_of(rows: Iterable[Any], terms: Deadlines | None, today: date) -> list[Line]:
@@ -74,6 +112,8 @@ def lines_of(rows: Iterable[Any], terms: Deadlines | None, today: date) -> list[
     def line(row: Any) -> Line:
         last = last_day(row.issued_on, row.state, row.released)
         overdue = bool(last and last < today and not row.reported_on)
-        return Line(**dict(zip(COLUMNS, row, strict=False)), status=status(row.state), last_day=last, overdue=overdue)
+        late = bool(row.due_on and row.due_on < today and row.state in UNDER_WAY)
+        stored = dict(zip(COLUMNS, row, strict=False))
+        return Line(**stored, status=status(row.state), last_day=last, overdue=overdue, late=late)
 
     return [line(row) for row in rows]

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from labs.models import SUPERVISORS, Client, Member
 from measurements.models import Instrument, LimitSet, Site
-from protocols.models import Protocol, State
+from protocols.models import UNDER_WAY, Protocol, State, assigned_to
+from protocols.register.filters import by_due
 from protocols.register.lines import Line, columns_of, lines_of
 from protocols.services import reporting
 
@@ -38,8 +39,8 @@ class Step:
 def piles_for(member: Member) -> list[Pile]:
     """Those that are not empty, the most pressing first."""
     today, terms, register = member.lab.today(), reporting.deadlines(member.lab), reverse("register")
-    everyone, mine = Protocol.objects.all(), Protocol.objects.filter(author=member)
-    own = f"&author={member.pk}"
+    everyone, mine = Protocol.objects.all(), Protocol.objects.filter(assigned_to(member))
+    own = f"&assignee={member.pk}"
     watched, whose = (everyone, "") if member.is_supervisor else (mine, own)
 
     def pile(key: str, title: str, found: QuerySet[Protocol], url: str, route: str = "protocol") -> Pile:
@@ -49,7 +50,12 @@ def piles_for(member: Member) -> list[Pile]:
     def in_state(state: State, title: str, found: QuerySet[Protocol], more: str) -> Pile:
         return pile(state.value, title, found.filter(state=state), f"{register}?state={state}{more}")
 
+    def by_date(key: str, title: str, found: QuerySet[Protocol]) -> Pile:
+        return pile(key, title, by_due(found, key, today).order_by("due_on", "pk"), f"{register}?due={key}{whose}")
+
     piles = [
+        by_date("late", _("Late jobs"), watched),
+        by_date("coming", _("Jobs due"), watched),
         in_state(State.FAILED, _("Could not be issued"), watched, whose),
         in_state(State.RETURNED, _("Returned to me"), mine, own),
     ]
@@ -63,7 +69,8 @@ def piles_for(member: Member) -> list[Pile]:
     late = watched.filter(reporting.overdue(terms, today)).order_by("issued_on")
     piles += [
         pile("overdue", _("Overdue reports to the accreditation service"), late, f"{register}?reported=overdue{whose}"),
-        in_state(State.DRAFT, _("My drafts"), mine, own),
+        in_state(State.DRAFT, _("My drafts"), mine.filter(due_on=None), own),
+        by_date("recurring", _("Recurring jobs"), watched.exclude(state__in=UNDER_WAY)),
     ]
     if not member.is_supervisor:
         piles.append(in_state(State.IN_REVIEW, _("My protocols in review"), mine, own))

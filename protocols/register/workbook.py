@@ -18,7 +18,7 @@ from protocols.services import reporting
 
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MAX_ROWS = 50_000
-WIDTHS = (16, 13, 18, 36, 14, 36, 44, 44, 22, 16, 16, 16)
+WIDTHS = (16, 13, 18, 36, 14, 36, 44, 44, 22, 16, 16, 16, 14, 14, 16, 22, 13, 44)
 
 
 def export_workbook(lab: Lab, protocols: QuerySet[Protocol], filters: str = "") -> bytes:
@@ -38,7 +38,8 @@ def _table(lab: Lab, protocols: QuerySet[Protocol]) -> Iterator[tuple[Any, ...]]
     yield (
         *(_("Number"), _("Issue date"), _("Status"), _("Client"), _("Taxpayer number (INN)"), _("Site"), _("Address")),
         *(_("Method"), _("Author"), _("Last day to report"), _("Reported to the accreditation service")),
-        _("Report overdue"),
+        *(_("Report overdue"), _("Date of measuring"), _("Last date of measuring"), _("Verdict"), _("Assignee")),
+        *(_("Due date"), _("Reason for cancelling, voiding or withdrawal")),
     )
     methods = {name: str(title) for name, title in method_choices()}
     rows = list(columns_of(protocols.order_by("-pk"), "printed_client_inn"))
@@ -47,6 +48,8 @@ def _table(lab: Lab, protocols: QuerySet[Protocol]) -> Iterator[tuple[Any, ...]]
             *(line.title, line.issued_on, line.status, line.client, row.printed_client_inn, line.site, line.address),
             *(methods.get(line.method, line.method), line.author, line.last_day, line.reported_on),
             _("Yes") if line.overdue else "",
+            *(line.measured_from, line.measured_until, line.verdict_text, line.assignee or line.author, line.due_on),
+            line.reason,
         )
 
 

@@ -21,14 +21,28 @@ def create_protocol(author: Member, method: str, client: Client, site: Site) -> 
 
 
 def repeat_protocol(author: Member, source: Protocol) -> Protocol:
-    """A draft for another visit: all of the source but what is measured anew."""
+    """A draft for another visit: all of the source but what is measured anew.
+
+    The repeat of a recurring job is its next round.
+    """
     with writing():
         source = current(source)
         kept = {key: text for key, field, text in evaluate_details(source).sheet.cells.filled() if not field.fresh}
         protocol = new_protocol(author, source.job.method, source.client, source.job.site, values=kept)
         for session in source.job.sessions.all():
             copy_session(session, protocol.job, with_readings=False)
+        if source.repeat_months:
+            _pass_recurrence(source, protocol)
     return protocol
+
+
+def _pass_recurrence(source: Protocol, copy: Protocol) -> None:
+    assignee = source.assignee
+    copy.assignee = assignee if assignee and assignee.is_active and assignee.is_staff else None
+    copy.due_on, copy.repeat_months = source.next_due_on, source.repeat_months
+    copy.save(update_fields=["assignee", "due_on", "repeat_months"])
+    source.next_job, source.repeat_months = copy, None
+    source.save(update_fields=["next_job", "repeat_months"])
 
 
 def change_parties(protocol: Protocol, client: Client, site: Site) -> None:

@@ -109,6 +109,12 @@ def release(protocol: Protocol) -> None:
     if old and old.state == State.ISSUED:
         old.state = State.SUPERSEDED
         old.save(update_fields=["state"])
+    if old and old.repeat_months and not protocol.repeat_months:
+        # The next round is copied from the corrected protocol.
+        protocol.assignee, protocol.due_on, protocol.repeat_months = old.assignee, old.due_on, old.repeat_months
+        protocol.save(update_fields=["assignee", "due_on", "repeat_months"])
+        old.repeat_months = None
+        old.save(update_fields=["repeat_months"])
     if old:
         message = N_("Protocol No. %(number)s has been issued in place of No. %(old)s, which is no longer valid.")
     else:

@@ -1,16 +1,20 @@
 """Who does a job, by when, and how often."""
 
-from datetime import date
+from datetime import date, timedelta
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop as N_
 
 from labs.errors import Refused
-from labs.models import STAFF, Member, writing
+from labs.models import STAFF, Member, Role, writing
 from labs.services.notifications import notify
-from protocols.models import CLOSED, UNDER_WAY, Protocol, Recurrence
+from protocols.models import CLOSED, UNDER_WAY, Protocol, Recurrence, months_later
 from protocols.services.audience import describe
-from protocols.services.drafts import current
+from protocols.services.drafts import current, repeat_protocol
+
+# The next round of a recurring job is made this long before it is due.
+LEAD = timedelta(days=14)
 
 
 def plan(
@@ -30,6 +34,38 @@ def plan(
         if protocol.state in UNDER_WAY:
             _tell(member, protocol, before, was_due)
     return protocol
+
+
+def recurring() -> QuerySet[Protocol]:
+    """The latest job of each series that goes on."""
+    series = Protocol.objects.filter(repeat_months__isnull=False, client__archived=False, job__site__archived=False)
+    return series.exclude(state__in=CLOSED)
+
+
+def has_come_round(protocol: Protocol) -> bool:
+    return bool(protocol.next_due_on and protocol.next_due_on - LEAD <= protocol.lab.today())
+
+
+def start_next_round(protocol_id: int) -> Protocol | None:
+    """Safe to run twice. Of rounds that have all passed, only the latest is made."""
+    with writing():
+        source = recurring().filter(pk=protocol_id).first()
+        if not source or not has_come_round(source) or not (owner := _owner(source)):
+            return None
+        job = repeat_protocol(owner, source)
+        assert job.due_on and job.repeat_months
+        while (later := months_later(job.due_on, job.repeat_months)) - LEAD <= source.lab.today():
+            job.due_on = later
+        job.save(update_fields=["due_on"])
+        message = N_("A recurring job has come round, due on %(day)s: %(protocol)s.")
+        notify([owner], message, job.get_absolute_url(), day=f"{job.due_on:%d.%m.%Y}", protocol=describe(job))
+    return job
+
+
+def _owner(source: Protocol) -> Member | None:
+    """Whose the next round is: a head's, if the assignee has left."""
+    staff = Member.objects.filter(role__in=STAFF, is_active=True)
+    return staff.filter(pk=source.assignee_id or source.author_id).first() or staff.filter(role=Role.ADMIN).first()
 
 
 def _check(protocol: Protocol, assignee: Member | None, due_on: date | None, repeat_months: int | None) -> None:

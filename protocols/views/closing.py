@@ -46,5 +46,7 @@ def _ask(
         with refusals_shown(form):
             act(request.user, protocol, **form.cleaned_data)
             return redirect(protocol)
+    if protocol.repeat_months and isinstance(form, ClosingForm):
+        lead += " " + _("The job will no longer recur. To skip only this round, press “Repeat the visit” first.")
     context = {"title": f"{action}: {protocol}", "form": form, "lead": lead, "submit_label": action}
     return render(request, "form_page.html", context | {"cancel_url": protocol.get_absolute_url()})

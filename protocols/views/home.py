@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 from labs.access import MemberRequest, allow
 from labs.models import EVERYONE
 from measurements.directory.standing import verifications_due
-from protocols.register import waiting
+from protocols.register import certificates, waiting
 from protocols.services.numbering import has_numbered
 
 
@@ -27,6 +27,7 @@ def home(request: MemberRequest) -> HttpResponse:
         "may_set_number": steps and member.is_admin and not has_numbered(today.year),
         "due": due[: waiting.SHOWN],
         "more_due": len(due) > waiting.SHOWN,
+        "certificates": certificates.lapsing(member) if member.is_supervisor else [],
         "limit_sets": list(waiting.unconfirmed_limits()) if member.is_supervisor else [],
     }
     return render(request, "protocols/home/index.html", context)

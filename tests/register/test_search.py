@@ -143,7 +143,7 @@ def test_pages_lead_through_every_row_and_back(http, engineer, customer):
     assert go(before="x")[0] == go(before="9" * 40)[0] == first
 
 
-@pytest.mark.parametrize(("url", "queries"), [("/protocols/", 5), ("/protocols/?q=дом", 5), ("/", 13)])
+@pytest.mark.parametrize(("url", "queries"), [("/protocols/", 5), ("/protocols/?q=дом", 5), ("/", 18)])
 def test_queries_are_few_bounded_and_load_no_json(lab, supervisor, customer, url, queries):
     allow_days(lab, 5)
     http = http_as(supervisor)

@@ -13,6 +13,7 @@ from measurements.models import Session
 from noiselab.api.tokens import create_token
 from protocols import tasks
 from protocols.models import Protocol, State
+from protocols.register.history import trends_of
 from protocols.sealing.verify import verify
 from protocols.services import review
 from protocols.services.retry import retry_issue
@@ -56,6 +57,15 @@ def use(token):
                 assert http.get(page).status_code == 200, page
             if protocol.released:
                 assert protocol.publication.client_name == protocol.submission.snapshot["client"]["name"]
+                stated = [stored["result"]["verdict"] or "" for stored in protocol.submission.results]
+                assert protocol.verdict == ("exceeds" if "exceeds" in stated else max(stated))
+                in_force = protocol.state == State.ISSUED
+                assert in_force == any(
+                    each.protocol == protocol.pk
+                    for trend in trends_of(protocol.job.site)
+                    for each in trend.measurements
+                )
+                assert http.get(reverse("site-edit", args=[protocol.job.site_id])).status_code == 200
             if protocol.pdf:
                 report = verify(files.read(protocol.pdf))
                 assert report.ok, (protocol.number, report.causes)

@@ -1,5 +1,6 @@
 from measurements.entry.contract import Standard
 from measurements.standards.gost_23337_2014 import calc, demo, printing, sheet
+from measurements.standards.gost_23337_2014.printing.levels import levels
 
 STANDARD = Standard(
     calculation=calc.CALCULATION,
@@ -9,6 +10,7 @@ STANDARD = Standard(
     start=sheet.start,
     build=sheet.build,
     print_session=printing.session,
+    levels=levels,
     examples=demo.examples,
     verdict_findings=printing.VERDICT_FINDINGS,
     finding_cells={

@@ -1,5 +1,6 @@
 from measurements.entry.contract import Standard
 from measurements.standards.plant_survey import calc, demo, printing, sheet
+from measurements.standards.plant_survey.printing.levels import levels
 
 STANDARD = Standard(
     calculation=calc.CALCULATION,
@@ -9,6 +10,7 @@ STANDARD = Standard(
     start=sheet.start,
     build=sheet.build,
     print_session=printing.session,
+    levels=levels,
     examples=demo.examples,
     finding_cells={
         "duration": "end",

@@ -20,7 +20,7 @@ ProtocolSerializer = model_shape(
     "Protocol",
     Protocol,
     "id state number client author created_at submission failure issued_on released replaces withdrawn_on "
-    "withdrawal_reason reported_on closed_on closing_reason",
+    "withdrawal_reason reported_on closed_on closing_reason verdict assignee due_on repeat_months next_job",
     method=s.CharField(source="job.method"),
     site=s.IntegerField(source="job.site_id"),
     sessions=s.PrimaryKeyRelatedField(source="job.sessions", many=True, read_only=True),
