@@ -26,6 +26,11 @@ def printable(text: str) -> str:
     return _outside_fonts().sub(lambda match: _stand_in(match[0]), text)
 
 
+def has_codes(text: str) -> bool:
+    """For a text that nobody can retype, such as a serial number in a meter's file: the protocol explains its codes."""
+    return any(unprintable([("", text)]))
+
+
 def unprintable(fields: Iterable[tuple[str, Any]]) -> Iterator[str]:
     """A message for each labelled text, or piece of JSON, that has a character which would print as its code."""
     for label, value in fields:

@@ -8,6 +8,7 @@ from labs.errors import Refused
 from labs.models import Lab, writing
 from labs.scope import current_lab_id
 from labs.security.keys import decrypt, encrypt
+from protocols.characters import unprintable
 from protocols.models import SealKey
 from protocols.sealing import keys
 from protocols.sealing.errors import SealError
@@ -27,6 +28,7 @@ def check_key() -> None:
     try:
         if key := SealKey.objects.first():
             keys.check_validity(keys.load(pkcs12_of(key)).info)
+            _check_names(pkcs12_of(key))
     except SealError as error:
         message = _("The seal cannot be applied. %(cause)s The head of the laboratory can replace the seal key.")
         raise Refused(message % {"cause": error}) from error
@@ -35,7 +37,9 @@ def check_key() -> None:
 def install_key(pkcs12: bytes, password: str) -> SealKey:
     """Seal with an uploaded key from now on. The password is not kept."""
     try:
-        key = _row(keys.import_pkcs12(pkcs12, password), generated=False)
+        imported = keys.import_pkcs12(pkcs12, password)
+        _check_names(imported)
+        key = _row(imported, generated=False)
     except SealError as error:
         raise Refused(error) from error
     with writing():
@@ -60,6 +64,15 @@ def pkcs12_of(key: SealKey) -> bytes:
 def certificate_pem(key: SealKey) -> bytes:
     """The public certificate, as `noiselab verify --trust` takes it."""
     return pem.armor("CERTIFICATE", keys.load(pkcs12_of(key)).certificate.dump())
+
+
+def _check_names(pkcs12: bytes) -> None:
+    """The stamp prints the owner, and the issuer of a certificate that is not self-signed."""
+    key = keys.load(pkcs12)
+    owner = [key.certificate.subject.native.get("organization_name"), key.info.common_name or key.info.subject]
+    issuer = "" if key.info.self_signed else key.info.issuer
+    if lacking := list(unprintable([(_("The certificate's owner"), owner), (_("The certificate's issuer"), issuer)])):
+        raise SealError(" ".join(lacking))
 
 
 def _self_signed() -> SealKey:

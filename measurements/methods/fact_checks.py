@@ -10,7 +10,10 @@ from measurements.methods.facts import Facts
 
 CALIBRATION_LEVEL = Rule(since=2)
 WEATHER_REMARKS = Rule(since=2)
+EQUIPMENT = Rule(since=2)
 MAX_CALIBRATION_OFFSET_DB = 1.0
+# The rule on equipment, for what a method's own text leaves unsaid.
+EQUIPMENT_CLAUSE = "ISO/IEC 17025, 6.4"
 
 
 def verification(case: Facts, clause: str, roles: tuple[str, ...] = ("meter", "calibrator")) -> Iterator[Finding]:
@@ -54,6 +57,23 @@ def calibration_level(case: Facts, clause: str) -> Iterator[Finding]:
             "nominal": format_given(given.nominal_db),
         }
         yield finding("calibration-level", clause, "deviation", message, "calibration")
+
+
+def calibration_shift(case: Facts, clause: str) -> Iterator[Finding]:
+    """For a text that sets no bound on drift: says where the two readings are over 1 dB apart."""
+    given = case.calibration
+    if not case.follows(EQUIPMENT) or not given or given.before_db is None or given.after_db is None:
+        return
+    if (shift_db := round_half_up(abs(given.after_db - given.before_db))) > MAX_CALIBRATION_OFFSET_DB:
+        message = _("The calibration readings before and after differ by %(shift)s dB. The method sets no bound on it.")
+        yield finding("calibration-shift", clause, "note", message % {"shift": format_number(shift_db)}, "calibration")
+
+
+def weather_instruments(case: Facts) -> Iterator[Finding]:
+    """For a text that asks nothing of them: a note on each that gave the weather and was not verified."""
+    if case.follows(EQUIPMENT) and case.weather and case.weather.source != "service":
+        for item in verification(case, EQUIPMENT_CLAUSE, ("weather",)):
+            yield {**item, "code": "weather-instrument-unverified", "severity": "note"}
 
 
 def all_weather(case: Facts) -> bool:

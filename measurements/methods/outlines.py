@@ -63,6 +63,12 @@ def largest_dimension_m(shape: Any) -> float:
     return float(np.linalg.norm(corners[:, None] - corners, axis=2).max())
 
 
+def longer_side_m(shape: Any) -> float:
+    """The length of the smallest rectangle around the shape."""
+    first, second, third = shape.minimum_rotated_rectangle.exterior.coords[:3]
+    return max(math.dist(first, second), math.dist(second, third))
+
+
 def perimeter_distances_m(shape: Any, places: Any) -> list[float]:
     """From each of one or more places to the nearest point of the perimeter."""
     import shapely

@@ -14,6 +14,7 @@ from measurements.drawing.plan import plan_svg
 from measurements.entry.common.printing import PrintedSession, shared_by
 from measurements.entry.common.printing_tables import PrintTable
 from measurements.entry.engine.tables import Table
+from protocols.characters import has_codes
 
 register = template.Library()
 # The heading of content that all of several sessions share. It is needed only after content that has one.
@@ -32,6 +33,7 @@ def rounded(value: Any, decimals: int = 1) -> str:
 
 day = register.filter("day", format_day)
 register.filter("record_url", record_url)
+register.filter("has_codes", has_codes)
 
 
 class Wrapped(template.Node):

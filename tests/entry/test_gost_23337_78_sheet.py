@@ -73,7 +73,7 @@ def test_example_2_on_the_sheet_and_in_print(make):
     shown = words(page_html(after(session, example_2(session))))
     assert "Interval 1 −2 42.0 42.5 44.0 Interval 2 −5 33.0" in shown
     assert "Exact value, for reference 42.8" in shown
-    assert "1 44 20 −2 42,0 42,5 44,0 1 38 10 −5 33,0" in printed(protocol)
+    assert "1 44 20 −2 42,0 42,5 44,0 38 10 −5 33,0" in printed(protocol)
     assert "1 42,00 33,00 9,00 0,50 42,50" in printed(protocol)
 
 

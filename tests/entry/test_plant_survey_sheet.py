@@ -86,7 +86,7 @@ def test_a_line_has_mean_levels_and_no_sound_power(engineer, customer):
     assert (found.result["mean_LAeq"], found.result["LWA"]) == (424 / 8, None)
     assert (found.obstacles(), found.sheet.warnings, found.findings) == ([], [], [])
     html = preview_page(freeze(protocol))
-    assert (html.count("<u>линии</u>"), html.count("на линии не определяется")) == (4, 6)
+    assert (html.count("<u>линии</u>"), html.count("на линии не определяют")) == (4, 6)
     found = after(session_of(protocol), {"p1:start": "010", "p2:background": "48", "background_low": "no"})
     assert any(item["message"].endswith("session's start and end times: 1.") for item in found.findings)
     assert codes(found) == {"background-high", "other-noise", "outside-visit"}

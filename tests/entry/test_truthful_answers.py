@@ -1,8 +1,13 @@
 """Answers that a protocol must state, and that change what it says."""
 
+import pytest
+from django.utils import timezone, translation
+
 from labs.scope import acting_as
-from measurements.models import LimitAdjustment
-from tests.builders import indoor_draft, outdoor_draft, session_of
+from measurements.methods.registry import METHODS
+from measurements.models import LimitAdjustment, LimitSet
+from tests.api.calls import api_as
+from tests.builders import draft, indoor_draft, outdoor_draft, session_of
 from tests.entry.method_sheets import codes, printed
 from tests.entry.plant_sheets import after
 
@@ -41,3 +46,45 @@ def test_a_visit_of_several_days_is_within_its_period(engineer, customer):
     assert after(session, {"day1:date": today}).case["period"] == "day"
     assert "outside-period" not in codes(after(session, {}))
     assert "outside-period" in codes(after(session, {"end": "23:30"}))
+
+
+def test_23337_78_lists_what_departs_from_its_text(engineer, customer):
+    protocol = draft(engineer, customer, "gost-23337-78", 2)
+    text, session = printed(protocol), session_of(protocol)
+    # The largest of 35, 36 and 34, with K2 = 10 lg(4 / 10), against 45 − 5.
+    assert "LAmax, дБА 1 32,0 40 +8,0 соответствует норме" in text
+    assert "Отклонение (6.1)" in text and "Отклонение (1.4)" not in text and "Отклонений от метода нет" not in text
+    found = after(session, {key: "" for key in session.values if key.startswith("p2.") and key.endswith(":LAmax")})
+    assert found.obstacles(on_page=True) == []
+    assert "Отклонение (1.4). Источник находится в здании, но максимальный" in printed(protocol)
+    after(session, {"limit": "", "p2.r1:LAmax": "35"})
+    assert "Отклонений от метода нет." in printed(protocol)
+
+
+def test_the_windscreen_is_stated_for_each_day(engineer, customer):
+    text = printed(draft(engineer, customer, "gost-r-53695-2009"))
+    assert text.count("скорость ветра 1,6") == 2 and text.count("ветрозащита микрофона: да") == 4
+
+
+def test_the_conclusion_says_that_its_limits_are_adjusted_and_unconfirmed(engineer, customer):
+    protocol = draft(engineer, customer, index=1)
+    conclusion = printed(protocol).partition("Норматив:")[2]
+    assert "взяты с поправками" in conclusion and "не сверяла" in conclusion
+    with acting_as(engineer):
+        LimitSet.objects.update(confirmed_at=timezone.now())
+    assert "не сверяла" not in printed(protocol)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_program_submits_without_any_answer_that_only_the_pages_require(engineer, customer, method):
+    protocol, labels = draft(engineer, customer, method), set()
+    for session in protocol.job.sessions.select_related("job__site"):
+        cells = after(session, {}).sheet.cells
+        asked = [key for key, (field, _context) in cells.seen.items() if field.asked]
+        labels |= {cells.seen[key][0].label for key in asked}
+        after(session, dict.fromkeys(asked, ""))
+    http = api_as(engineer)
+    assert http.post(f"/api/v1/protocols/{protocol.pk}/submit/").status_code in (200, 201)
+    unstated = printed(protocol).partition("Исполнителем не указано:")[2]
+    with translation.override("ru"):
+        assert labels and [label for label in labels if f"{label}»" not in unstated] == []

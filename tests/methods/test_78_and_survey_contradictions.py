@@ -150,3 +150,28 @@ def test_an_honest_visit_of_either_method_draws_no_finding_on_its_records():
         for case in (noise(*points, **common), survey(common | {"points": rows, "duration_min": minutes})):
             own = [code for code, item in found(case).items() if item["clause"] == RECORDS]
             assert not own and not {"outside-period", "calibration-level"} & set(found(case)), case
+
+
+def test_steady_noise_from_inside_has_a_maximum_too():
+    """1.4. Three readings in 3 min are no measurement of non-steady noise, and take 3 min, not 9."""
+    inside = {"noise": {"kind": "steady", "source": "inside"}, "limits": {"LAmax": 45}, **visit("10:00", "10:03")}
+    point = {"readings": [{"LA": 40, "LAmax": level} for level in (42, 46, 43)], "minutes": 3}
+    assert found(noise(STEADY, **inside))["steady-maximum-missing"]["severity"] == "note"
+    assert "steady-maximum-missing" not in found(noise(STEADY, **inside, version=1)) | found(noise(STEADY))
+    assert set(found(noise(point, **inside))) == {"edition-superseded", "too-few-points"}
+    row = calculate(noise(point, **inside))["points"][0]["quantities"]["LAmax"]
+    assert (row["corrected"], row["verdict"]) == (46, "exceeds")
+
+
+def test_a_plants_largest_dimension_is_its_longer_side_or_its_diagonal():
+    def plant(length, width, **keys):
+        outline = [[0, 0], [length, 0], [length, width], [0, width]]
+        return found({"method": "plant-survey", "layout": "contour", "zone": "residential", "plant": outline, **keys})
+
+    # The diagonal of a 200 m square is 282.8 m.
+    assert ["plan-distance" in plant(200, 200, size_m=size) for size in (179, 200, 283, 312)] == [1, 0, 0, 1]
+    # That of 280 × 120 m is 304.6 m.
+    for layout in ("contour", "line"):
+        assert {"layout", "layout-either"} & set(plant(280, 120, layout=layout)) == {"layout-either"}
+    assert "layout" in plant(280, 120, version=1) and "layout" in plant(301, 120)
+    assert not {"layout", "layout-either"} & set(plant(240, 110))

@@ -1,13 +1,15 @@
 import pytest
 from django.conf import settings
+from django.template.loader import render_to_string
 from django.urls import reverse
 from fontTools.ttLib import TTFont
 
 from labs.errors import Refused
 from labs.scope import acting_as
 from measurements.models import Instrument
-from protocols import pdf
+from protocols import pdf, seal_keys
 from protocols.characters import FONTS, printable, unprintable
+from protocols.sealing.keys import generate_self_signed
 from protocols.services.drafts import current
 from protocols.services.review import approval_obstacles
 from protocols.snapshot import evaluate_sessions, obstacles
@@ -70,3 +72,23 @@ def test_the_approvers_name_is_checked_too(engineer, customer, supervisor):
     with acting_as(supervisor):
         (found,) = approval_obstacles(supervisor, protocol, protocol.submission)
     assert "李 (U+674E)" in found
+
+
+def test_a_seal_whose_owner_cannot_be_printed_is_refused(lab):
+    with pytest.raises(Refused, match=r"owner: the protocol cannot print 華"):
+        seal_keys.install_key(generate_self_signed("ООО «華»"), "")
+    lab.legal_name = "ООО «華»"
+    lab.save()
+    seal_keys.generate_key()
+    with pytest.raises(Refused, match="83EF"):
+        seal_keys.check_key()
+
+
+def test_the_codes_in_a_files_serial_are_explained():
+    def line(serial):
+        file = {"name": "a.csv", "serial": serial, "sha256": "0", "history": None}
+        session = {"data": {"imports": {"files": [file]}}}
+        return printable(render_to_string("print/parts/recordings.html", {"session": session}))
+
+    assert "17[U+E000] (знаки, которых нет в шрифте, даны кодами Юникода)" in line("17\ue000")
+    assert "Юникода" not in line("АБ-17\u200b")

@@ -27,6 +27,8 @@ WEATHER = {
     "windscreen": "ветрозащита микрофона: {}",
     "weather_source": "источник данных: {}",
 }
+# Answered once, for all days.
+WHOLE_VISIT = ("windscreen", "weather_source")
 
 
 class PrintedDay(NamedTuple):
@@ -108,7 +110,7 @@ class PrintedSession:
     def days(self) -> list[PrintedDay]:
         further = []
         for row, day in zip(self.data.get("days", []), self.case.get("days", []), strict=True):
-            said = {key: self.text.get(f"{row}:{key}") for key in WEATHER}
+            said = {key: self.text.get(key if key in WHOLE_VISIT else f"{row}:{key}") for key in WEATHER}
             text = "; ".join(WEATHER[key].format(value) for key, value in said.items() if value)
             weather = text[:1].upper() + text[1:]
             further.append(PrintedDay(self.text[f"{row}:date"], _calibration_text(day["calibration"]), weather))

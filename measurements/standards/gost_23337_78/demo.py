@@ -1,4 +1,4 @@
-"""Made-up protocols: traffic outside a school, a shop's refrigerator heard in a flat, and a fan in an empty room."""
+"""Made-up protocols: traffic outside a house, a shop's refrigerator heard in a flat, and a fan in an empty room."""
 
 import random
 
@@ -7,9 +7,9 @@ from measurements.standards.gost_23337_78.sheet.forms import BANDS
 from measurements.standards.gost_23337_78.sheet.readings import SAMPLE_COLUMNS, SAMPLE_ROWS
 
 FAN = [
-    (33, 52, 45, 37, 30, 25, 21, 18, 15),
-    (34, 53, 46, 36, 31, 26, 20, 17, 15),
-    (33, 52, 44, 37, 29, 25, 21, 18, 14),
+    (33, 52, 45, 37, 30, 25, 21, 18, 15, 35),
+    (34, 53, 46, 36, 31, 26, 20, 17, 15, 36),
+    (33, 52, 44, 37, 29, 25, 21, 18, 14, 34),
 ]
 FAN_OFF = [(22, 40, 33, 25, 19, 14, 12, 9, 8)]
 ROOM_PLAN = [("room", 200, 80, 800, 520), ("window", 410, 510, 590, 530)]
@@ -95,6 +95,7 @@ def fan(kit: Kit) -> Example:
     }
     for point in (1, 2, 3):
         readings = [[level - point + 1 for level in reading] for reading in FAN]
-        session |= rows(f"p{point}.r", ("LA", *BANDS), readings) | rows(f"p{point}.b", ("LA", *BANDS), FAN_OFF)
+        session |= rows(f"p{point}.r", ("LA", *BANDS, "LAmax"), readings)
+        session |= rows(f"p{point}.b", ("LA", *BANDS), FAN_OFF)
     purpose = "Оценка шума вентиляции перед вводом дома"
     return Example("Квартира № 48", "г. Примерск, Условный пр., д. 11", purpose, [session], ROOM_PLAN)

@@ -7,7 +7,7 @@ from measurements.i18n import gettext as _
 from measurements.methods import days, fact_checks, periods, plausibility
 from measurements.methods.base import Finding, finding
 from measurements.standards.gost_23337_78.calc import point_checks, rules, verdict_notes
-from measurements.standards.gost_23337_78.calc.case import BANDS, Case
+from measurements.standards.gost_23337_78.calc.case import BANDS, MAXIMA, Case
 from measurements.standards.gost_23337_78.calc.result import NoiseResult
 
 MIN_POINTS = 3
@@ -20,7 +20,9 @@ def findings(case: Case, result: NoiseResult) -> Iterator[Finding]:
     yield from days.each_day(case, lambda day: (*_instruments(day, result), *_weather(day)))
     if case.follows(rules.FURTHER_DAYS):
         yield from days.unrecorded(case, "3.4")
+    yield from fact_checks.weather_instruments(case)
     yield from _meter_notes(case, result)
+    yield from _steady_maximum(case, result)
     yield from periods.visit_within(case, case.period, "2.1")
     yield from _programme(case, result)
     yield from _openings(case)
@@ -47,6 +49,9 @@ def _instruments(case: Case, result: NoiseResult) -> Iterator[Finding]:
     yield from fact_checks.verification(case, "3.3")
     yield from fact_checks.calibration_done(case, "3.4")
     yield from fact_checks.calibration_level(case, "3.4")
+    yield from fact_checks.calibration_shift(case, "3.4")
+    if case.follows(fact_checks.EQUIPMENT):
+        yield from fact_checks.operating_range(case, "2.15")
     causes = {
         "meter": _("a class 2 sound level meter was used"),
         "filters": _("class 3 band filters were used"),
@@ -86,6 +91,20 @@ def _meter_notes(case: Case, result: NoiseResult) -> Iterator[Finding]:
             "The class of the octave filters is not stated; accuracy class 1 holds for filters of class 1 or 2."
         )
         yield finding("filter-class-unknown", "5.1", "note", message, "meter.filter_class")
+
+
+def _steady_maximum(case: Case, result: NoiseResult) -> Iterator[Finding]:
+    """1.4 asks for the maximum of any noise from a source in the building. That of other noise is checked by point."""
+    if not case.follows(rules.STEADY_MAXIMUM) or case.noise.source != "inside":
+        return
+    names = [
+        point["name"]
+        for point in result["points"]
+        if point["form1"] and point["quantities"].keys().isdisjoint(("LAeq", *MAXIMA))
+    ]
+    if names:
+        message = _("The source is inside the building, but the maximum level is not given at points: %(points)s.")
+        yield finding("steady-maximum-missing", "1.4", "note", message % {"points": ", ".join(names)}, "points")
 
 
 def _programme(case: Case, result: NoiseResult) -> Iterator[Finding]:

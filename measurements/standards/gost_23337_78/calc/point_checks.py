@@ -8,7 +8,7 @@ from measurements.methods import periods
 from measurements.methods.base import Finding, finding
 from measurements.methods.labelled import labelled
 from measurements.methods.plausibility import CONTRADICTIONS, RECORDS, Taken
-from measurements.standards.gost_23337_78.calc import forms
+from measurements.standards.gost_23337_78.calc import forms, rules
 from measurements.standards.gost_23337_78.calc.case import Case, Measurement, Point
 from measurements.standards.gost_23337_78.calc.formulas import SAMPLE_COUNT
 from measurements.standards.gost_23337_78.calc.result import Form2, Form3, Form4, Measured, NoiseResult, PointResult
@@ -25,7 +25,13 @@ def findings(case: Case, result: NoiseResult, index: int) -> Iterator[Finding]:
     yield from labelled(own, label, where)
     pairs = zip(point.all_measurements(), done["measurements"], strict=True)
     for number, ((source, given), item) in enumerate(pairs, start=1):
-        yield from labelled(_measurement(case, given, item), _label(done, number), f"{where}.{source}")
+        if not (case.follows(rules.STEADY_MAXIMUM) and _is_steady_maximum(done, item)):
+            yield from labelled(_measurement(case, given, item), _label(done, number), f"{where}.{source}")
+
+
+def _is_steady_maximum(done: PointResult, item: Measured) -> bool:
+    """The maximum of a reading of form 1."""
+    return bool(done["form1"]) and item["source"].startswith("readings") and item["LAeq"] is None
 
 
 def _label(done: PointResult, number: int) -> str:
@@ -45,13 +51,16 @@ def taken(case: Case, result: NoiseResult, index: int) -> Iterator[Taken]:
             named = label % {"name": done["name"], "number": row + 1}
             levels = {str(quantity): level for quantity, level in reading.items()}
             yield Taken(named, f"{where}.{series}.{row}", index, levels, background=series == "background")
+    sources = []
     for number, ((source, given), item) in enumerate(
         zip(point.all_measurements(), done["measurements"], strict=True), 1
     ):
-        own = {} if source.startswith("readings") else {"LAeq": item["exact"], "LAmax": given.LAmax}
-        yield Taken(_label(done, number), f"{where}.{source}", index, own, (item["minutes"] or 0) * 60)
+        if not _is_steady_maximum(done, item):
+            sources.append(source)
+            own = {} if source.startswith("readings") else {"LAeq": item["exact"], "LAmax": given.LAmax}
+            yield Taken(_label(done, number), f"{where}.{source}", index, own, (item["minutes"] or 0) * 60)
     # The point's own `minutes` are those of form 1 only where no measurement above has taken them.
-    if done["form1"] and not any(item["source"].startswith(("readings", "samples")) for item in done["measurements"]):
+    if done["form1"] and not any(source.startswith(("readings", "samples")) for source in sources):
         yield Taken(_label(done, 1), where, index, {}, (point.minutes or 0) * 60)
 
 

@@ -8,5 +8,7 @@ MASKED_POINT = Rule(since=2)
 VERDICT_NOTES = Rule(since=2)
 # Notes on the kind of maximum and on filters of unknown class.
 METER_NOTES = Rule(since=2)
+# 1.4: steady noise from a source in the building has a maximum too, and it is no measurement of non-steady noise.
+STEADY_MAXIMUM = Rule(since=2)
 # A note where a visit of several days has no calibration and weather for each.
 FURTHER_DAYS = Rule(since=2)

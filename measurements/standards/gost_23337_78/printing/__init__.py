@@ -26,6 +26,13 @@ CORRECTIONS = {
 }
 # The norms that 6.1 names.
 OWN_NORMS = "12.1.036"
+OTHER_NORMS = Departure(
+    "6.1",
+    "Результаты сопоставлены с допустимыми уровнями не из ГОСТ 12.1.036-82, "
+    "а из документа, названного в разделе «Допустимые уровни».",
+    "исполнитель выбрал для этого места названный документ; на измеренные уровни это не влияет.",
+)
+STANDING_REASONS = {"steady-maximum-missing": "шум постоянный; по максимальному уровню он не оценивался."}
 
 
 class _Listed(NamedTuple):
@@ -34,7 +41,12 @@ class _Listed(NamedTuple):
     item: Measured
     point: int
     label: str
+    began: str | None
     held_db: float | None
+
+    @property
+    def timed_label(self) -> str:
+        return f"{self.label} (начало в {self.began})" if self.began else self.label
 
 
 def session(printed: PrintedSession) -> dict[str, Any]:
@@ -48,9 +60,12 @@ def session(printed: PrintedSession) -> dict[str, Any]:
     )
     listed = list(_measurements(printed, result))
     steady = forms.form1_data(printed.result)
-    stepped = [(entry.label, form) for entry in listed if (form := entry.item["form2"])]
-    filled = [forms.form1(steady) if steady else None, forms.form2(stepped) if stepped else None]
-    worked = (working.sums(stepped), _timed(result, listed), _background(printed.case), _corrections(result))
+    stepped = [(entry, form) for entry in listed if (form := entry.item["form2"])]
+    form2 = forms.form2([(entry.timed_label, form) for entry, form in stepped]) if stepped else None
+    filled = [forms.form1(steady) if steady else None, form2]
+    sums = working.sums([(entry.label, form) for entry, form in stepped])
+    timed = _maxima(printed.case) if steady else _timed(result, listed)
+    worked = (sums, timed, _background(printed.case), _corrections(result))
     unmeasured = [point["name"] for point in printed.case["points"] if not point.get("background")]
     return own | {
         "forms": [replace(form, lines=heading) for form in filled if form],
@@ -61,17 +76,21 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         ],
         "tables": [table for table in worked if table],
         "steady": bool(steady),
+        "steady_maxima": bool(steady and timed),
         "energy_means": working.energy_means(result),
         "stepped": bool(stepped),
-        "several": any(len(point["measurements"]) > 1 for point in result["points"]),
+        "several": not steady and any(len(point["measurements"]) > 1 for point in result["points"]),
         "backgrounds": any(len(point.get("background", [])) > 1 for point in printed.case["points"]),
         "exact": any(entry.item["form2"] or entry.item["form3"] for entry in listed),
         "highest": _highest(result),
         "no_background": ", ".join(unmeasured),
         "room": result["room"] if result["room"]["k2_basis"] == "formula" else None,
-        "other_norms": result["verdict"] and OWN_NORMS not in printed.limit_source,
         "reversed": _reversed(result),
-        "departures": [_without_background(unmeasured)] if unmeasured else [],
+        "departures": [
+            *printed.as_departures(STANDING_REASONS),
+            *([_without_background(unmeasured)] if unmeasured else []),
+            *([OTHER_NORMS] if result["verdict"] and OWN_NORMS not in printed.limit_source else []),
+        ],
         "assessed": list(_assessed(printed, result)),
     }
 
@@ -100,25 +119,26 @@ def _reversed(result: NoiseResult) -> str:
 
 
 def _measurements(printed: PrintedSession, result: NoiseResult) -> Iterator[_Listed]:
-    """Those that hold anything, each labelled with its point, its number there, and when it began."""
+    """Those of non-steady noise that hold anything, each labelled with its point and its number there."""
     points = zip(result["points"], printed.data["points"], printed.case["points"], strict=True)
     for index, (point, row, given) in enumerate(points):
-        pairs = zip(point["measurements"], given.get("measurements", []), strict=True)
+        own = [item for item in point["measurements"] if item["source"].startswith("measurements")]
+        pairs = zip(own, given.get("measurements", []), strict=True)
         for number, (item, source) in enumerate(pairs, 1):
             if item["LAeq"] is not None or item["LAmax"] is not None:
                 label = point["name"] if len(point["measurements"]) == 1 else f"{point['name']}, измерение {number}"
                 began = printed.text.get(f"p{row['number']}.m{number}:began")
-                yield _Listed(item, index, f"{label} (начало в {began})" if began else label, source.get("LAmax"))
+                yield _Listed(item, index, label, began, source.get("LAmax"))
 
 
 def _sampled(entry: _Listed, grid: Form3, tally: Form4, heading: tuple[str, str]) -> dict[str, Any]:
-    point = f"Номер точки измерений: {entry.label}"
+    point = f"Номер точки измерений: {entry.timed_label}"
     held = [] if entry.held_db is None else [f"Максимальный уровень по прибору: {format_given(entry.held_db)} дБА"]
     return {
         "form3": replace(forms.form3(grid), lines=(*heading, point, *held)),
         "form4": replace(forms.form4("", tally), lines=(point,)),
         "histogram": histogram_svg(tally["rows"]),
-        "caption": f"Распределение отсчётов в точке {entry.label}",
+        "caption": f"Распределение отсчётов в точке {entry.timed_label}",
     }
 
 
@@ -135,6 +155,20 @@ def _timed(result: NoiseResult, listed: list[_Listed]) -> PrintTable | None:
         return None
     head = [Head(text) for text in ("Точка", "Измерение", "Время, мин", "LAeq, дБА", "Точный LAeq, дБА", "LAmax, дБА")]
     return PrintTable("Эквивалентные и максимальные уровни звука", [head], groups, kind="by-point")
+
+
+def _maxima(case: dict[str, Any]) -> PrintTable | None:
+    """Form 1 has no column for them."""
+    groups = [
+        [
+            Row(point["name"], [Cell(str(number)), Cell(format_given(reading["LAmax"]))])
+            for number, reading in enumerate(point.get("readings", []), 1)
+            if "LAmax" in reading
+        ]
+        for point in case["points"]
+    ]
+    head = [Head(text) for text in ("Точка", "Замер", "LAmax, дБА")]
+    return PrintTable("Максимальные уровни звука (1.4)", [head], groups, kind="by-point") if any(groups) else None
 
 
 def _background(case: dict[str, Any]) -> PrintTable | None:

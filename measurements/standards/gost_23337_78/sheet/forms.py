@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from measurements.acoustics.rounding import format_given, round_half_up
-from measurements.entry.common.printing_tables import Head, PrintTable
+from measurements.entry.common.printing_tables import MAX_KEPT_ROWS, Head, PrintTable
 from measurements.entry.engine.fields import Text
 from measurements.entry.engine.tables import Cell, Row, figure_html, number, rows_html
 from measurements.methods.base import Result, value_at
@@ -111,11 +111,16 @@ def form2(measurements: Sequence[tuple[str, Form2]]) -> PrintTable:
     """For print, from each measurement's label and its form 2."""
     bodies = [
         [
-            Row(label, [*(Cell(format_given(step[key])) for key in ("LA", "minutes")), *step_cells("", form, row)])
+            Row(
+                label if row % MAX_KEPT_ROWS == 0 else "",
+                [*(Cell(format_given(step[key])) for key in ("LA", "minutes")), *step_cells("", form, row)],
+            )
             for row, step in enumerate(form["rows"])
         ]
         for label, form in measurements
     ]
+    # Each run of rows stays on one page, under its label.
+    bodies = [rows[start : start + MAX_KEPT_ROWS] for rows in bodies for start in range(0, len(rows), MAX_KEPT_ROWS)]
     return _form(2, [[Head(str(text)) for text in FORM2_HEAD], _numbered(len(FORM2_HEAD))], bodies)
 
 

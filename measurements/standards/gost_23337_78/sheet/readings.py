@@ -99,7 +99,8 @@ class Readings:
         return {"measurements": items, "background": list(background.values())}
 
     def _form1(self, section: Section, index: int) -> dict[str, Any]:
-        columns = [LA, *self.bands]
+        # 1.4 asks for the maximum where the source is in the building.
+        columns = [LA, *self.bands, *([self.maximum] if self.sheet.case["noise"].get("source") == "inside" else [])]
         grid = section.grid(section.id, columns, corner=gettext("Band, Hz; level, dB") if self.bands else "")
         readings = grid.rows(f"{section.id}.r", _("Reading"))
         background = grid.rows(f"{section.id}.b", _("Background"), minimum=1)

@@ -23,6 +23,7 @@ def findings(case: Case, result: PlantResult) -> Iterator[Finding]:
     yield from days.each_day(case, _weather)
     yield from _conditions(case, result)
     yield from days.each_day(case, _instruments)
+    yield from fact_checks.weather_instruments(case)
     if case.follows(rules.WHOLE_VISIT):
         yield from days.unrecorded(case, "12")
     yield from _declared(case)
@@ -68,6 +69,7 @@ def _instruments(case: Case) -> Iterator[Finding]:
     if case.follows(rules.CALIBRATION_METHOD):
         yield from _calibration_method(case)
     yield from fact_checks.calibration_level(case, "7")
+    yield from fact_checks.calibration_shift(case, "7")
     if case.calibration and case.calibration.before_db is None and case.calibration.after_db is None:
         message = _("The measuring system was calibrated neither before nor after the measurements.")
         yield finding("calibration-missing", "7", "error", message, "calibration")

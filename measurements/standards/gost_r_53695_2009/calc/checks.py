@@ -26,6 +26,7 @@ MIN_RUNS = 3
 def findings(case: Case, result: SiteResult) -> Iterator[Finding]:
     yield from days.each_day(case, _weather)
     yield from days.each_day(case, _instruments)
+    yield from fact_checks.weather_instruments(case)
     if case.follows(rules.WHOLE_VISIT):
         yield from days.unrecorded(case, "6.2")
     count = sum(side["LAeq"]["n"] > 0 for side in result["sides"])
@@ -137,6 +138,7 @@ def _instruments(case: Case) -> Iterator[Finding]:
         yield from fact_checks.verification(case, clause, (role,))
     yield from fact_checks.calibration_done(case, "6.2")
     yield from fact_checks.calibration_level(case, "6.2")
+    yield from fact_checks.calibration_shift(case, "6.2")
     if case.meter.integrating is False:
         message = _("The sound level meter is not an integrating-averaging one.")
         yield finding("meter-not-integrating", "6.1", "deviation", message, "meter.integrating")

@@ -1,6 +1,7 @@
 """Forms 1 and 2 of a plant survey."""
 
 from datetime import time
+from typing import Any
 
 from measurements.acoustics.levels import spread
 from measurements.methods import outlines
@@ -22,7 +23,7 @@ def calculate(case: Case) -> SurveyResult:
     pairs = geometry.segments(case, order)
     result = SurveyResult(
         layout=case.layout,
-        required_layout=formulas.required_layout(case.zone, size_m),
+        required_layout=_required_layout(case, plant, size_m),
         area_m2=area_m2,
         size_m=size_m,
         from_outline=plant is not None,
@@ -46,6 +47,15 @@ def calculate(case: Case) -> SurveyResult:
         *contradictions.findings(case, result, plant),
     ]
     return result
+
+
+def _required_layout(case: Case, plant: Any, size_m: float | None) -> str | None:
+    """None too where the outline's longer side and its diagonal would ask for different ones."""
+    required = formulas.required_layout(case.zone, size_m)
+    if plant and not case.size_m and case.follows(checks.SIDE_OR_DIAGONAL):
+        by_side = formulas.required_layout(case.zone, outlines.longer_side_m(plant))
+        return required if by_side == required else None
+    return required
 
 
 def _mean(given: list[float | None]) -> tuple[float | None, Averaging]:

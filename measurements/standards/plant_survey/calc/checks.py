@@ -9,11 +9,14 @@ from measurements.methods import days, fact_checks
 from measurements.methods.base import Finding, Rule, Severity, finding
 from measurements.methods.plausibility import CONTRADICTIONS
 from measurements.standards.plant_survey.calc.case import Case
+from measurements.standards.plant_survey.calc.formulas import required_layout
 from measurements.standards.plant_survey.calc.geometry import Row
 from measurements.standards.plant_survey.calc.result import SurveyResult
 
 # A note where a visit of several days has no calibration and weather for each.
 FURTHER_DAYS = Rule(since=2)
+# 1.2 does not say whether a plant's largest dimension is its longer side or its diagonal, so either may stand.
+SIDE_OR_DIAGONAL = Rule(since=2)
 MIN_POINTS = 8
 MAX_WIND_M_S = 5
 HEIGHTS_M = (3.0, 1.5)
@@ -25,6 +28,7 @@ def findings(case: Case, result: SurveyResult, plant_fault: str, stray: list[int
     rows = result["points"]
     yield from _plant(case, result, plant_fault)
     yield from fact_checks.verification(case, "2.2")
+    yield from fact_checks.weather_instruments(case)
     yield from days.each_day(case, _calibration)
     if case.follows(FURTHER_DAYS):
         yield from days.unrecorded(case, "2.3")
@@ -41,6 +45,7 @@ def findings(case: Case, result: SurveyResult, plant_fault: str, stray: list[int
 def _calibration(case: Case) -> Iterator[Finding]:
     yield from fact_checks.calibration_done(case, "2.3")
     yield from fact_checks.calibration_level(case, "2.3")
+    yield from fact_checks.calibration_shift(case, "2.3")
 
 
 def _weather(case: Case) -> Iterator[Finding]:
@@ -48,6 +53,8 @@ def _weather(case: Case) -> Iterator[Finding]:
     yield from fact_checks.wind(case, "2.10", MAX_WIND_M_S)
     yield from fact_checks.windscreen(case, "2.10", 1, inclusive=False)
     yield from fact_checks.weather_remarks(case, "2.10", MAX_WIND_M_S)
+    if case.follows(fact_checks.EQUIPMENT):
+        yield from fact_checks.operating_range(case, "ISO/IEC 17025, 6.3")
 
 
 def _at(rows: list[Row], code: str, clause: str, message: str, severity: Severity = "deviation") -> Iterator[Finding]:
@@ -74,6 +81,12 @@ def _plant(case: Case, result: SurveyResult, fault: str) -> Iterator[Finding]:
         else:
             message = _("A plant of up to 300 m in a residential zone is measured on a contour, for its sound power.")
         yield finding("layout", "1.2", "deviation", message, "layout")
+    elif result["required_layout"] is None and required_layout(case.zone, result["size_m"]):
+        message = _(
+            "The plant is over 300 m between its farthest corners, but not along its longer side, "
+            "so the outline alone does not decide between a contour and a line."
+        )
+        yield finding("layout-either", "1.2", "note", message, "layout")
 
 
 def _declared(case: Case) -> Iterator[Finding]:

@@ -68,8 +68,10 @@ def _distances(case: Case, result: SurveyResult) -> Iterator[Finding]:
 
 def _dimensions(case: Case, plant: Any) -> Iterator[Finding]:
     if plant and case.size_m:
+        # Anything from the longer side to the diagonal is a fair reading of it.
+        nearest_m = min(max(case.size_m, outlines.longer_side_m(plant)), outlines.largest_dimension_m(plant))
         label = _("The plant's largest dimension")
-        yield from plausibility.plan_distance(case, label, "size_m", case.size_m, outlines.largest_dimension_m(plant))
+        yield from plausibility.plan_distance(case, label, "size_m", case.size_m, nearest_m)
     if not case.area_m2:
         return
     stated = {"stated": format_given(case.area_m2)}
