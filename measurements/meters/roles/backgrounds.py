@@ -121,8 +121,10 @@ def _doubt_the_unnamed(readings: list[Entry]) -> None:
         for rows in series:
             others = [entry for other in series if other is not rows for entry in other]
             level, around = figures.mean(matrix_of(rows)), matrix_of(others)
-            is_series = len(rows) > 1 and (_has_remark(rows[0]) or not all(map(_has_remark, others)))
-            is_singled_out = len(others) > 1 and _has_remark(rows[0]) and not any(map(_has_remark, others))
+            is_series = len(rows) > 1 and not (len(others) == 1 and _has_remark(others[0]))
+            is_series &= _has_remark(rows[0]) or not all(map(_has_remark, others))
+            is_alike = len(series) == 2 or not any(map(_has_remark, others))
+            is_singled_out = len(others) > 1 and _has_remark(rows[0]) and is_alike
             needed = 2 * QUIETER_DB if is_series else _FAR_QUIETER_DB if is_singled_out else np.inf
             if figures.excess(np.fmin.reduce(around), level) >= needed:
                 set_role(rows, "unknown", "quiet")

@@ -1,6 +1,7 @@
 """Rows whose figures are not a reading's: a calibrator's, round, tiny, or the same spectrum weighted."""
 
 from collections import defaultdict
+from itertools import takewhile
 
 import numpy as np
 
@@ -50,6 +51,7 @@ def by_figures(table: Table, data: list[Entry]) -> None:
         classes[_likeness(entry, in_tenths)].append(position)
     has_run = any(entry.in_run for entry in plain)
     sizes = sorted((sum(plain[p].size for p in members) for members in classes.values()), reverse=True)
+    limits = _limits_at_an_end(table, plain)
     for members in classes.values() if len(classes) > 1 else ():
         rows = [plain[position] for position in members if not plain[position].role]
         if not rows:
@@ -64,11 +66,13 @@ def by_figures(table: Table, data: list[Entry]) -> None:
         is_outside = has_run and not rows[0].in_run
         is_odd = is_outside or (sizes[0] > 1 and 2 * sizes[0] >= sum(sizes) - len(members) and len(members) < sizes[0])
         at_edge = all(position < 2 or position >= len(plain) - 2 for position in members)
-        roundness = figures.roundness(values) * figures.is_fractional(others)
+        roundness = figures.roundness(values) * figures.is_fractional(_but_round(others))
         if not _typed_whole(table, rows):
             roundness = min(roundness, 1)
         if all(figures.is_weighted(row, others, quantities) for row in values):
             set_role(rows, "ignore", "other_weighting")
+        elif at_edge and all(row in limits for row in rows):
+            set_role(rows, "limit", "round")
         elif roundness > 1 and (texts or is_outside) and (at_edge or not (is_told and rows[0].in_run)):
             set_role(rows, "limit" if is_outside and not (is_told or is_measured) else "unknown", "round")
         elif figures.is_small(values, others) and not (is_told and rows[0].in_run):
@@ -89,6 +93,26 @@ def by_figures(table: Table, data: list[Entry]) -> None:
                 set_role(rows, "unknown", "calibrator")
         elif roundness and at_edge and (texts or not rows[0].in_run):
             set_role(rows, "unknown", "round")
+
+
+def _but_round(rows: np.ndarray) -> np.ndarray:
+    """One limit must not make another look like a reading."""
+    return rows[[figures.roundness(row) < 2 for row in rows]]
+
+
+def _limits_at_an_end(table: Table, plain: list[Entry]) -> list[Entry]:
+    """Rows before or after readings in tenths, with two or more figures in steps of 5 dB, and no reading's name."""
+
+    def is_like_a_limit(entry: Entry) -> bool:
+        texts = [label.text for label in entry.own]
+        is_told = any(words.is_place(t) or words.is_on(t) or words.is_repeat(t) or says_measured(t) for t in texts)
+        is_round = not (figures.known(entry.values) % 5).any() and _typed_whole(table, [entry])
+        return bool(texts) and is_round and not (is_told or entry.in_run)
+
+    found = [*takewhile(is_like_a_limit, plain), *takewhile(is_like_a_limit, plain[::-1])]
+    rest = [entry for entry in plain if entry not in found]
+    is_enough = len(rest) > 1 and len(figures.known(matrix_of(found))) > 1
+    return found if is_enough and figures.is_fractional(matrix_of(rest)) else []
 
 
 def _is_round_stranger(entry: Entry, values: np.ndarray, plain: list[Entry], is_outside: bool) -> bool:

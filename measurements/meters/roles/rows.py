@@ -150,6 +150,8 @@ def _by_place(table: Table, data: list[Entry]) -> None:
             elif not entry.own:
                 is_last = bool(run) and not is_sparse
                 entry.role, entry.why = ("unknown", "outside") if is_last else ("reading", "listed")
+            elif len(run) > 2 and np.array_equal(entry.values, np.fmax.reduce(matrix_of(run)), equal_nan=True):
+                entry.role, entry.why = "unknown", "mean"
             elif entry not in strangers and _may_be_a_limit(entry, run, outside):
                 entry.role, entry.why = "unknown", "outside"
             elif entry not in strangers or (is_list and not has_measured):

@@ -221,7 +221,7 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
     plain = [text for text in texts if text and not words.kind_of(text)]
     names = not is_clock and _names_groups(table, column.header, texts, is_left)
     is_remark = not (is_left or names or is_clock)
-    numbered = Counter(words.stem(text) for text in set(plain) if "#" in words.stem(text))
+    numbered = Counter(words.stem(text) for text in set(plain) if "#" in words.stem(text) and not words.is_hours(text))
     # A label covers several rows if the next cell repeats it or is empty. Like labels are judged together.
     covers: Counter[str] = Counter()
     for text, following, said in zip(texts, [*texts[1:], None], [*typed[1:], ""], strict=False):

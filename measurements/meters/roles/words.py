@@ -38,7 +38,7 @@ _KINDS = [
         r"^(величина |значение )?(превыш|поправк|коррекци|разност|разниц|запас|отклонени|снижени|размах|exceed|excess"
         r"|correction|penalty|adjustment|difference|margin|deviation|headroom|[δ∆] ?l?\b|k ?\d?\W*(дб\w?|db\w?)?$)"
         r"|^(температур|влажност|отн\w*\.? влажн|атм|скорость|ветер|temp|humid|wind\b|зав\W|заводск|серийн|serial)"
-        r"|[°%]|\b(м/с|m/s|[кг]па|[kh]pa|мм рт)",
+        r"|собственн\w+ шум\w* (прибор|шумомер|тракт)|self.noise|[°%]|\b(м/с|m/s|[кг]па|[kh]pa|мм рт)",
     ),
     (
         "limit",
@@ -74,7 +74,7 @@ _KINDS = [
 ]
 _FORMS = [(kind, pattern(source)) for kind, source in _KINDS]
 _BACKGROUND = pattern(
-    r"\b(l ?a?(eq|экв)? ?)?(фон\d*|фона|фонов\w+)\b|\blф\b|\bостаточн\w+"
+    r"\b(l ?a?(eq|экв)? ?)?(фон\d*|фона|фонов\w+)\b|\blф\b|^ф\.?$|\bостаточн\w+"
     r"|\b(background|residual|l?bg|bkg|bgn|bkgd)\d*\b"
     r"|\bшум\w* помех|\bсобственн\w+ шум\w*"
 )
@@ -129,6 +129,10 @@ _WEEKDAY = pattern(
 )
 _BELOW_RANGE = pattern(r"(<|≤|ниже|менее|меньше|до \d+$|below|under)(?!.*(норм|п?ду|limit|допуст)).*")
 _YES, _NO = pattern(r"да|есть|yes|y|true|истина|[+1vx✓]"), pattern(r"нет|no|n|false|ложь|[-–—0]|")
+_COUNTS = pattern(
+    r"(уч(итывать|т[её]н\w?|[её]т)|принят\w?|(в )?зач[её]т|в расч[её]т|годен"
+    r"|valid|used?|included?|count(ed)?|accepted)\W*"
+)
 _SOURCE = pattern(r"\b(источник|оборудовани|source|plant)")
 _DITTO = pattern(r"то ?же|там же|ditto|same|[-–— ]*(\"|''|»|«|〃|//|”)[-–— ]*")
 _COUNTED = re.compile(
@@ -174,6 +178,11 @@ def remark_kind(remark: str) -> str:
 
 def says_background(label: str) -> bool:
     return bool(_BACKGROUND.search(fold(label)))
+
+
+def is_hours(label: str) -> bool:
+    """Whether the label's only figures are the hours of the day or the night, and so number nothing."""
+    return bool(period_of(label)) and not re.search(r"\d", _DAY.sub("", _NIGHT.sub("", fold(label))))
 
 
 def period_of(label: str) -> str:
@@ -257,6 +266,9 @@ def ticks_as_labels(header: str, texts: list[str]) -> list[str] | None:
         or not all(tick or _NO.fullmatch(fold(t)) for tick, t in zip(ticks, texts, strict=True))
     ):
         return None
+    if _COUNTS.fullmatch(fold(header)):
+        no = "not counted" if header.isascii() else "не учитывать"
+        return ["" if tick else no for tick in ticks]
     on, off = ("on", "off") if header.isascii() else ("вкл.", "выкл.")
     if kind_of(header) in {"background", "off"}:
         return [header.rstrip("?") if tick else on for tick in ticks]
