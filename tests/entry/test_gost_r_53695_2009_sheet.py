@@ -58,7 +58,10 @@ def test_the_demo_is_ready_and_every_number_opens(protocol):
 def test_a_cell_of_table_b1_from_typed_levels(protocol, session):
     found = after(session, side_2([69, 70, 71]))
     # The energy mean is 70.08 and s is 1.0, for which table Б.1 gives 1.7; u = √(1 + 1.72²).
-    assert "LAeq 3 70.1 1.0 1.7 2.0 72.1 LAmax 3 80.0 0.0 0.0 1.0 81.0" in words(page_html(found))
+    assert (
+        "LAeq LAmax Runs, n 3 3 Mean over the runs 70.1 80.0 Standard deviation s 1.0 0.0 From the sample, us 1.7 0.0 "
+        "Uncertainty u 2.0 1.0 Test result 72.1 81.0"
+    ) in words(page_html(found))
     assert "2 LAeq 3 70,1 1,0 1,7 2,0 72,1" in printed(protocol)
 
 

@@ -89,7 +89,8 @@ class Person:
         return draft | {"submission": int(re.search(r'name="submission" value="(\d+)"', page)[1])}
 
     def approve(self, read):
-        return self.post(f"/review/{read['id']}/approve/", submission=read["submission"], password=PASSWORD)
+        answers = {"submission": read["submission"], "password": PASSWORD, "confirm_limits": "on"}
+        return self.post(f"/review/{read['id']}/approve/", **answers)
 
     def send_back(self, read):
         return self.post(f"/review/{read['id']}/return/", submission=read["submission"], comment="Проверьте")

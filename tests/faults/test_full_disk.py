@@ -61,7 +61,7 @@ def test_the_file_store_is_full(tmp_path, postgres, redis):
         lab.open(drafts=2)
         read, draft, before = lab.reviewed(), lab.drafts.pop(), lab.stored()
         with full(lab, 8192):  # Room for the beginning of a file.
-            lab.assert_failed(lab.approve(read), "на диске сервера закончилось место")
+            lab.assert_failed(lab.approve(read), "the server's disk is full")
             reply = lab.engineer.attach(draft, LOG)
             assert reply.status == 409 and "the server's disk is full" in reply.json()["error"]
             assert lab.engineer.autosave(f"/sessions/{draft['session']}/", ("note", "54,3", "")).status == 200
@@ -98,7 +98,7 @@ def test_the_disk_under_sqlite_is_full(tmp_path):
         assert lab.engineer.autosave(sheet, ("note", "after", "before")).json()["values"]["note"] == "after"
         lab.engineer.wait_for_worker(read)
         if lab.column(read, "state") == "failed":  # There was room again by the time the failure was recorded.
-            lab.assert_failed(read, "на диске сервера закончилось место")
+            lab.assert_failed(read, "the server's disk is full")
             lab.engineer.act(read, "retry")
         lab.assert_issued_once(read)
         assert lab.sql("PRAGMA integrity_check") == [("ok",)]

@@ -71,29 +71,39 @@ def test_people_are_told_that_postgres_is_away_and_can_repeat_what_they_did(with
     lab.assert_issued_once(lab.approve(read))
 
 
-def test_the_seal_key_expires(either):
-    read = either.reviewed()
-    for seconds in (2, 8, 32, 128):  # Only a key that is still valid can be installed.
+def approve_under_a_brief_key(lab, read):
+    """Returns when the key expires. It must last until the approval, however slow the machine is."""
+    for seconds in (4, 16, 64):
         key = identity(days=(-1, seconds / 86400))
-        if either.head.post("/lab/seal/", file=ContentFile(key.pkcs12(), "key.p12")).status == 302:
-            break
+        installed = lab.head.post("/lab/seal/", file=ContentFile(key.pkcs12(), "key.p12")).status == 302
+        if installed and lab.supervisor.approve(read).status == 302:
+            return key.certificate.not_valid_after_utc
+    pytest.fail("no key lasted until the approval")
+
+
+def test_the_seal_key_expires(either):
+    read, late = either.reviewed(), either.reviewed()
     try:
-        wait_until(lambda: datetime.now(UTC) > key.certificate.not_valid_after_utc, 200)
-        either.assert_failed(either.approve(read), "Срок действия сертификата истёк", "Заменить ключ печати")
+        with either.holding("render") as stack:
+            expiry = approve_under_a_brief_key(either, read)
+            wait_until(lambda: stack() and datetime.now(UTC) > expiry, 200)
+        either.assert_failed(read, "The certificate expired on", "can replace the seal key")
         number = either.column(read, "number")
         either.engineer.act(read, "retry")
-        either.assert_failed(read, "Срок действия сертификата истёк")
+        either.assert_failed(read, "The certificate expired on")
+        assert "The seal cannot be applied. The certificate expired on" in either.supervisor.approve(late).text
+        assert (either.column(late, "state"), either.column(late, "number")) == ("in_review", "")
     finally:
         assert either.head.post("/lab/seal/generate/").status == 302
     either.engineer.act(read, "retry")
-    either.assert_issued_once(read)
+    either.assert_issued_once(read, either.approve(late))
     assert either.column(read, "number") == number
 
 
 def test_the_time_stamping_service_is_down(with_workers):
     lab, read = with_workers, with_workers.reviewed()
     with timestamp_service("down") as service, lab.configured(lab.issuer, NOISELAB_TIMESTAMP_URL=service.url):
-        lab.assert_failed(lab.approve(read), "Служба меток времени недоступна. Повторите попытку позже")
+        lab.assert_failed(lab.approve(read), "The time-stamping service cannot be reached. Try again later")
     with timestamp_service() as service, lab.configured(lab.issuer, NOISELAB_TIMESTAMP_URL=service.url):
         lab.engineer.act(read, "retry")
         lab.assert_issued_once(read)
