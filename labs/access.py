@@ -22,6 +22,8 @@ View = TypeVar("View", bound=Callable[..., Any])
 PUBLIC = "public"
 # In the session: the id of the second factor that it has passed.
 FACTOR_KEY = "second_factor"
+# Set by a page's script when its member logs out, which they may do with no network.
+LOGGED_OUT_COOKIE = "logged_out"
 
 
 class MemberRequest(HttpRequest):
@@ -56,8 +58,15 @@ class AccessMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        if has_left := LOGGED_OUT_COOKIE in request.COOKIES:
+            logout(request)
         with sending_headers_only() if request.method == "HEAD" else nullcontext():
-            return self._in_scope(request)
+            response = self._in_scope(request)
+        if has_left:
+            response.delete_cookie(LOGGED_OUT_COOKIE)
+        # By this a device knows whose copies of pages it may keep and show.
+        response["X-Member"] = str(request.user.pk if isinstance(request.user, Member) else "")
+        return response
 
     def _in_scope(self, request: HttpRequest) -> HttpResponse:
         factor = factor_of(request.user) if isinstance(request.user, Member) else None

@@ -1,5 +1,7 @@
 """From a session's cells to its case and result: the one path behind the page, the API and the snapshot."""
 
+from collections.abc import Mapping
+from copy import copy
 from datetime import date
 from typing import Any
 
@@ -39,6 +41,13 @@ class SessionSheet(Sheet):
         for key in [*settings.missing, *settings.errors]:
             message = _("Set “%(field)s” under Laboratory → Methods.") % {"field": settings.label(key)}
             self.problems.append(message)
+
+    def rebuilt(self, values: Mapping[str, str]) -> Sheet:
+        session = copy(self.session)
+        session.values = dict(values)
+        sheet = SessionSheet(session, self.directory)
+        standard(session.job.method).build(sheet)
+        return sheet
 
 
 def for_evaluation(sessions: QuerySet[Session]) -> QuerySet[Session]:

@@ -16,6 +16,7 @@ from labs.services import files
 from measurements import pictures
 from measurements.models import Attachment, Job
 from measurements.services import attachments
+from measurements.views.sheets import is_someone_else
 
 THUMBNAIL_PIXELS = (240, 180)
 
@@ -23,12 +24,14 @@ THUMBNAIL_PIXELS = (240, 180)
 @allow(STAFF)
 @require_POST
 def add(request: MemberRequest, job_id: int) -> JsonResponse:
+    if is_someone_else(request):
+        return JsonResponse({"error": "login"}, status=401)
     job = get_object_or_404(Job, pk=job_id)
 
     def act() -> str:
         if not (upload := request.FILES.get("file")):
             raise Refused(_("Choose a file to attach."))
-        item = attachments.attach(job, upload, request.POST.get("caption", ""))
+        item = attachments.attach(job, upload, request.POST.get("caption", ""), once="once" in request.POST)
         return render_to_string("measurements/plan/attachment.html", {"item": item, "job": job})
 
     return _answer(act)

@@ -30,6 +30,7 @@ def opening(request: MemberRequest, row: Any, evaluation: Evaluation, url: str) 
     return {
         "sections": drawn["sections"].values(),
         "summary": drawn["lives"]["summary"],
+        "job_store": store_prefix(request, row.job_id),
         "start": {
             "url": url,
             "member": request.user.pk,
@@ -48,9 +49,13 @@ def store_prefix(request: MemberRequest, job_id: int) -> str:
     return f"noiselab/{request.user.pk}/{job_id}/"
 
 
+def is_someone_else(request: MemberRequest) -> bool:
+    """Another member has logged in in this browser since the page was made: what it sends is not theirs."""
+    return request.headers.get("X-Member", str(request.user.pk)) != str(request.user.pk)
+
+
 def sync(request: MemberRequest, model: type[S], pk: int, evaluate: Callable[[S], Evaluation]) -> JsonResponse:
-    if request.headers.get("X-Member", str(request.user.pk)) != str(request.user.pk):
-        # Someone else has logged in in this browser: the typing on this page is not theirs.
+    if is_someone_else(request):
         return JsonResponse({"error": "login"}, status=401)
     try:
         asked = Sync.model_validate_json(request.body)

@@ -15,6 +15,7 @@ from measurements.services import sessions
 from measurements.views import sheets
 from measurements.views.common import find_session
 from protocols.models import Protocol
+from protocols.views import device
 from protocols.views.common import get_protocol, telling_refusals
 
 
@@ -35,7 +36,7 @@ def page(request: MemberRequest, pk: int) -> HttpResponse:
         "siblings": session.job.sessions.all(),
         "sheet": sheets.opening(request, session, evaluate(session), reverse("session-sync", args=[pk])),
     }
-    return render(request, "protocols/session.html", context)
+    return device.session_page(request, session, protocol, context)
 
 
 @allow(STAFF)

@@ -31,7 +31,7 @@ def open_page(chromium, live_server, settings):
     pages = []
 
     def open_page(member=None, **options):
-        options = {"locale": "ru-RU", "viewport": {"width": 1400, "height": 900}, **options}
+        options = {"locale": "ru-RU", "viewport": {"width": 1400, "height": 900}, "service_workers": "block", **options}
         context = chromium.new_context(base_url=live_server.url, **options)
         if member:
             session = http_as(member).cookies["sessionid"].value

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import count
 from typing import Any
 
 from django.utils.translation import gettext
@@ -66,11 +65,7 @@ def _name_rows(sheet: SessionSheet, rows: dict[int, dict[str, Any]]) -> None:
         for letter, part in NESTED_ROWS.items():
             for place, nested in enumerate(sheet.cells.numbers(f"p{number}.{letter}")):
                 sheet.rows[f"points.{index}.{part}.{place}"] = f"p{number}.{letter}{nested}"
-    if (following := max(rows, default=0) + 1) <= MAX_POINTS:
-        taken = {row["name"] for row in rows.values()}
-        sheet.next_point = {
-            f"p{following}:name": next(name for name in map(str, count(following)) if name not in taken)
-        }
+    sheet.takes_a_point = max(rows, default=0) < MAX_POINTS
 
 
 def sources(

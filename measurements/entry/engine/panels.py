@@ -4,13 +4,13 @@ A method lays its sheet out in the order of a visit, which the API and the proto
 meter's file can fill it.
 """
 
-import json
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any, TypeGuard
 
-from django.utils.safestring import mark_safe
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from measurements.entry.engine.blocks import Block, FieldGroup, Live, View
@@ -19,6 +19,9 @@ from measurements.entry.engine.grid import Grid
 from measurements.entry.engine.markup import tag
 from measurements.entry.engine.readings import AllPoints, PointRows, WithBackground
 from measurements.entry.engine.sheet import Sheet
+
+POINT_CELL = re.compile(r"p[0-9]+[:.]")
+SPARE_ROW, SPARE_NAME = "p199", "__name__"
 
 
 @dataclass
@@ -53,15 +56,50 @@ class Part(Block):
 
 @dataclass
 class AddPoint(Block):
-    cells: Mapping[str, str]
+    """The button, and the cells of a point to come: static/js/sheet/spare.js shows them when there is no network."""
+
+    sheet: Sheet
+    leading: Sequence[Field]
 
     def shape(self) -> Any:
-        return self.cells
+        return [list(self.sheet.points), [self.sheet.cells.values.get(item.key) for item in self.leading]]
 
     def html(self, view: View) -> str:
+        if view.locked:
+            return ""
         look = "btn btn-sm btn-outline-primary action"
-        button = tag("button", _("Add a point"), type="button", class_=look, data_add_point=json.dumps(self.cells))
-        return "" if view.locked else tag("div", button)
+        button = tag("button", _("Add a point"), type="button", class_=look, data_add_point=True)
+        return tag("div", button, tag("template", self._spare(), data_spare="", data_drawn=" ".join(self.sheet.points)))
+
+    def _spare(self) -> SafeString:
+        """What the page would hold of a point, if the sheet had just that one."""
+        others = {key: text for key, text in self.sheet.cells.values.items() if not POINT_CELL.match(key)}
+        trial = self.sheet.rebuilt(others | {f"{SPARE_ROW}:name": SPARE_NAME})
+        view = View({}, None, False, trial.points)
+        parts = [tag("h2", trial.points[SPARE_ROW])]
+        for panel in panels(trial):
+            blocks = (block for block in panel.blocks if panel.has_readings and not isinstance(block, AddPoint))
+            parts += [mark_safe(html) for block in blocks if f'data-key="{SPARE_ROW}' in (html := block.html(view))]
+        return mark_safe("".join(parts).replace(SPARE_ROW, "p__p__"))
+
+
+@dataclass
+class SpareRows(Block):
+    """The rows that filling the cell `key` would add. The page shows them itself when there is no network."""
+
+    key: str
+    name: str
+    levels: Grid
+    background: Grid
+
+    def shape(self) -> Any:
+        return [self.key, self.name, self.levels.shape()]
+
+    def html(self, view: View) -> str:
+        group = self.levels.groups[0]
+        view = replace(view, points={f"{group.prefix}{number}": self.name for number in group.names or ()})
+        table = mark_safe(WithBackground(self.levels, self.background).html(view))
+        return "" if view.locked else tag("template", tag("h2", self.name), table, data_spare=self.key)
 
 
 def panels(sheet: Sheet) -> list[Panel]:
@@ -85,8 +123,8 @@ def panels(sheet: Sheet) -> list[Panel]:
         for panel in readings:
             _table_first(panel)
         _take_single(first, sheet.points, readings, results)
-    if sheet.next_point:
-        first.blocks.append(AddPoint(sheet.next_point))
+    if sheet.takes_a_point:
+        first.blocks.append(AddPoint(sheet, leading))
     shown = [panel for panel in (first, *readings, *results, *rest) if panel.blocks]
     return [replace(panel, blocks=_folded(panel.blocks)) for panel in shown]
 

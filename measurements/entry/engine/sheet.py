@@ -59,9 +59,9 @@ class Sheet:
         # What stops a submission from the pages, and not from the API.
         self.page_problems: list[str] = []
         self.marks: list[Mark] = []
-        # For the page: each point's name by its row (`p2`), and the cells that would add one more.
+        # For the page: each point's name by its row (`p2`), and whether one more can be added.
         self.points: dict[str, str] = {}
-        self.next_point: dict[str, str] = {}
+        self.takes_a_point = False
         # To lead a finding to its cell: the row of each part of the case (`points.0`), and a cell's key by a code.
         self.rows: dict[str, str] = {}
         self.finding_cells: Mapping[str, str] = {}
@@ -69,6 +69,10 @@ class Sheet:
         self.printed: dict[str, Any] = {}
         # Each is given the result before the sheet is frozen, to add to `printed` what depends on it.
         self.finishers: list[Callable[[Result], None]] = []
+
+    def rebuilt(self, values: Mapping[str, str]) -> "Sheet":
+        """The sheet as it would be with other cells. One that `takes_a_point` must have this."""
+        raise NotImplementedError
 
     def section(self, section_id: str, title: Text) -> Section:
         self.sections.append(Section(self.cells, section_id, title))

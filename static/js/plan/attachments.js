@@ -1,5 +1,9 @@
-// The attachments panel: uploads one file at a time, and saves each caption and tick as it changes.
+// The attachments panel: hands files to the device to send, and saves each caption and tick as it changes.
 
+import { csrfToken, tell } from "../device/context.js";
+import { isLeaving } from "../device/leaving.js";
+import { photoItem } from "../device/photo-item.js";
+import { addPhoto, dropPhoto, hasUnstored, sendPhotos, waitingPhotos } from "../device/photos.js";
 import { post, watchFiles } from "./requests.js";
 
 const panel = document.getElementById("attachments");
@@ -8,32 +12,55 @@ const input = panel.querySelector("[type=file]");
 const unsaved = new Set();
 const RETRY_MS = 3000;
 let uploads = 0;
+let storing = 0;
+let waiting = [];
 let refusals = [];
 let timer = null;
 let queue = Promise.resolve();
 
-// The cookie is newer than the page after a fresh log-in.
-const token = () => document.cookie.match(/(?:^|; )(?:__Host-)?csrftoken=([^;]+)/)?.[1] ?? texts.token;
-const send = (url, fields = {}) => (queue = queue.then(() => post(url, fields, token(), texts)));
+const send = (url, fields = {}) => (queue = queue.then(() => post(url, fields, csrfToken(), texts)));
 const valueOf = (control) => (control.type === "checkbox" ? String(Number(control.checked)) : control.value);
 
 function say(error) {
-  const errors = [...refusals, error].filter(Boolean);
-  const textContent = errors.join("\n") || (uploads ? texts.sending : texts.saved);
+  const errors = [...refusals, error, !uploads && hasUnstored() && texts.unstored].filter(Boolean);
+  const textContent = errors.join("\n") || (uploads ? texts.sending : waiting.length ? "" : texts.saved);
   Object.assign(panel.querySelector(".plan-message"), { textContent }).classList.toggle("failed", errors.length > 0);
+}
+
+async function showWaiting() {
+  waiting = await waitingPhotos(texts.store);
+  panel.querySelector("[data-waiting]").replaceChildren(...waiting.map(photoItem));
 }
 
 async function upload(files) {
   refusals = [];
-  uploads += files.length;
+  uploads++;
   say();
-  for (const file of files) {
-    const { html, error } = await send(texts.url, { file });
-    if (error) refusals.push(error.includes(file.name) ? error : `${file.name}: ${error}`);
-    else panel.querySelector("ul").insertAdjacentHTML("beforeend", html);
-    uploads--;
-    say();
+  const names = [];
+  storing++;
+  for (const file of files) names.push(await addPhoto(texts.store, texts.url, file));
+  storing--;
+  await showWaiting();
+  const failure = await sendPhotos();
+  // A file that is refused while the engineer looks on need not wait on the device.
+  for (const { name, refusal } of await waitingPhotos(texts.store)) {
+    if (!refusal || !names.includes(name)) continue;
+    refusals.push(refusal);
+    await dropPhoto(name);
   }
+  await showWaiting();
+  uploads--;
+  say(failure !== texts.failed && failure);
+}
+
+async function arrived({ detail: { url, html } }) {
+  if (url === texts.url) {
+    const item = document.createRange().createContextualFragment(html).firstElementChild;
+    if (!panel.querySelector(`[data-change="${item.dataset.change}"]`)) panel.querySelector("ul").append(item);
+    tell("refresh");
+  }
+  await showWaiting();
+  if (url === texts.url) say();
 }
 
 async function save() {
@@ -58,14 +85,18 @@ async function remove(button) {
 
 // A protocol is submitted with the files and captions on the screen, so a form waits for them.
 async function holdForm(event) {
-  if (!uploads && !unsaved.size) return;
+  const isBusy = () => uploads || waiting.length || unsaved.size;
+  if (!event.target.dataset.needsSaved || !isBusy()) return;
   event.preventDefault();
   event.stopPropagation();
   await save();
-  if (uploads || unsaved.size) panel.scrollIntoView({ block: "center" });
+  await showWaiting();
+  if (isBusy()) panel.scrollIntoView({ block: "center" });
   else event.target.requestSubmit(event.submitter);
 }
 
+document.addEventListener("device:photos", arrived);
+showWaiting();
 if (input) {
   watchFiles(panel, input, upload);
   panel.addEventListener("input", ({ target }) => {
@@ -80,5 +111,5 @@ if (input) {
     if (target.dataset.delete && confirm(texts.question)) remove(target);
   });
   document.addEventListener("submit", holdForm, { capture: true });
-  addEventListener("beforeunload", (event) => (uploads || unsaved.size) && event.preventDefault());
+  addEventListener("beforeunload", (event) => !isLeaving() && (storing || hasUnstored() || unsaved.size) && event.preventDefault());
 }

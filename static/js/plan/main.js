@@ -1,5 +1,6 @@
 // Starts the plan editor on a sheet's page, and wires its buttons.
 
+import { tell } from "../device/context.js";
 import * as sheet from "../sheet/sheet.js";
 import { cleared } from "./editing.js";
 import { Editor } from "./editor.js";
@@ -18,6 +19,7 @@ async function send(url, fields = {}) {
   const page = asksPage && prompt(error);
   if (page) return send(url, { ...fields, page });
   await sheet.save();
+  tell("refresh");
   editor.say(error ?? message, Boolean(error));
 }
 

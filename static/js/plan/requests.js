@@ -2,15 +2,18 @@
 
 const FAILURES = { 401: "login", 403: "login", 404: "gone", 413: "large" };
 
-// The server's answer, or {error} with words from `texts` (templates/measurements/plan/failures.html).
-export async function post(url, fields, token, texts) {
+// The server's answer, or {error} with words from `texts` (templates/measurements/plan/failures.html), and its `status`.
+// With a `member`, the server takes it from nobody else.
+export async function post(url, fields, token, texts, { member, timeoutMs } = {}) {
   const body = new FormData();
   for (const [name, value] of Object.entries(fields)) body.append(name, value);
   const keepalive = Object.values(fields).every((value) => typeof value === "string");
   try {
-    const response = await fetch(url, { method: "POST", body, keepalive, headers: { Accept: "application/json", "X-CSRFToken": token } });
-    if (response.status === 503) return { error: (await response.json()).detail };
-    return response.ok || response.status === 409 ? await response.json() : { error: texts[FAILURES[response.status] ?? "failed"] };
+    const headers = { Accept: "application/json", "X-CSRFToken": token, ...(member && { "X-Member": member }) };
+    const response = await fetch(url, { method: "POST", body, keepalive, headers, signal: timeoutMs && AbortSignal.timeout(timeoutMs) });
+    const { ok, status } = response;
+    if (status === 503) return { status, error: (await response.json()).detail };
+    return ok || status === 409 ? { status, ...(await response.json()) } : { status, error: texts[FAILURES[status] ?? "failed"] };
   } catch {
     return { error: texts.failed };
   }

@@ -1,5 +1,8 @@
 // Wires the page's controls and buttons to the sheet.
 
+import { storedNames } from "../device/cells.js";
+import { atMost } from "../device/context.js";
+import { isLogOut } from "../device/leaving.js";
 import { controlOf, readControl, root } from "./dom.js";
 import "./folds.js";
 import "./grid.js";
@@ -7,13 +10,14 @@ import "./paste.js";
 import { reveal } from "./points.js";
 import * as sheet from "./sheet.js";
 import { say, texts } from "./status.js";
-import { storedNames } from "./store.js";
 
+const PATIENCE_MS = 1500;
 const clear = (keys) => sheet.set(Object.fromEntries(keys.map((key) => [key, ""])));
 
 root.addEventListener("input", ({ target }) => {
   if (!target.dataset.key) return;
   sheet.set({ [target.dataset.key]: readControl(target) }, { typing: !target.matches("select, [type=checkbox]") });
+  if (sheet.isCutOff() && target.closest("#s-readings > .fields")) say(texts.reshaped, { isNews: true });
 });
 root.addEventListener("focusout", () => sheet.saveIn(120));
 root.addEventListener("focusin", ({ target }) => say(sheet.errorOf(target.dataset.key)));
@@ -43,10 +47,10 @@ function goTo(control) {
   control.focus();
 }
 
-async function addPoint(cells) {
-  const [row] = Object.keys(cells)[0].split(":");
-  sheet.set(cells);
-  await sheet.save();
+async function addPoint() {
+  const row = sheet.addPoint();
+  if (!sheet.isCutOff()) await atMost(PATIENCE_MS, sheet.save());
+  sheet.drawAhead();
   goTo(root.querySelector(`[data-key^="${row}."], [data-key^="${row}:"]`));
 }
 
@@ -56,18 +60,18 @@ document.addEventListener("click", async (event) => {
   if (data.erase) clear(data.erase.split(" "));
   if (data.action && (!data.question || confirm(data.question))) sheet.save(data.action);
   if (data.goto) goTo(controlOf(data.goto));
-  if (data.addPoint) addPoint(JSON.parse(data.addPoint));
+  if ("addPoint" in data) addPoint();
   if (data.remove) {
     const keys = sheet.keys().filter((key) => key.startsWith(`${data.remove}:`) || key.startsWith(`${data.remove}.`));
     if (keys.length && confirm(texts.remove)) clear(keys);
   }
   if (event.target.tagName === "DIALOG") event.target.close();
 
-  // Leaving by a link waits for the save; if that fails, the browser asks before it goes.
-  const link = event.target.closest("a[href]:not([target], [href^='#'])");
+  // Leaving by a link waits for the save. If that fails and the typing cannot wait, the browser asks before it goes.
+  const link = event.target.closest("a[href]:not([target], [download], [href^='#'])");
   if (link && !sheet.isSaved() && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
-    await sheet.save();
+    await (sheet.canWait() ? atMost(PATIENCE_MS, sheet.save()) : sheet.save());
     location.assign(link.href);
   }
 });
@@ -79,7 +83,7 @@ document.addEventListener(
   async (event) => {
     const form = event.target;
     const isBlocked = () => !sheet.isSaved() || (form.dataset.needsSaved && storedNames(form.dataset.needsSaved).length);
-    if (form.method === "dialog" || sheet.locked || !isBlocked()) return;
+    if (form.method === "dialog" || isLogOut(form) || sheet.locked || !isBlocked()) return;
     event.preventDefault();
     event.stopPropagation();
     await sheet.save();

@@ -1,5 +1,7 @@
-// What the server holds and what has been typed over it. Unsaved cells live in localStorage, one item each,
+// What the server holds and what has been typed over it. Unsaved cells are kept on the device, one item each,
 // so a reload, a crash or a second tab loses none of them.
+
+import { dropCell, keepCell, readCell, storedNames } from "../device/cells.js";
 
 const normal = (text) => (text.trim() ? text : "");
 
@@ -8,9 +10,20 @@ export class Store {
     this.prefix = prefix;
     this.saved = values;
     this.pending = new Map(); // key → {text, over: texts the cell is known to have held}
-    for (const name of storedNames(prefix)) {
-      this.pending.set(name.slice(prefix.length), JSON.parse(localStorage.getItem(name)));
+    this.unstored = new Set(); // The pending cells that the device had no room for.
+    this.adopt();
+  }
+
+  // Takes up what an earlier page, or a tab now closed, left unsent. Returns whether there was any.
+  adopt() {
+    let found = false;
+    for (const name of storedNames(this.prefix)) {
+      const [key, cell] = [name.slice(this.prefix.length), readCell(name)];
+      if (!cell || this.unstored.has(key) || this.pending.get(key)?.text === cell.text) continue;
+      this.pending.set(key, cell);
+      found = true;
     }
+    return found;
   }
 
   get(key) {
@@ -48,29 +61,13 @@ export class Store {
   }
 
   drop(key) {
-    const text = this.pending.get(key)?.text;
+    dropCell(this.prefix + key, this.pending.get(key)?.text);
     this.pending.delete(key);
-    attempt(() => {
-      // Another tab may have put its own unsaved text here.
-      if (JSON.parse(localStorage.getItem(this.prefix + key))?.text === text) localStorage.removeItem(this.prefix + key);
-    });
+    this.unstored.delete(key);
   }
 
   #keep(key, change) {
     this.pending.set(key, change);
-    attempt(() => localStorage.setItem(this.prefix + key, JSON.stringify(change)));
-  }
-}
-
-export function storedNames(prefix) {
-  return attempt(() => Object.keys(localStorage).filter((name) => name.startsWith(prefix))) ?? [];
-}
-
-// Storage can be full or forbidden. The page then still holds the typing, and warns before it is closed.
-function attempt(work) {
-  try {
-    return work();
-  } catch {
-    return undefined;
+    this.unstored[keepCell(this.prefix + key, change) ? "delete" : "add"](key);
   }
 }

@@ -20,6 +20,8 @@ from measurements.entry.common import meter
 from measurements.entry.common.plan import write_coordinate
 from measurements.entry.engine.blocks import Button, Live, Note
 from measurements.entry.engine.fields import Field, Text, Via, given, in_case, level
+from measurements.entry.engine.grid import Grid
+from measurements.entry.engine.panels import SpareRows
 from measurements.entry.session_sheet import SessionSheet
 from measurements.methods.base import Result
 from measurements.standards.gost_r_53695_2009.calc.formulas import DISTANCE_M
@@ -170,10 +172,23 @@ class SideSheet:
         maximum = level("LAmax", _("LAmax, dBA"), MAXIMUM_OF[self.survey.weighting or "slow"], to=Via("sides"))
         working = self._grid("r", _("Site at work"), [LAEQ, maximum, OWN_MINUTES], names)
         idle = self._grid("b", _("Background"), [LAEQ, maximum], names)
+        if self.spare:
+            self._add_spare(count, [LAEQ, maximum])
         last = max([0, *working, *idle]) // SLOTS
         for run in range(last):
             self.sheet.rows[f"sides.{self.index}.runs.{run}"] = f"{self.prefix}.r{(run + 1) * SLOTS + self.shown[0]}"
         return [self._run([run * SLOTS + slot for slot in self.slots], working, idle) for run in range(1, last + 1)]
+
+    def _add_spare(self, runs: int, columns: Sequence[Field]) -> None:
+        name = f"{self.index + 1}.{len(self.positions) + 1}"
+        label = gettext("Run %(run)s, point %(point)s")
+        names = {run * SLOTS + (self.spare or 0): label % {"run": run, "point": name} for run in range(1, runs + 1)}
+        working = Grid(self.cells, f"{self.row}-spare", self.section.title, [*columns, OWN_MINUTES], _("Site at work"))
+        idle = Grid(self.cells, f"{self.row}-spare-b", self.section.title, columns, _("Background"))
+        working.rows(f"{self.prefix}.r", "", names=names)
+        idle.rows(f"{self.prefix}.b", "", names=names)
+        title = gettext("Point %(name)s") % {"name": name}
+        self.section.add(SpareRows(f"{self.row}:at{self.spare}", title, working, idle))
 
     def _run(self, numbers: list[int], working: Rows, idle: Rows) -> dict[str, Any]:
         points = []

@@ -1,0 +1,52 @@
+// The page "On this device": the kept sessions, and everything unsent, which can be read and saved from here.
+
+import { addressOf, eraseCells, readCell, storedNames, unsentSheets } from "./cells.js";
+import { make, member, since, tell } from "./context.js";
+import { mine } from "./outbox.js";
+import { photoItem } from "./photo-item.js";
+import { waitingPhotos } from "./photos.js";
+
+const page = document.getElementById("device-page");
+const texts = page.dataset;
+const part = (name) => page.querySelector(`[data-part=${name}]`);
+let shown = "";
+
+function sheetItem(sheet, copies) {
+  const href = addressOf(sheet);
+  const copy = copies.find(({ url }) => url === href);
+  const cells = storedNames(sheet).sort().map((name) => `${name.slice(sheet.length)} = ${readCell(name)?.text}`);
+  const discard = () => confirm(texts.question) && eraseCells(sheet).then(draw);
+  const item = make("li", { className: "mb-3" });
+  item.append(
+    make("a", { href, textContent: copy ? `${copy.title} · ${copy.about}` : href }),
+    make("div", { className: "typed small", textContent: cells.join("; ") }),
+    make("button", { type: "button", className: "btn btn-sm btn-outline-danger", textContent: texts.discard, onclick: discard }),
+  );
+  return item;
+}
+
+function copyItem({ url, title, about }) {
+  const item = make("a", { className: "list-group-item list-group-item-action text-break", href: url });
+  item.append(make("b", { textContent: title }), make("div", { className: "small", textContent: about }));
+  return item;
+}
+
+async function draw() {
+  const copies = ((await tell("list")) ?? []).filter(({ title }) => title).sort((a, b) => a.locked - b.locked || b.order - a.order);
+  const [sheets, photos] = [await unsentSheets(mine), await waitingPhotos(mine)];
+  const state = JSON.stringify([copies, storedNames(mine), photos]);
+  if (state === shown) return;
+  shown = state;
+  part("copies").replaceChildren(...copies.map(copyItem));
+  part("none").hidden = copies.length > 0;
+  part("sheets").replaceChildren(...sheets.map((sheet) => sheetItem(sheet, copies)));
+  part("photos").replaceChildren(...photos.map(photoItem));
+  part("unsent").hidden = !sheets.length && !photos.length;
+}
+
+part("offline").hidden = !since;
+if (member) {
+  part("insecure").hidden = "serviceWorker" in navigator;
+  for (const type of ["device:tried", "device:photos"]) document.addEventListener(type, draw);
+  draw();
+}

@@ -1,0 +1,8 @@
+from tests.permissions.table import PUBLIC, STAFF, Route
+
+ROUTES = [
+    Route("manifest", PUBLIC),
+    Route("service-worker", PUBLIC),
+    Route("device", PUBLIC),
+    Route("device-sessions", STAFF),
+]
