@@ -54,7 +54,7 @@ def test_the_page_has_every_cell_once_and_the_readings_first(engineer, customer,
 
 def test_all_the_points_share_one_grid(engineer, customer):
     html = state(evaluate(session_of(draft(engineer, customer))), False, {})["sections"]["readings"]
-    assert html.count("data-grid=") == 1
+    assert html.count('data-grid="') == 1
     assert {f"p{n}.{row}1:LAeq" for n in (1, 2, 3, 4) for row in "rb"} <= set(keys(html))
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any, TypeGuard
 
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
 from measurements.entry.engine.blocks import Block, FieldGroup, Live, View
@@ -69,18 +69,19 @@ class AddPoint(Block):
             return ""
         look = "btn btn-sm btn-outline-primary action"
         button = tag("button", _("Add a point"), type="button", class_=look, data_add_point=True)
-        return tag("div", button, tag("template", self._spare(), data_spare="", data_drawn=" ".join(self.sheet.points)))
+        spare = tag("template", data_spare="", data_drawn=" ".join(self.sheet.points), data_html=self._spare())
+        return tag("div", button, spare)
 
-    def _spare(self) -> SafeString:
+    def _spare(self) -> str:
         """What the page would hold of a point, if the sheet had just that one."""
         others = {key: text for key, text in self.sheet.cells.values.items() if not POINT_CELL.match(key)}
         trial = self.sheet.rebuilt(others | {f"{SPARE_ROW}:name": SPARE_NAME})
         view = View({}, None, False, trial.points)
-        parts = [tag("h2", trial.points[SPARE_ROW])]
+        parts: list[str] = [tag("h2", trial.points[SPARE_ROW])]
         for panel in panels(trial):
             blocks = (block for block in panel.blocks if panel.has_readings and not isinstance(block, AddPoint))
-            parts += [mark_safe(html) for block in blocks if f'data-key="{SPARE_ROW}' in (html := block.html(view))]
-        return mark_safe("".join(parts).replace(SPARE_ROW, "p__p__"))
+            parts += [html for block in blocks if f'data-key="{SPARE_ROW}' in (html := block.html(view))]
+        return "".join(parts).replace(SPARE_ROW, "p__p__")
 
 
 @dataclass
@@ -98,8 +99,8 @@ class SpareRows(Block):
     def html(self, view: View) -> str:
         group = self.levels.groups[0]
         view = replace(view, points={f"{group.prefix}{number}": self.name for number in group.names or ()})
-        table = mark_safe(WithBackground(self.levels, self.background).html(view))
-        return "" if view.locked else tag("template", tag("h2", self.name), table, data_spare=self.key)
+        html = f"{tag('h2', self.name)}{WithBackground(self.levels, self.background).html(view)}"
+        return "" if view.locked else tag("template", data_spare=self.key, data_html=html)
 
 
 def panels(sheet: Sheet) -> list[Panel]:

@@ -18,14 +18,14 @@ export function nextPoint(store) {
 
 function* wanted(store) {
   for (const template of root.querySelectorAll("template[data-spare]")) {
-    const { spare, drawn } = template.dataset;
+    const { spare, drawn, html } = template.dataset;
     if (spare) {
-      if (store.get(spare)) yield [spare, template.innerHTML];
+      if (store.get(spare)) yield [spare, html];
       continue;
     }
     for (const number of numbersIn(store.keys()).filter((other) => !drawn.split(" ").includes(`p${other}`))) {
       const name = escaped(store.get(`p${number}:name`).trim() || String(number));
-      yield [`p${number}`, template.innerHTML.replaceAll("__p__", number).replaceAll("__name__", () => name)];
+      yield [`p${number}`, html.replaceAll("__p__", number).replaceAll("__name__", () => name)];
     }
   }
 }
