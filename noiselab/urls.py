@@ -14,5 +14,6 @@ urlpatterns = [
     path("", include("protocols.urls.issued")),
     path("", include("protocols.urls.look")),
     path("", include("protocols.urls.register")),
+    path("", include("protocols.urls.starting")),
     path("", include("protocols.urls.workflow")),
 ]

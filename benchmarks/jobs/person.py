@@ -8,7 +8,7 @@ from playwright.sync_api import Locator, Page, expect
 
 from benchmarks.jobs.tally import Tally
 
-WAIT_MS = 120_000
+WAIT_MS = 60_000
 # Any further, and a person reaches for the mouse.
 MAX_TABS = 3
 HAS_FOCUS = "control => control === document.activeElement"

@@ -67,6 +67,11 @@ class ClientForm(EditForm):
         super().__init__(*args, **kwargs)
         if not self.instance.pk:
             del self.fields["archived"]
+        kind = self["kind"].data if self.is_bound else self.instance.kind
+        # The server decides, so that the kind and the address can be changed at once.
+        self.fields["legal_address"].required = kind != Client.Kind.PERSON
+        self.fields["legal_address"].help_text = _("A private person needs none.")
+        self.use_required_attribute = False
 
 
 class MemberForm(EditForm):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from measurements.entry.common.demo import Example, Kit
 from measurements.entry.common.levels import Level
+from measurements.entry.common.presets import Preset
 from measurements.entry.common.printing import PrintedSession
 from measurements.entry.engine.fields import Field, Text
 from measurements.methods.contract import Calculation
@@ -42,3 +43,7 @@ class Standard:
     verdict_findings: Sequence[str] = ()
     # The key of the field or column that a finding leads to, by its code, where neither that nor its path names one.
     finding_cells: Mapping[str, str] = field(default_factory=dict)
+    # The job templates that it ships.
+    presets: Sequence[Preset] = ()
+    # The keys of cells that are not `fresh`, though only a visit can tell them: no template or repeat holds them.
+    observed: Sequence[str] = ()

@@ -8,9 +8,9 @@ from typing import Any
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
+from measurements.entry.common import assumptions, reasons
 from measurements.entry.common.directory import Directory
 from measurements.entry.engine.cells import Cells
-from measurements.entry.engine.fields import RECORDED, Field, first_few
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.sheet import Sheet
 from measurements.entry.imported import provenance
@@ -67,25 +67,6 @@ def evaluate(session: Session, directory: Directory | None = None) -> Evaluation
         evaluation.result = METHODS[method].calculate(case)
     except CaseError as error:
         sheet.problems.append(_("The session cannot be calculated: %(cause)s") % {"cause": error})
-    _ask_reasons(evaluation)
+    assumptions.ask(sheet)
+    reasons.ask(evaluation, sheet.directory)
     return evaluation
-
-
-def _ask_reasons(evaluation: Evaluation) -> None:
-    """One written reason for each check that gave a deviation, however many points it concerns."""
-    messages: dict[str, list[str]] = {}
-    clauses = {}
-    for found in evaluation.findings:
-        if found["severity"] == "deviation":
-            messages.setdefault(found["code"], []).append(found["message"])
-            clauses[found["code"]] = found["clause"]
-    reasons = evaluation.sheet.printed["reasons"] = {}
-    if not messages:
-        return
-    section = evaluation.sheet.section("reasons", _("Deviations from the method and their reasons"))
-    for code, texts in messages.items():
-        label = _("Reason for the deviation from %(clause)s") % {"clause": clauses[code]}
-        hint = first_few(texts, 3, " ")
-        reasons[code] = section.field(
-            Field(f"reason-{code}", label, "long", required=True, help=hint, fresh=True, to=RECORDED)
-        )

@@ -1,5 +1,8 @@
 """Adding, copying and removing the sessions of a job."""
 
+import re
+from collections.abc import Mapping
+
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -13,20 +16,29 @@ from measurements.models import Instrument, Job, Session
 from measurements.recordings.copying import copy_imports
 
 MAX_SESSIONS = 50
+_OF_A_POINT = re.compile(r"p\d+[.:]")
 
 
 def add_session(job: Job) -> Session:
     """A new session, with the site's plan and points and the instruments that its author used last."""
+    return start_session(job, {**_only_instruments(), **last_instruments(), **present_staff()})
+
+
+def start_session(job: Job, cells: Mapping[str, str]) -> Session:
+    """A new session with these cells and the site's plan. The site's own points, if it has any, replace theirs."""
     with writing():
-        values = {
-            **standard(job.method).start(job.site),
-            **_only_instruments(),
-            **_last_instruments(),
-            **_present_staff(),
-        }
+        values = standard(job.method).start(job.site)
+        has_points = any(map(_OF_A_POINT.match, values))
         with translation.override("ru"):
             values["title"] = _("Session %(number)s") % {"number": job.sessions.count() + 1}
+        values |= {key: text for key, text in cells.items() if not (has_points and _OF_A_POINT.match(key))}
         return _create(job, values, job.site.plan_id)
+
+
+def repeat_session(source: Session, job: Job, cells: Mapping[str, str]) -> Session:
+    """A new session with these cells and the source's plan."""
+    with writing():
+        return _create(job, dict(cells), source.plan_id)
 
 
 def copy_session(source: Session, job: Job, *, with_readings: bool) -> Session:
@@ -37,7 +49,7 @@ def copy_session(source: Session, job: Job, *, with_readings: bool) -> Session:
         if not with_readings:
             seen = evaluate(source).sheet.cells.seen
             values = {key: text for key, text in values.items() if key in seen and not seen[key][0].fresh}
-            values |= _present_staff()
+            values |= present_staff()
         if source.job_id == job.pk:
             with translation.override("ru"):
                 values["title"] = _("%(title)s (copy)") % {"title": str(source)[:250]}
@@ -66,7 +78,7 @@ def _create(job: Job, values: dict[str, str], plan_id: int | None, origin_id: in
     return session
 
 
-def _present_staff() -> dict[str, str]:
+def present_staff() -> dict[str, str]:
     actor = current_actor()
     return {f"staff-{actor.pk}": "1"} if actor else {}
 
@@ -77,9 +89,9 @@ def _only_instruments() -> dict[str, str]:
     return {kind: str(items[0].pk) for kind, items in found.items() if len(items) == 1}
 
 
-def _last_instruments() -> dict[str, str]:
+def last_instruments() -> dict[str, str]:
     recent = Session.objects.order_by("-id").values_list("values", flat=True)[:20]
     own: dict[str, str] = next(
-        (values for values in recent if _present_staff().items() <= values.items() and "meter" in values), {}
+        (values for values in recent if present_staff().items() <= values.items() and "meter" in values), {}
     )
     return {key: text for key, text in own.items() if key in ("meter", "calibrator") or key.startswith("instrument-")}

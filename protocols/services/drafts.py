@@ -31,12 +31,13 @@ def repeat_protocol(author: Member, source: Protocol) -> Protocol:
         protocol = new_protocol(author, source.job.method, source.client, source.job.site, values=kept)
         for session in source.job.sessions.all():
             copy_session(session, protocol.job, with_readings=False)
-        if source.repeat_months:
-            _pass_recurrence(source, protocol)
+        pass_recurrence(source, protocol)
     return protocol
 
 
-def _pass_recurrence(source: Protocol, copy: Protocol) -> None:
+def pass_recurrence(source: Protocol, copy: Protocol) -> None:
+    if not source.repeat_months:
+        return
     assignee = source.assignee
     copy.assignee = assignee if assignee and assignee.is_active and assignee.is_staff else None
     copy.due_on, copy.repeat_months = source.next_due_on, source.repeat_months

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 from django.db.models import QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop as N_
 
@@ -11,7 +12,8 @@ from labs.models import STAFF, Member, Role, writing
 from labs.services.notifications import notify
 from protocols.models import CLOSED, UNDER_WAY, Protocol, Recurrence, months_later
 from protocols.services.audience import describe
-from protocols.services.drafts import current, repeat_protocol
+from protocols.services.drafts import current
+from protocols.services.starting import repeat
 
 # The next round of a recurring job is made this long before it is due.
 LEAD = timedelta(days=14)
@@ -52,13 +54,19 @@ def start_next_round(protocol_id: int) -> Protocol | None:
         source = recurring().filter(pk=protocol_id).first()
         if not source or not has_come_round(source) or not (owner := _owner(source)):
             return None
-        job = repeat_protocol(owner, source)
+        job = repeat(owner, source)
         assert job.due_on and job.repeat_months
         while (later := months_later(job.due_on, job.repeat_months)) - LEAD <= source.lab.today():
             job.due_on = later
         job.save(update_fields=["due_on"])
         message = N_("A recurring job has come round, due on %(day)s: %(protocol)s.")
-        notify([owner], message, job.get_absolute_url(), day=f"{job.due_on:%d.%m.%Y}", protocol=describe(job))
+        notify(
+            [owner],
+            message,
+            reverse("protocol-begin", args=[job.pk]),
+            day=f"{job.due_on:%d.%m.%Y}",
+            protocol=describe(job),
+        )
     return job
 
 

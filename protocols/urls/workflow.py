@@ -3,7 +3,6 @@ from django.urls import path
 from protocols.views import closing, drafts, review, sessions
 
 urlpatterns = [
-    path("protocols/new/", drafts.new, name="protocol-new"),
     path("protocols/<int:pk>/", drafts.detail, name="protocol"),
     path("protocols/<int:pk>/sync/", drafts.sync, name="protocol-sync"),
     path("protocols/<int:pk>/progress/", drafts.progress, name="protocol-progress"),
@@ -11,7 +10,6 @@ urlpatterns = [
     path("protocols/<int:pk>/submit/", drafts.submit, name="protocol-submit"),
     path("protocols/<int:pk>/recall/", drafts.recall, name="protocol-recall"),
     path("protocols/<int:pk>/retry/", drafts.retry, name="protocol-retry"),
-    path("protocols/<int:pk>/repeat/", drafts.repeat, name="protocol-repeat"),
     path("protocols/<int:pk>/delete/", drafts.delete, name="protocol-delete"),
     path("protocols/<int:pk>/cancel/", closing.cancel, name="protocol-cancel"),
     path("protocols/<int:pk>/void/", closing.void, name="protocol-void"),

@@ -18,23 +18,15 @@ from measurements.views import sheets
 from protocols.characters import unprintable
 from protocols.details import evaluate_details
 from protocols.failures import in_readers_language
-from protocols.forms import NewProtocolForm, PartiesForm
+from protocols.forms import PartiesForm
 from protocols.models import Protocol, State
 from protocols.services import closing, drafts, review
 from protocols.services.audience import makers_ids
 from protocols.services.retry import retry_issue
+from protocols.services.starting import awaits_confirmation
 from protocols.snapshot import evaluate_sessions, lab_gaps, typed_texts
 from protocols.views.common import get_protocol, telling_refusals
-
-
-@allow(STAFF)
-def new(request: MemberRequest) -> HttpResponse:
-    form = NewProtocolForm(request.POST if request.method == "POST" else None, initial=request.GET.dict())
-    if form.is_valid():
-        return redirect(drafts.create_protocol(request.user, **form.cleaned_data))
-    recent = Protocol.objects.select_related("client", "job__site")[:8]
-    context = {"title": _("New protocol"), "form": form, "submit_label": _("Create the protocol"), "recent": recent}
-    return render(request, "protocols/new.html", context)
+from protocols.views.starting import new, repeat  # noqa: F401  (their import path in release 1.0.0)
 
 
 @allow(STAFF)
@@ -51,6 +43,7 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
         "sheet": sheets.opening(request, protocol, evaluate_details(protocol), reverse("protocol-sync", args=[pk])),
         "store_prefix": sheets.store_prefix(request, protocol.job_id),
         "sessions": sessions,
+        "unconfirmed": awaits_confirmation(protocol),
         "unfinished": [row["session"] for row in sessions if row["obstacles"]],
         "submissions": protocol.submissions.select_related("submitted_by", "decided_by").defer("snapshot", "results"),
         "lab_gaps": list(lab_gaps(protocol.lab)),
@@ -134,18 +127,6 @@ def retry(request: MemberRequest, pk: int) -> HttpResponse:
     protocol = get_protocol(pk)
     with telling_refusals(request):
         retry_issue(protocol)
-    return redirect(protocol)
-
-
-@allow(STAFF)
-@require_POST
-def repeat(request: MemberRequest, pk: int) -> HttpResponse:
-    protocol = get_protocol(pk)
-    with telling_refusals(request):
-        protocol = drafts.repeat_protocol(request.user, protocol)
-        messages.success(
-            request, _("Here is the copy. Each session needs its date, weather, calibration and readings.")
-        )
     return redirect(protocol)
 
 

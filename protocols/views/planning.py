@@ -1,46 +1,15 @@
 """A job's assignee, due date and recurrence."""
 
-from typing import Any
-
-from django import forms
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from labs.access import MemberRequest, allow
-from labs.models import STAFF, Member
+from labs.models import STAFF
 from labs.views.helpers import posted, refusals_shown
-from measurements.directory.fields import DayField
-from protocols.models import Protocol, Recurrence
+from protocols.forms import PlanForm
 from protocols.services import planning
 from protocols.views.common import get_protocol
-
-ROUNDS = _("The next job is made as a copy with no readings, {days} days before it is due, or by “Repeat the visit”.")
-
-
-class PlanForm(forms.Form):
-    assignee = forms.ModelChoiceField(Member.objects.none(), label=_("Assignee"), required=False)
-    due_on = DayField(label=_("Due date"), required=False)
-    repeat_months = forms.TypedChoiceField(
-        label=_("Recurs"),
-        choices=[("", _("Does not recur")), *Recurrence.choices],
-        coerce=int,
-        empty_value=None,
-        required=False,
-        help_text=format_lazy(ROUNDS, days=planning.LEAD.days),
-    )
-
-    def __init__(self, data: Any, protocol: Protocol) -> None:
-        super().__init__(data, initial=planned(protocol))
-        field: Any = self.fields["assignee"]
-        field.queryset = Member.objects.filter(Q(role__in=STAFF, is_active=True) | Q(pk=protocol.assignee_id))
-        field.empty_label = f"{_('Author')}: {protocol.author}"
-
-
-def planned(protocol: Protocol) -> dict[str, Any]:
-    return {"assignee": protocol.assignee_id, "due_on": protocol.due_on, "repeat_months": protocol.repeat_months}
 
 
 @allow(STAFF)

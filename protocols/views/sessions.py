@@ -17,6 +17,7 @@ from measurements.views.common import find_session
 from protocols.models import Protocol
 from protocols.views import device
 from protocols.views.common import get_protocol, telling_refusals
+from protocols.views.periods import twin_of
 
 
 def _get(pk: int) -> tuple[Session, Protocol]:
@@ -28,13 +29,16 @@ def _get(pk: int) -> tuple[Session, Protocol]:
 @require_GET
 def page(request: MemberRequest, pk: int) -> HttpResponse:
     session, protocol = _get(pk)
+    evaluation = evaluate(session)
     context = {
         "title": str(session),
         "session": session,
         "protocol": protocol,
         "method_head": [f"methods/{METHODS[session.job.method].package}/head.html", "parts/nothing.html"],
         "siblings": session.job.sessions.all(),
-        "sheet": sheets.opening(request, session, evaluate(session), reverse("session-sync", args=[pk])),
+        "sheet": sheets.opening(request, session, evaluation, reverse("session-sync", args=[pk])),
+        "store_prefix": sheets.store_prefix(request, session.job_id),
+        **twin_of(session, evaluation),
     }
     return device.session_page(request, session, protocol, context)
 

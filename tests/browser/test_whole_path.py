@@ -127,9 +127,7 @@ def start_protocol(engineer):
     engineer.menu("Протоколы")
     engineer.follow("Новый протокол")
     engineer.fill(method="ГОСТ 23337-2014", client="ООО «Берёза»")
-    engineer.follow("Добавить объект")
-    engineer.fill(name="Жилой дом", address="г. Примерск, ул. Третья, д. 3")
-    engineer.press("Сохранить")
+    engineer.fill(site_name="Жилой дом", site_address="г. Примерск, ул. Третья, д. 3")
     engineer.press("Создать протокол")
 
 
@@ -270,8 +268,8 @@ def check_pdf(content):
 
 def repeat_the_visit(engineer):
     engineer.press("Повторить выезд")
-    engineer.follow("Днём")
-    engineer.write(visit("Днём", "10:00", "11:00") | {"pressure": "99,5", "wind": "3"})
+    engineer.press("Подтвердить список и начать")
+    engineer.write(visit("Днём", "10:00", "11:00") | {"pressure": "99,5", "wind": "3", "minutes": "5"})
     engineer.write({"precipitation": "нет", "fog": "нет"})
     expect(cell(engineer.page, "p1.r1:LAeq")).to_have_value("")
     for point in ("p1", "p2", "p3"):

@@ -4,7 +4,7 @@ from functools import cached_property, lru_cache
 
 from labs.models import STAFF, Member
 from labs.scope import current_lab_id
-from measurements.models import Instrument, LimitSet, MethodSettings
+from measurements.models import Instrument, LimitSet, MethodSettings, UsualReason
 
 
 class Directory:
@@ -25,6 +25,10 @@ class Directory:
     @cached_property
     def method_settings(self) -> dict[str, dict[str, str]]:
         return dict(MethodSettings.objects.values_list("method", "values"))
+
+    @cached_property
+    def usual_reasons(self) -> list[UsualReason]:
+        return list(UsualReason.objects.all())
 
 
 def shared_directory(stamp: str) -> Directory:

@@ -12,6 +12,8 @@ STANDARD = Standard(
     print_session=printing.session,
     levels=levels,
     examples=demo.examples,
+    presets=sheet.PRESETS,
+    observed=sheet.OBSERVED,
     verdict_findings=printing.VERDICT_FINDINGS,
     finding_cells={
         "facade-distance": "wall",

@@ -12,10 +12,10 @@ from noiselab.api.resources import Resource
 from noiselab.api.serializers.common import form_shape, shape
 from noiselab.api.serializers.protocols import ProtocolSerializer
 from noiselab.api.views.protocols import part
+from protocols.forms import PlanForm, planned
 from protocols.register.history import trends_of
 from protocols.services import planning
 from protocols.views.common import get_protocol
-from protocols.views.planning import PlanForm, planned
 
 plan = part("plan")
 levels = Resource("sites/<int:pk>/levels/", "site-levels")
