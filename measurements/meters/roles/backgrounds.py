@@ -116,7 +116,7 @@ def _doubt_the_unnamed(readings: list[Entry]) -> None:
         restarts += bool(position and entry.number == 1)
         names = tuple(label.text for label in entry.labels if label.names)
         marks = (label.text for label in entry.labels if not label.names and not words.is_known(label.text))
-        groups[names][restarts, entry.block, *map(words.stem, marks)].append(entry)
+        groups[names][restarts, 0 if entry.is_timed else entry.block, *map(words.stem, marks)].append(entry)
     for series in (list(found.values()) for found in groups.values() if 1 < len(found) <= _MAX_SIBLINGS):
         for rows in series:
             others = [entry for other in series if other is not rows for entry in other]
@@ -126,9 +126,11 @@ def _doubt_the_unnamed(readings: list[Entry]) -> None:
             is_alike = len(series) == 2 or not any(map(_has_remark, others))
             is_singled_out = len(others) > 1 and _has_remark(rows[0]) and is_alike
             needed = 2 * QUIETER_DB if is_series else _FAR_QUIETER_DB if is_singled_out else np.inf
+            # In a timed series a loud event is what was to be measured.
+            is_repeat = is_singled_out and not (is_series or rows[0].is_timed)
             if figures.excess(np.fmin.reduce(around), level) >= needed:
                 set_role(rows, "unknown", "quiet")
-            elif is_singled_out and not is_series and figures.excess(level, np.fmax.reduce(around)) >= _DISTURBED_DB:
+            elif is_repeat and figures.excess(level, np.fmax.reduce(around)) >= _DISTURBED_DB:
                 set_role(rows, "unknown", "disturbed")
 
 

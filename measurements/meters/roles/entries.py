@@ -28,4 +28,4 @@ def set_role(entries: Iterable[Entry], role: str, why: str) -> None:
 
 def says_measured(text: str) -> bool:
     level, rest = split_name(text)
-    return words.is_measured(rest) or (not rest and level_name(level) is not None)
+    return words.is_measured(rest) or bool(not rest and (name := level_name(level)) and not name.centre)

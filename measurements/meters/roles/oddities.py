@@ -92,7 +92,16 @@ def by_figures(table: Table, data: list[Entry]) -> None:
             elif at_edge and texts and max(gap, quieter) >= 15:
                 set_role(rows, "unknown", "calibrator")
         elif roundness and at_edge and (texts or not rows[0].in_run):
-            set_role(rows, "unknown", "round")
+            # One reading in fifty is as round, so its row must also differ in its place, its label or its typing.
+            at_end = not rows[0].in_run and (members[0] == 0 or members[-1] == len(plain) - 1)
+            if is_outside or (_typed_whole(table, rows) and (is_odd or at_end or _is_round_pair(plain, members))):
+                set_role(rows, "unknown", "round")
+
+
+def _is_round_pair(plain: list[Entry], members: list[int]) -> bool:
+    """Whether the row next to these, at the table's end, is round too, as a day's and a night's limits are."""
+    ends = {0, 1} if members[0] < 2 else {len(plain) - 2, len(plain) - 1}
+    return all(figures.roundness(plain[position].values) for position in ends)
 
 
 def _but_round(rows: np.ndarray) -> np.ndarray:
@@ -101,7 +110,7 @@ def _but_round(rows: np.ndarray) -> np.ndarray:
 
 
 def _limits_at_an_end(table: Table, plain: list[Entry]) -> list[Entry]:
-    """Rows before or after readings in tenths, with two or more figures in steps of 5 dB, and no reading's name."""
+    """Rows beside a run of readings in tenths, with two or more figures in steps of 5 dB, and no reading's name."""
 
     def is_like_a_limit(entry: Entry) -> bool:
         texts = [label.text for label in entry.own]
@@ -111,7 +120,7 @@ def _limits_at_an_end(table: Table, plain: list[Entry]) -> list[Entry]:
 
     found = [*takewhile(is_like_a_limit, plain), *takewhile(is_like_a_limit, plain[::-1])]
     rest = [entry for entry in plain if entry not in found]
-    is_enough = len(rest) > 1 and len(figures.known(matrix_of(found))) > 1
+    is_enough = sum(entry.in_run for entry in rest) > 1 and len(figures.known(matrix_of(found))) > 1
     return found if is_enough and figures.is_fractional(matrix_of(rest)) else []
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from measurements.meters.layout import Table
 from measurements.meters.lines import COUNTED
-from measurements.meters.names import level_name, split_name
+from measurements.meters.names import fold, level_name, split_name
 from measurements.meters.options import Options
 from measurements.meters.quantities import centre_of
 from measurements.meters.roles import figures, words
@@ -86,7 +86,10 @@ def _by_words(table: Table, entry: Entry) -> None:
         is_summary = kind == "summary" and len(found) == 1 and not words.says_background(label.text)
         entry.why = "summary" if is_summary else "discarded" if kind == "discarded" else "named"
         is_fine = entry.in_run and figures.is_fractional(entry.values)
-        is_doubtful = {"limit": is_fine and entry.number is not None, "statistic": label.column == HEADING}.get(kind)
+        # "Доп." is also short for "дополнительная".
+        is_extra = figures.is_fractional(entry.values) and fold(label.text).startswith(fold("доп."))
+        is_reading = is_extra or (is_fine and entry.number is not None)
+        is_doubtful = {"limit": is_reading, "statistic": label.column == HEADING}.get(kind)
         several = len({column.tag.series for column in table.columns if column.tag.role == "reading"}) > 1
         if is_doubtful or (label.column == IN_CELL and is_partly_marked and several):
             entry.role, entry.why = "unknown", "conflict"
