@@ -3,6 +3,7 @@ from celery import shared_task
 from labs.background import LabTask, enqueue
 from labs.models import Lab
 from labs.scope import all_labs, in_lab
+from measurements.arshin import lookups
 from measurements.directory.reminders import send_reminders
 from measurements.models import Recording
 from measurements.recordings import reading
@@ -30,3 +31,13 @@ def sweep() -> None:
     for lab_id, pk in rows:
         with in_lab(lab_id):
             enqueue(read_recording, pk)
+
+
+@shared_task(name=lookups.TASK, base=LabTask)
+def look_up() -> None:
+    lookups.start()
+
+
+@shared_task(name="measurements.tasks.sweep_lookups")
+def sweep_lookups() -> None:
+    lookups.sweep()

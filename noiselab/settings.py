@@ -144,6 +144,8 @@ EMAIL_PAUSE_SECONDS = 120
 DEFAULT_FROM_EMAIL = env("NOISELAB_SMTP_FROM") or f"noiselab@{ALLOWED_HOSTS[0]}"
 
 TIMESTAMP_URL = environment.url("NOISELAB_TIMESTAMP_URL", ("https", "http")) or None
+# Empty leaves the look-ups in the state register of verifications off.
+ARSHIN_URL = environment.url("NOISELAB_ARSHIN_URL", ("https", "http"))
 
 CELERY_BROKER_URL = environment.broker_url()
 CELERY_BROKER_TRANSPORT_OPTIONS = {
@@ -173,5 +175,6 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "recordings": {"task": "measurements.tasks.sweep", "schedule": 30},
     "leftovers": {"task": "labs.services.leftovers.sweep", "schedule": 6 * 3600},
     "recurring jobs": {"task": "protocols.tasks.recur", "schedule": 3600},
+    "arshin": {"task": "measurements.tasks.sweep_lookups", "schedule": 30},
     "reminders": {"task": "measurements.tasks.remind", "schedule": 3600},
 }

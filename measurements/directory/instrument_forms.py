@@ -148,6 +148,9 @@ class InstrumentForm(EditForm):
     def write(self) -> None:
         with writing():
             check_instrument(self.instance)
+            if {"serial", "type_number"} & set(self.changed_data):
+                # The notice was found under the old numbers.
+                self.instance.unfit_on = None
             super().write()
             if self.certificate and self.certificate.has_changed():
                 self.certificate.instance.instrument = self.instance

@@ -10,7 +10,8 @@ WARNING_DAYS = 60
 
 @dataclass(frozen=True)
 class Standing:
-    """`state` is valid, expiring, lapsed or missing. `until` is the last day that is, or was, covered."""
+    """`state` is valid, expiring, lapsed, missing or unfit. `until` is the last day that is, or was, covered; of an
+    unfit instrument, the day on which it was found so."""
 
     instrument: Instrument
     state: str
@@ -32,6 +33,8 @@ def standing_of(instrument: Instrument, today: date) -> Standing:
             until = max(until or item.valid_until, item.valid_until)
     if until is None:
         return Standing(instrument, "missing")
+    if instrument.is_unfit(today):
+        return Standing(instrument, "unfit", instrument.unfit_on)
     days_left = (until - today).days
     state = "lapsed" if days_left < 0 else "expiring" if days_left <= WARNING_DAYS else "valid"
     return Standing(instrument, state, until, days_left)

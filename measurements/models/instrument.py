@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -50,6 +52,8 @@ class Instrument(AuditedLabModel):
         _("Number of the type in the state register"), max_length=20, blank=True, db_default="", default=""
     )
     portal_id = models.PositiveBigIntegerField(_("Id on the accreditation portal"), null=True, blank=True)
+    # The day of its latest notice of unfitness in the state register, as the look-ups found it.
+    unfit_on = models.DateField(_("Found unfit, according to Arshin"), null=True, editable=False)
     archived = models.BooleanField(_("Archived"), default=False)
 
     in_directory = True
@@ -65,6 +69,11 @@ class Instrument(AuditedLabModel):
     def certificates(self) -> list["Verification"]:
         """The verifications that count. Release 1.0.0 took a notice of unfitness for one."""
         return [item for item in self.verifications.all() if not item.is_notice]
+
+    def is_unfit(self, day: date) -> bool:
+        """Whether it had been found unfit by that day, and not verified again since."""
+        since = self.unfit_on
+        return bool(since and since <= day and not any(since <= item.valid_from <= day for item in self.certificates))
 
 
 class Verification(AuditedLabModel):

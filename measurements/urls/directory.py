@@ -1,6 +1,6 @@
 from django.urls import path
 
-from measurements.views import directory_import, instruments, limits, sites
+from measurements.views import arshin, directory_import, instruments, limits, sites
 
 urlpatterns = [
     path("sites/", sites.sites, name="sites"),
@@ -14,6 +14,8 @@ urlpatterns = [
     path("instruments/<int:instrument_id>/edit/", instruments.instrument_form, name="instrument-edit"),
     path("instruments/<int:instrument_id>/archive/", instruments.instrument_archive, name="instrument-archive"),
     path("instruments/<int:instrument_id>/verifications/new/", instruments.verification_new, name="verification-new"),
+    path("instruments/<int:instrument_id>/arshin/", arshin.lookup, name="instrument-arshin"),
+    path("instruments/<int:instrument_id>/arshin/accept/", arshin.accept, name="instrument-arshin-accept"),
     path("verifications/<int:verification_id>/", instruments.verification_edit, name="verification-edit"),
     path("verifications/<int:verification_id>/delete/", instruments.verification_delete, name="verification-delete"),
     path("limits/", limits.limit_sets, name="limit-sets"),

@@ -11,12 +11,14 @@ from labs.access import MemberRequest, allow
 from labs.models import STAFF, writing
 from labs.views.helpers import posted
 from measurements.acoustics.rounding import format_given
+from measurements.arshin import lookups
 from measurements.directory import drift
 from measurements.directory.fields import label_of
 from measurements.directory.instrument_forms import KINDS_OF, STATE_IDS, InstrumentForm, VerificationForm
 from measurements.directory.listing import archive, listing
 from measurements.directory.standing import Standing, standing_of
 from measurements.models import Instrument, Verification
+from measurements.views import arshin
 
 
 @allow(STAFF)
@@ -41,6 +43,7 @@ def instrument(request: MemberRequest, instrument_id: int) -> HttpResponse:
         "instrument": row,
         "details": _details(row),
         "standing": standing_of(row, request.user.lab.today()),
+        "arshin": arshin.panel(row),
         "chart": drift.chart(series) if series else None,
     }
     return render(request, "measurements/directory/instrument.html", context)
@@ -62,6 +65,7 @@ def instrument_form(request: MemberRequest, instrument_id: int | None = None) ->
     title = str(row) if instrument_id else _("New instrument")
     form = InstrumentForm(posted(request), instance=row)
     if form.commit():
+        lookups.ask(row.pk, if_new=True)
         messages.success(request, _("“%(name)s” is saved.") % {"name": row})
         return redirect("instrument", row.pk)
     return render(request, "measurements/directory/instrument_form.html", {"form": form, "title": title})

@@ -34,6 +34,7 @@ UNAUDITED = {
     "never changes; the row that refers to it is audited": {"StoredFile"},
     "follows from audited rows": {"Job", "Submission", "Publication", "NumberCounter", "ReadingMark"},
     "holds none of the lab's records": {"Notification", "PasswordLink", "SetupLink", "Quota", "VerificationReminder"},
+    "repeats or paces the state register; what is taken from it is audited": {"RegisterLookup", "RegisterTurn"},
     "repeats an answer of the API": {"IdempotencyRecord"},
 }
 

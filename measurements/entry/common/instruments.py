@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from measurements.acoustics.rounding import format_given
+from measurements.acoustics.rounding import format_day, format_given
 from measurements.entry.engine.fields import Field, Text, Via, given, level
 from measurements.entry.engine.sheet import Section
 from measurements.entry.session_sheet import SessionSheet
@@ -78,10 +78,20 @@ def add(
     )
     used = [item for item in (meter, calibrator) if item] + [item for key, item in others.items() if flags[key]]
 
+    _warn_of_unfit(sheet, used)
     facts = [_fact(item, sheet) for item in used]
     sheet.printed["instruments"] = [_printed(item, fact) for item, fact in zip(used, facts, strict=True)]
     sheet.case["instruments"] = facts
     return section, meter, {"instruments": facts, "calibration": calibration}
+
+
+def _warn_of_unfit(sheet: SessionSheet, used: list[Instrument]) -> None:
+    """It stops nothing: the register has errors too, and the supervisor sees the warning."""
+    days = [day for day in (sheet.measured_on, sheet.ended_on) if day]
+    for item in used:
+        if any(map(item.is_unfit, days)):
+            message = _("Arshin says that %(instrument)s was found unfit on %(date)s.")
+            sheet.warnings.append(message % {"instrument": item, "date": format_day(item.unfit_on)})
 
 
 def _fact(item: Instrument, sheet: SessionSheet) -> dict[str, Any]:

@@ -73,7 +73,9 @@ VerificationSerializer = _shown(Verification, VerificationForm, "instrument")
 VerificationInput = form_shape("VerificationInput", VerificationForm.base_fields)
 VerificationChange = _change("Verification", VerificationInput, archives=False)
 
-InstrumentSerializer = _shown(Instrument, InstrumentForm, "archived", verifications=VerificationSerializer(many=True))
+InstrumentSerializer = _shown(
+    Instrument, InstrumentForm, "archived unfit_on", verifications=VerificationSerializer(many=True)
+)
 InstrumentInput = form_shape("InstrumentInput", InstrumentForm().fields)
 InstrumentChange = _change("Instrument", InstrumentInput)
 

@@ -38,6 +38,8 @@ ROUTES = [
     Route("site-plan", STAFF, site),
     Route("site-archive", STAFF, site, "post"),
     Route("instrument", STAFF, instrument),
+    Route("instrument-arshin", STAFF, instrument, ok=(204,)),
+    *(Route(name, STAFF, instrument, "post") for name in ("instrument-arshin", "instrument-arshin-accept")),
     Route("instrument-archive", STAFF, instrument, "post"),
     Route("verification-delete", STAFF, verification, "post"),
     Route("limit-set", STAFF, limit_set),
