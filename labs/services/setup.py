@@ -16,6 +16,8 @@ from labs.services.founding import create_lab
 from labs.services.links import new_token, unexpired
 
 LIFETIME = timedelta(days=7)
+# The term for reporting a protocol is thought to be five working days. A head can change it.
+REPORTING_DAYS = 5
 
 
 def setup_link() -> str | None:
@@ -40,7 +42,7 @@ def found_lab(token: str, details: dict[str, Any], head: Member) -> None:
         deleted, _by_model = _links(token).delete()  # Of two requests at once, only one deletes the row.
         if not deleted:
             raise Refused(_("This link has expired or has already been used."))
-        head.lab, head.role = create_lab(**details), Role.ADMIN
+        head.lab, head.role = create_lab(**{"reporting_days": REPORTING_DAYS} | details), Role.ADMIN
         with in_lab(head.lab_id), members.changing(head):
             head.save()
 

@@ -8,6 +8,7 @@ from measurements.entry.common.demo import Example, Kit
 from measurements.entry.common.levels import Level
 from measurements.entry.common.presets import Preset
 from measurements.entry.common.printing import PrintedSession
+from measurements.entry.common.report import Reporter
 from measurements.entry.engine.fields import Field, Text
 from measurements.methods.contract import Calculation
 from measurements.models import Site
@@ -33,6 +34,8 @@ class Standard:
     build: Callable[["SessionSheet"], dict[str, Any]]
     # For `protocol.html`.
     print_session: Printer
+    # Its printed results, for the report to the accreditation service.
+    report_values: Reporter
     # The printed figures of a calculated session that the site's history follows.
     levels: Callable[[PrintedSession], Iterable[Level]] = lambda _session: ()
     # Made-up protocols for the demo and the tests.

@@ -3,6 +3,7 @@ from django.urls import include, path
 from noiselab.api import pages
 from noiselab.api.resources import Resource
 from noiselab.api.views import (
+    accreditation,
     directory,
     documents,
     keys,
@@ -30,6 +31,7 @@ MODULES = (
     register,
     keys,
     portal,
+    accreditation,
     sharing,
     planning,
 )

@@ -15,6 +15,7 @@ from labs.scope import acting_as, all_labs, in_lab
 from labs.services.founding import create_lab
 from measurements.entry.registry import standard
 from measurements.methods.registry import METHODS
+from measurements.models import Instrument
 from noiselab.errors import OperatorError
 from protocols import seal_keys
 from protocols.examples import draft_example, make_kit, type_in
@@ -88,7 +89,11 @@ def _with_new_password(member: Member) -> tuple[str, str, str]:
 class Story:
     def __init__(self, lab: Lab) -> None:
         self.lab, self.kit = lab, make_kit(lab.today())
-        numbers = {"inn": "0000000000", "ogrn": "0000000000000"}
+        # The portal's ids are made up too.
+        for portal_id, instrument in enumerate(Instrument.objects.order_by("pk"), 9_000_001):
+            instrument.portal_id = portal_id
+            instrument.save(update_fields=["portal_id"])
+        numbers = {"kind": Client.Kind.COMPANY, "inn": "0000000000", "ogrn": "0000000000000"}
         self.client = Client.objects.create(
             name="ООО «Вымышленный заказчик»", legal_address="г. Примерск, пр. Условный, д. 7", **numbers
         )
@@ -100,8 +105,9 @@ class Story:
                 role=role,
                 password=make_password(None),
                 client=self.client if role == Role.CLIENT else None,
+                portal_id=None if role == Role.CLIENT else portal_id,
             )
-            for role, (login, name, post) in PEOPLE.items()
+            for portal_id, (role, (login, name, post)) in enumerate(PEOPLE.items(), 8_000_001)
         }
         self.engineer, self.supervisor = people[Role.ENGINEER], people[Role.SUPERVISOR]
 

@@ -1,6 +1,7 @@
 from protocols.models import search
 from protocols.models.calendar import CalendarDay
 from protocols.models.look import Letterhead, WordTemplate
+from protocols.models.portal_method import PortalMethod
 from protocols.models.protocol import (
     CLOSED,
     EDITABLE,

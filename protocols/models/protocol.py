@@ -180,6 +180,8 @@ class Submission(LabModel):
     failure = models.TextField(blank=True)
     # Whether its `ReadingMark`s are written.
     marked = models.BooleanField(default=False, db_default=False)
+    # Issued by release 1.0.0, which printed every level to 0.1 dB.
+    printed_to_tenths = models.BooleanField(default=False, db_default=False)
 
     decision = models.CharField(max_length=12, choices=Decision, blank=True)
     decided_by = models.ForeignKey("labs.Member", models.PROTECT, null=True, related_name="+")

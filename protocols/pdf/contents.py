@@ -25,13 +25,7 @@ def protocol_html(snapshot: Snapshot, results: Sequence[Result | None], pictures
     method, details = snapshot["method"]["name"], snapshot["details"]
     conformity = details["conformity"]
     printing = standard(method)
-    if not conformity:
-        results = [result and _unjudged(result, printing.verdict_findings) for result in results]
-    sessions = [
-        PrintedSession(number, data, result, conformity)
-        for number, (data, result) in enumerate(zip(snapshot["sessions"], results, strict=True), 1)
-    ]
-    _tell_titles_apart(sessions)
+    sessions = printed_sessions(snapshot, results)
     for session in sessions:
         session.own = printing.print_session(session)
     typed = {key: cell["text"] for key, cell in details["cells"].items()}
@@ -56,6 +50,20 @@ def protocol_html(snapshot: Snapshot, results: Sequence[Result | None], pictures
         logo = letterhead["logo"]
         context["letterhead"] = for_printing(letterhead, pictures.photo(**logo) if logo else "")
     return render_to_string(f"methods/{METHODS[method].package}/protocol.html", context | extra)
+
+
+def printed_sessions(snapshot: Snapshot, results: Sequence[Result | None]) -> list[PrintedSession]:
+    """With titles that differ, and with no verdict where the protocol gives no conformity statement."""
+    conformity = snapshot["details"]["conformity"]
+    if not conformity:
+        codes = standard(snapshot["method"]["name"]).verdict_findings
+        results = [result and _unjudged(result, codes) for result in results]
+    sessions = [
+        PrintedSession(number, data, result, conformity)
+        for number, (data, result) in enumerate(zip(snapshot["sessions"], results, strict=True), 1)
+    ]
+    _tell_titles_apart(sessions)
+    return sessions
 
 
 def embedded_name(number: int, attachment: dict[str, Any]) -> str:

@@ -1,5 +1,6 @@
 from measurements.entry.contract import Standard
 from measurements.standards.gost_23337_2014 import calc, demo, printing, sheet
+from measurements.standards.gost_23337_2014.printing import report
 from measurements.standards.gost_23337_2014.printing.levels import levels
 
 STANDARD = Standard(
@@ -10,6 +11,7 @@ STANDARD = Standard(
     start=sheet.start,
     build=sheet.build,
     print_session=printing.session,
+    report_values=report.values,
     levels=levels,
     examples=demo.examples,
     presets=sheet.PRESETS,

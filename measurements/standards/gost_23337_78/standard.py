@@ -1,6 +1,7 @@
 from measurements.entry.contract import Standard
 from measurements.standards.gost_23337_78 import calc, demo, printing, sheet
 from measurements.standards.gost_23337_78.calc import verdict_notes
+from measurements.standards.gost_23337_78.printing import report
 from measurements.standards.gost_23337_78.printing.levels import levels
 
 STANDARD = Standard(
@@ -11,6 +12,7 @@ STANDARD = Standard(
     start=sheet.start,
     build=sheet.build,
     print_session=printing.session,
+    report_values=report.values,
     verdict_findings=verdict_notes.CODES,
     levels=levels,
     examples=demo.examples,

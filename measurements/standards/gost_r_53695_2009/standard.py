@@ -1,5 +1,6 @@
 from measurements.entry.contract import Standard
 from measurements.standards.gost_r_53695_2009 import calc, demo, printing, sheet
+from measurements.standards.gost_r_53695_2009.printing import report
 from measurements.standards.gost_r_53695_2009.printing.levels import levels
 
 STANDARD = Standard(
@@ -10,6 +11,7 @@ STANDARD = Standard(
     start=sheet.start,
     build=sheet.build,
     print_session=printing.session,
+    report_values=report.values,
     levels=levels,
     examples=demo.examples,
     finding_cells={"duration": "minutes", "too-few-runs": "runs"},
