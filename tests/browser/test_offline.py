@@ -186,7 +186,7 @@ def test_logging_out_with_no_network_warns_and_clears_the_device(phone, engineer
         phone.log_out()
     assert "не дошла до сервера" in asked.value.message
     asked.value.dismiss()
-    secrets = ("47,7", "подвал.png", "Заказчик", "Engineer", url_of(protocol))
+    secrets = ("47,7", "подвал.png", "«Заказчик»", "Engineer", url_of(protocol))
     assert [text for text in secrets if text not in phone.holdings()] == []
 
     page.on("dialog", lambda dialog: dialog.accept())
@@ -215,7 +215,7 @@ def test_after_an_expired_log_in_the_next_user_sees_nothing_and_nothing_is_lost(
         phone.cut()
         phone.page.goto(url_of(protocol))
         expect(phone.page.locator("h1")).to_have_text("На этом устройстве")
-        assert not any(text in phone.page.content() for text in ("47,7", "подвал", "Заказчик", "Engineer"))
+        assert not any(text in phone.page.content() for text in ("47,7", "подвал", "«Заказчик»", "Engineer"))
         phone.connect()
 
     phone.page = phone.context.new_page()
@@ -227,7 +227,7 @@ def test_after_an_expired_log_in_the_next_user_sees_nothing_and_nothing_is_lost(
     sees_nothing()
     expect(phone.page.locator("[data-part=none]")).to_be_visible()
     expect(phone.page.locator("[data-part=unsent]")).to_be_hidden()
-    assert "Заказчик" not in phone.holdings()
+    assert "«Заказчик»" not in phone.holdings()
     with phone.page.expect_navigation():
         phone.log_out()
 

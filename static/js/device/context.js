@@ -9,6 +9,10 @@ export const worksOffline = () => Boolean(navigator.serviceWorker?.controller);
 export const atMost = (ms, work) => Promise.race([work, new Promise((resolve) => setTimeout(resolve, ms))]);
 export const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
+let persisting = null;
+// Keeps the browser from clearing the device to make room. Some browsers ask the user, so it waits until there is need.
+export const askToPersist = () => (persisting ??= navigator.storage?.persist?.().catch(() => {}));
+
 // Resolves with the worker's answer, or with nothing where there is no worker.
 export async function tell(request, details = {}) {
   const registration = navigator.serviceWorker?.controller ? null : await navigator.serviceWorker?.getRegistration().catch(() => null);

@@ -2,7 +2,7 @@
 // "device:photos" is fired on the document at each change, with the server's `html` for a file that has arrived.
 
 import { post } from "../plan/requests.js";
-import { csrfToken, member, texts } from "./context.js";
+import { askToPersist, csrfToken, member, texts } from "./context.js";
 import { change, rows, under } from "./database.js";
 
 const MAX_BYTES = 50 * 2 ** 20; // The server refuses more, and says so.
@@ -59,8 +59,10 @@ async function sendAll() {
     const fields = { file: new File([content], fileName), once: "1" };
     const { html, error, status } = await post(url, fields, csrfToken(), texts, { member, timeoutMs: TIMEOUT_MS });
     if (!error) await dropPhoto(name, { url, html });
-    else if (![404, 409, 413].includes(status)) return error;
-    else {
+    else if (![404, 409, 413].includes(status)) {
+      askToPersist();
+      return error;
+    } else {
       refused.set(name, error.includes(fileName) ? error : `${fileName}: ${error}`);
       announce();
     }

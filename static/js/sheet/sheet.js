@@ -1,7 +1,7 @@
 // The sheet as other scripts use it: get, set, undo, save. It fires "sheet:drawn" on the document after each answer.
 
 import { recover } from "../device/cells.js";
-import { since, tell, worksOffline } from "../device/context.js";
+import { askToPersist, since, tell, worksOffline } from "../device/context.js";
 import { isLeaving } from "../device/leaving.js";
 import { controlOf, digests, growGroups, markErrors, markSources, redraw, root, showValue } from "./dom.js";
 import { reveal } from "./points.js";
@@ -96,6 +96,7 @@ function fail(status, answer, action) {
   else if (status === 404) failure = { state: "refused", message: texts.gone };
   else if (status >= 400 && status < 500) failure = { state: "refused", message: answer?.error ?? "" };
   else failure = { state: "offline", message: answer?.detail };
+  if (!isSaved()) askToPersist();
   if (action && failure.state !== "refused") say(texts.needsServer);
   clearTimeout(timer);
   if (failure.state !== "refused") timer = setTimeout(save, RETRY_MS);
