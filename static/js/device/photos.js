@@ -1,5 +1,5 @@
 // Photos and files on their way to a protocol. Each is stored on the device first, and removed once the server has it.
-// "device:photos" is fired on the document at each change, with the server's `html` for a file that has arrived.
+// "device:photos" is fired on each tab's document at each change, with the server's `html` for a file that has arrived.
 
 import { post } from "../plan/requests.js";
 import { askToPersist, csrfToken, member, texts } from "./context.js";
@@ -12,7 +12,14 @@ const refused = new Map(); // name → why. The next page tries again, since a p
 let order = 0;
 let queue = Promise.resolve();
 
-const announce = (detail = {}) => document.dispatchEvent(new CustomEvent("device:photos", { detail }));
+const tabs = new BroadcastChannel(`noiselab/${member}/photos`);
+tabs.onmessage = ({ data }) => document.dispatchEvent(new CustomEvent("device:photos", { detail: data }));
+
+function announce(data = {}) {
+  tabs.postMessage(data);
+  tabs.onmessage({ data });
+}
+
 export const hasUnstored = () => inMemory.size > 0;
 
 export async function waitingPhotos(prefix) {

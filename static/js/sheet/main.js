@@ -82,12 +82,12 @@ document.addEventListener(
   "submit",
   async (event) => {
     const form = event.target;
-    const isBlocked = () => !sheet.isSaved() || (form.dataset.needsSaved && storedNames(form.dataset.needsSaved).length);
+    const isBlocked = () => !sheet.isSaved() || sheet.isCutOff() || (form.dataset.needsSaved && storedNames(form.dataset.needsSaved).length);
     if (form.method === "dialog" || isLogOut(form) || sheet.locked || !isBlocked()) return;
     event.preventDefault();
     event.stopPropagation();
     await sheet.save();
-    if (isBlocked()) say(texts.unsaved);
+    if (isBlocked()) say(sheet.isSaved() && sheet.isCutOff() ? texts.needsServer : texts.unsaved);
     else form.requestSubmit(event.submitter);
   },
   { capture: true },

@@ -29,7 +29,7 @@ export const errorOf = (key) => errors[key];
 export const isSaved = () => store.pending.size === 0;
 // Whether the page can be left with typing unsent: any other page then sends it, and this one opens again.
 export const canWait = () => worksOffline() && !store.unstored.size && !conflicts.size && failure?.state !== "refused";
-export const isCutOff = () => Boolean(failure);
+export const isCutOff = () => failure?.state === "offline";
 export { csrfToken } from "../device/context.js";
 
 // `typing` joins the change to the previous one of the same cell for undo, and waits for a pause before saving.
