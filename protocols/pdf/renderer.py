@@ -7,6 +7,7 @@ import os
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import copy
 from functools import cache
 from io import BytesIO
 from pathlib import Path
@@ -15,6 +16,7 @@ from typing import Any, NamedTuple
 from django.conf import settings
 
 from protocols.characters import FONTS, printable
+from protocols.pdf.turning import turn_at_a_full_page
 
 # Only a base for relative addresses: nothing is ever requested from it.
 ORIGIN = "https://document.invalid"
@@ -60,9 +62,11 @@ def render_pdf(html: str, files: Mapping[str, bytes] | None = None, embedded: Se
         # WeasyPrint does not pass the page's font on to a drawing.
         for drawing in document.etree_element.iter("{http://www.w3.org/2000/svg}svg"):
             drawing.set("font-family", FONT_FAMILIES)
+        fonts = _fonts(os.getpid())
         try:
+            turn_at_a_full_page(document.etree_element, lambda: _trial_pages(document, fonts))
             return document.write_pdf(
-                font_config=_fonts(os.getpid()),
+                font_config=fonts,
                 finisher=_list_files_once,
                 pdf_variant="pdf/a-3b",
                 attachments=attachments,
@@ -77,6 +81,15 @@ def render_pdf(html: str, files: Mapping[str, bytes] | None = None, embedded: Se
             # WeasyPrint keeps its copies of the fonts among the temporary files, which the system may clear.
             _fonts.cache_clear()
             return write()
+
+
+def _trial_pages(document: Any, fonts: Any) -> list[Any]:
+    """WeasyPrint's wrapper of the tree remembers each element's children, so the trial gets a wrapper of its own."""
+    from cssselect2 import ElementWrapper
+
+    trial = copy(document)
+    trial.wrapper_element = ElementWrapper.from_html_root(document.etree_element)
+    return list(trial.render(font_config=fonts).pages)
 
 
 @cache

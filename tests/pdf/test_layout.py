@@ -85,3 +85,23 @@ def test_floating_plans_lose_no_row_and_keep_their_order(filled_mm):
     text = " ".join(pages_of(f'<div style="height: {filled_mm}mm">.</div>{plans}{rows}<p>Конец</p>'))
     assert re.findall(r"ряд(\d+)", text) == [str(n) for n in range(80)]
     assert re.findall(r"Рисунок (\d)", text) == re.findall(r"рисунке (\d)", text) == ["1", "2", "3"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("lines", [0, 12, 30, 42])
+def test_the_page_before_a_landscape_annex_is_not_a_third_empty(lines, tmp_path):
+    text = "".join(f"<p>строка{n}.</p>" for n in range(44 + lines))
+    block = render_to_string("print/parts/signatures.html", {"staff": [({"name": "Иванов", "post": "Инженер"}, "")]})
+    annex = render_to_string("print/parts/closing.html", {"content": table("А", 3)})
+    rendered = pdf.render_pdf(cases.document(f"{text}{block}{annex}"))
+    *gaps, _last = cases.gaps_mm(rendered, tmp_path / "page")
+    assert max(gaps) < 262 / 3, gaps
+    words = cases.text_of(rendered)
+    assert re.findall(r"строка(\d+)", words) == [str(n) for n in range(44 + lines)]
+    assert words.index("Иванов") < words.index("Таблица 1") < words.index("Конец протокола")
+
+
+def test_no_row_stands_alone_at_either_end_of_a_table():
+    filled = (f'<div style="break-before: page; height: {mm}mm">.</div>' for mm in range(200, 256, 5))
+    rows = [page.count("А 1") for page in pages_of("".join(filler + table("А", 9) for filler in filled))]
+    assert sum(rows) == 9 * 12 and 1 not in rows and 2 in rows

@@ -22,7 +22,7 @@ pytestmark = cases.needs_poppler
 def test_thirds_go_on_landscape_pages_with_every_reading(engineer, customer):
     rendered = pdf.preview_pdf(freeze(cases.thirds(engineer, customer, points=2)))
     pages = PdfReader(BytesIO(rendered)).pages
-    assert [page.mediabox.width > page.mediabox.height for page in pages[-2:]] == [False, True]
+    assert [page.mediabox.width > page.mediabox.height for page in (pages[0], pages[-1])] == [False, True]
     text = text_of(rendered)
     assert "Замер 3 " + "42,2 " * 28 in text and "8000 10000" in text and "Время реверберации, с 0,8" in text
     assert "Конец протокола" in pages[-1].extract_text()
