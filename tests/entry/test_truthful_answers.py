@@ -88,3 +88,10 @@ def test_a_program_submits_without_any_answer_that_only_the_pages_require(engine
     unstated = printed(protocol).partition("Исполнителем не указано:")[2]
     with translation.override("ru"):
         assert labels and [label for label in labels if f"{label}»" not in unstated] == []
+
+
+def test_a_number_of_machines_that_nobody_gave_is_no_fact(engineer, customer):
+    protocol = draft(engineer, customer, "gost-r-53695-2009")
+    assert "Число не указано" not in printed(protocol)
+    after(session_of(protocol), {"s2:count": ""})
+    assert "Число не указано и принято равным одному: ИШ2." in printed(protocol)

@@ -262,3 +262,12 @@ def test_a_point_gives_one_message_for_all_its_bands():
     (item,) = found(case(point(50), thrice(spectrum, background=[spectrum], name="Т2"), bands="third"), "total-noise")
     assert item["where"] == "points.1"
     assert item["message"].startswith("Point Т2: less than 3 dB above the background (LAeq; 25–10000 Hz; octaves 31.5;")
+
+
+@pytest.mark.parametrize(("weighting", "count"), [(None, 0), ("slow", 0), ("fast", 1), ("impulse", 1)])
+def test_the_time_weighting_is_slow(weighting, count):
+    given = case(meter={"class": 1, "time_weighting": weighting})
+    assert [(item["clause"], item["severity"]) for item in found(given, "time-weighting")] == [
+        ("4.3", "deviation")
+    ] * count
+    assert found(given | {"version": 1}, "time-weighting") == []

@@ -79,7 +79,9 @@ def _sources(printed: PrintedSession, result: SiteResult) -> PrintTable:
     rows = [Row(f"ИШ{row['number']} — {source['name']}", [Cell(str(source["count"]))]) for row, source in pairs]
     total = Row("Всего", [Cell(str(result["source_count"]))], strong=True)
     head = [Head("Источник"), Head("Число, шт.")]
-    return PrintTable("Работающие на стройплощадке источники шума", [head], [[*rows, total]], kind="machines")
+    uncounted = ", ".join(f"ИШ{row['number']}" for row in printed.data["sources"] if "count" not in row)
+    lines = [f"Число не указано и принято равным одному: {uncounted}."] if uncounted else []
+    return PrintTable("Работающие на стройплощадке источники шума", [head], [[*rows, total]], lines, "machines")
 
 
 def _in_order(side: dict[str, Any], slots: Sequence[int]) -> list[int]:

@@ -32,7 +32,7 @@ SETTLED = Field(
 RUNS = Field("runs", _("Runs at each side"), "integer", default="3", low=1, high=MAX_RUNS, to=RECORDED, leads=True)
 SOURCE_COLUMNS = (
     Field("name", _("Machine or plant"), required=True, wide=True, to="sources.*.name"),
-    Field("count", _("How many"), "integer", default="1", low=1, high=10_000, to="sources.*.count"),
+    Field("count", _("How many"), "integer", low=1, high=10_000, to="sources.*.count"),
 )
 
 TERRAINS = {"flat": _("on level ground"), "embankment": _("on an embankment or flyover"), "cutting": _("in a cutting")}
