@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from io import BytesIO
 from typing import Any, NamedTuple
 
@@ -11,19 +11,15 @@ import tinycss2
 import tinyhtml5
 from PIL import Image
 
+from protocols.pdf.pictures import stored_picture
 from protocols.word.blocks import LANDSCAPE, PORTRAIT, Block, Cell, Document, Paragraph, Picture, Run, Table
+from protocols.word.drawings import Drawing, paint
 from protocols.word.styles import Cascade, Style
 
 SVG = re.compile(r"<svg\b.*?</svg>", re.DOTALL)
 HEADINGS = {"h1": 1, "h2": 2, "h3": 3}
 CELL_ALIGNS = {"middle": "center", "bottom": "bottom"}
 MARKER_WIDTH = 16
-
-
-class Drawing(NamedTuple):
-    svg: str
-    width: float
-    height: float
 
 
 class Node(NamedTuple):
@@ -38,17 +34,13 @@ class Node(NamedTuple):
         return [child for child in self.children if isinstance(child, Node) and (not tags or child.tag in tags)]
 
 
-Painter = Callable[[Sequence[Drawing]], Sequence[Image.Image]]
-
-
-def read_html(html: str, load: Callable[[str], bytes], paint: Painter) -> Document:
-    """`load` gives a picture by its address, and `paint` turns all the drawings into pictures at once."""
+def read_html(html: str) -> Document:
     root = tinyhtml5.parse(html, namespace_html_elements=False)
     cascade = Cascade("".join(sheet.text or "" for sheet in root.iter("style")))
     page = _Styler(cascade, SVG.findall(html)).node(cssselect2.ElementWrapper.from_html_root(root), Style())
     (body,) = page.inside("body")
     document = Document(root.findtext("head/title", ""), body.attributes.get("data-footer", ""))
-    reader = _Reader(load)
+    reader = _Reader()
     for node in body.inside("main")[0].inside():
         sheet = LANDSCAPE if node.style.get("page") == "landscape" else PORTRAIT
         reader.add(node, sheet.text_width, document.blocks_on(sheet))
@@ -122,8 +114,7 @@ def _keep_with_next(blocks: Sequence[Block]) -> None:
 
 
 class _Reader:
-    def __init__(self, load: Callable[[str], bytes]) -> None:
-        self.load = load
+    def __init__(self) -> None:
         self.drawings: list[tuple[Paragraph, int, Drawing]] = []
 
     def add(self, node: Node, width: float, blocks: list[Block]) -> None:
@@ -192,7 +183,7 @@ class _Reader:
 
     def picture(self, node: Node, room: float) -> Picture | Drawing:
         if node.tag == "img":
-            content = self.load(node.attributes["src"])
+            content = stored_picture(node.attributes["src"])
             across, down = (pixels * 0.75 for pixels in Image.open(BytesIO(content)).size)
         else:
             across, down = map(float, node.attributes["viewBox"].split()[2:])

@@ -33,9 +33,9 @@ from protocols.word.pdf_marks import Box, Line
 GRID, HEAD, STRONG, LABEL = "666666", "edf1f6", "f4f6f9", "333333"
 BLACK, TITLE, STAMP, EXCEEDS = "000000", "17365d", "1f4e9c", "9c1c28"
 SECTION_SIZE = 11.5
-APPROVAL_WIDTH, QR_WIDTH = 62 * MM, 32 * MM
+APPROVAL_WIDTH = 62 * MM
 PIXELS_PER_POINT = 3
-GAP = 1.5 * MM
+GAP, DESCENT = 1.5 * MM, 3
 
 
 def read_pdf(content: bytes) -> Document:
@@ -70,8 +70,8 @@ class _Page:
         self.sheet = LANDSCAPE if source.get_width() > source.get_height() else PORTRAIT
         top, right, bottom, left = self.sheet.margins
         self.area = Box(left, top, self.sheet.width - right, self.sheet.height - bottom)
-        self.boxes, self.lines = pdf_marks.boxes(source), pdf_marks.lines(source)
-        foot = self.take(Box(0, self.area.bottom + 4 * MM, self.sheet.width, self.sheet.height))
+        self.boxes, self.lines = pdf_marks.boxes(source), pdf_marks.pieces(source)
+        foot = pdf_marks.lines(self.take(Box(0, self.area.bottom + 4 * MM, self.sheet.width, self.sheet.height)))
         self.footer = " ".join(line.text for line in foot if line.left < left + 1)
         self.found: list[tuple[Box, list[Block]]] = []
 
@@ -84,9 +84,11 @@ class _Page:
         return sorted(self.boxes.get(colour, ()), key=lambda box: (box.top, box.left))
 
     def groups(self, index: int) -> list[list[Block]]:
+        # Before pieces are joined into lines, since the text of two full cells can touch.
+        self.grids()
+        self.lines = pdf_marks.lines(self.lines)
         if not index and (frames := self.drawn(TITLE)):
             self.row(frames[0], [frames[0].right - APPROVAL_WIDTH], {"bottom": Border(1.2, TITLE)})
-        self.grids()
         for box in self.drawn(BLACK):
             self.framed(box)
         self.stamp()
@@ -100,7 +102,9 @@ class _Page:
         spans = list(pairwise([box.left, *cuts, box.right]))
         parts = [box._replace(left=left, right=right) for left, right in spans]
         cells = [
-            Cell(_paragraphs(self.take(part), part), column, padding=(1, 3, 1, 0), borders=dict(borders or {}))
+            Cell(
+                _paragraphs(self.take(part), part, 1.5 * MM), column, padding=(1, 3, 1, 0), borders=dict(borders or {})
+            )
             for column, part in enumerate(parts)
         ]
         table = Table([right - left for left, right in spans], [cells])
@@ -118,7 +122,7 @@ class _Page:
             lines = self.take(extent._replace(left=0, right=self.sheet.width))
             caption: list[Block] = []
             if cells[1:] and lines and cells[0].holds(lines[0]) and lines[0].text.startswith("Таблица "):
-                caption = _paragraphs([line for line in lines if cells[0].holds(line)], cells[0], keep=True)
+                caption = _paragraphs(pdf_marks.lines([*filter(cells[0].holds, lines)]), cells[0], keep=True)
                 lines, cells = [line for line in lines if not cells[0].holds(line)], cells[1:]
             self.found.append((extent, [*caption, self.grid(cells, lines)]))
 
@@ -135,7 +139,7 @@ class _Page:
                 for edges, value in ((across, box.left), (across, box.right), (down, box.top), (down, box.bottom))
             )
             fill = next((colour for colour in (HEAD, STRONG) if box in self.boxes.get(colour, ())), "")
-            blocks = _paragraphs(inside[box], box, margin=1.2 * MM)
+            blocks = _paragraphs(pdf_marks.lines(inside[box]), box, margin=1.2 * MM)
             side = 0 if all(isinstance(each, Paragraph) and each.align == "center" for each in blocks) else 1.2 * MM
             borders = dict.fromkeys(SIDES, Border(0.4, GRID))
             table.rows[top].append(
@@ -160,12 +164,10 @@ class _Page:
             self.found.append((box, [*paragraphs]))
 
     def stamp(self) -> None:
-        if lines := [line for line in self.lines if line.font.colour == STAMP]:
-            half = max(29 * MM, lines[-1].base - lines[0].base + 20) / 2
-            middle = (lines[0].base + lines[-1].base) / 2 - 3
-            box = self.area._replace(top=middle - half, bottom=middle + half)
-            code = box._replace(left=box.right - QR_WIDTH + 2 * MM)
-            table = self.row(box, [code.left - 2 * MM])
+        for frame in self.drawn(STAMP)[:1]:
+            box = frame._replace(right=self.area.right)
+            code = box._replace(left=frame.right + MM)
+            table = self.row(box, [frame.right])
             words, picture = table.rows[0]
             words.align, words.padding, table.after = "center", (2 * MM,) * 4, GAP
             words.borders = dict.fromkeys(SIDES, Border(1.2, STAMP))
@@ -185,17 +187,17 @@ class _Page:
                 rows.append((label, beside[0].left))
         tops = [label.base - label.font.size for label, _cut in rows]
         table = None
-        for (label, cut), (top, limit) in zip(rows, pairwise([*tops, self.area.bottom]), strict=True):
+        for (_label, cut), (top, limit) in zip(rows, pairwise([*tops, self.area.bottom]), strict=True):
             bottom = top
             for line in self.lines:
                 if top < line.base - 2 < limit:
                     if line.font.colour != LABEL and abs(line.left - cut) > 0.5:
                         break
-                    bottom = line.base + 1
+                    bottom = line.base + DESCENT
             box = self.area._replace(top=top, bottom=bottom)
             row = self.row(box, [cut])
             row.after = GAP
-            if table and _same_grid(table, row) and top - self.found[-2][0].bottom < label.font.size / 2 + 1:
+            if table and _same_grid(table, row) and top - self.found[-2][0].bottom < GAP:
                 table.rows += row.rows
                 self.found[-1] = box, []
             else:
@@ -213,7 +215,7 @@ class _Page:
                 paragraph.before = first.font.size * (first.font.size != 12)
                 paragraph.heading = 2 * (first.font.size == SECTION_SIZE)
             self.found.append(
-                (self.area._replace(top=first.base - first.font.size, bottom=lines[-1].base + 3), [paragraph])
+                (self.area._replace(top=first.base - first.font.size, bottom=lines[-1].base + DESCENT), [paragraph])
             )
 
     def figures(self) -> None:
@@ -275,7 +277,7 @@ def _paragraph(lines: list[Line], box: Box, margin: float = 0) -> Paragraph:
     runs = list(lines[0].runs)
     for last, line in pairwise(lines):
         runs += [
-            Run(_between(last, line, box.right - box.left - 2 * margin), last.runs[-1].font._replace(shift="")),
+            Run(_between(last, line, box, margin), last.runs[-1].font._replace(shift="")),
             *line.runs,
         ]
     centred = all(abs(line.left - box.left - (box.right - line.right)) < 1.5 for line in lines)
@@ -286,12 +288,13 @@ def _paragraph(lines: list[Line], box: Box, margin: float = 0) -> Paragraph:
     return Paragraph(marked, "center" if centred and is_short else "left")
 
 
-def _between(last: Line, line: Line, width: float) -> str:
+def _between(last: Line, line: Line, box: Box, margin: float) -> str:
     """A space where the line was wrapped at one. Where that is not sure, the break stays as the PDF has it."""
     if abs(line.base - last.base) < 1:
         return " "
     word = (line.first_word or line.right) - line.left
-    was_full = last.right - last.left + word + 4 * MM > width
+    indent = min(last.left - box.left, line.left - box.left, 7 * MM) if not margin else 2 * margin
+    was_full = last.right - last.left + last.font.size / 4 + word > box.right - box.left - indent
     if not was_full or " " not in last.text or re.search(r"\S[-–—/]$", last.text):
         return "\n"
     return " "

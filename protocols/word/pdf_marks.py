@@ -1,7 +1,7 @@
 """What is drawn on a PDF's page: lines of text, and filled boxes. Lengths are in points from the top left corner."""
 
 import ctypes
-from collections.abc import Iterator
+import unicodedata
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -49,20 +49,20 @@ def boxes(page: Any) -> dict[str, set[Box]]:
     found: dict[str, set[Box]] = {}
     height = page.get_height()
     for item in page.get_objects([raw.FPDF_PAGEOBJ_PATH], max_depth=1):
-        # One rectangle or two.
-        if raw.FPDFPath_CountSegments(item.raw) in (5, 10) and _is_page_scale(item.raw):
+        # Fewer segments than a rectangle has make an underline.
+        if raw.FPDFPath_CountSegments(item.raw) >= 5 and _is_page_scale(item.raw):
             left, bottom, right, top = item.get_bounds()
             box = Box(*(round(value, 2) for value in (left, height - top, right, height - bottom)))
             found.setdefault(_colour(item.raw), set()).add(box)
     return found
 
 
-def lines(page: Any) -> list[Line]:
+def lines(pieces: list[Line]) -> list[Line]:
     """From the top down. Text that runs on from a piece, on its baseline or as an index, is one line with it."""
     found: list[Line] = []
-    for piece in _pieces(page):
-        if line := next((line for line in reversed(found) if _runs_on(line, piece)), None):
-            _join(line, piece)
+    for piece in pieces:
+        if found and _runs_on(found[-1], piece):
+            _join(found[-1], piece)
         elif line := next((line for line in found if _runs_on(piece, line)), None):  # A list's marker is drawn last.
             _join(piece, line)
             found[found.index(line)] = piece
@@ -72,7 +72,9 @@ def lines(page: Any) -> list[Line]:
 
 
 def _runs_on(line: Line, piece: Line) -> bool:
-    return abs(piece.left - line.right) < 0.25 and abs(piece.base - line.base) < 0.6 * line.font.size
+    # An italic letter leans over what follows it.
+    size = line.font.size
+    return -0.3 * size < piece.left - line.right < 0.25 and abs(piece.base - line.base) < 0.6 * size
 
 
 def _join(line: Line, piece: Line) -> None:
@@ -83,27 +85,38 @@ def _join(line: Line, piece: Line) -> None:
     line.right, line.first_word = piece.right, line.first_word or piece.first_word
 
 
-def _pieces(page: Any) -> Iterator[Line]:
+def pieces(page: Any) -> list[Line]:
+    """Each run of one font on one line, in the order of drawing."""
     text, height = page.get_textpage(), page.get_height()
-    pieces: dict[int | None, Line | None] = {}
+    found: dict[int | None, Line] = {}
+    own = [item.raw for item in page.get_objects([raw.FPDF_PAGEOBJ_TEXT], max_depth=1) if _is_page_scale(item.raw)]
+    order = dict.fromkeys(map(_address, own))
     x, y, box = ctypes.c_double(), ctypes.c_double(), raw.FS_RECTF()
     for index in range(text.count_chars()):
-        if raw.FPDFText_IsGenerated(text, index):
-            continue
         item = raw.FPDFText_GetTextObject(text, index)
-        key = ctypes.cast(item, ctypes.c_void_p).value
+        if raw.FPDFText_IsGenerated(text, index) or (key := _address(item)) not in order:
+            continue
         raw.FPDFText_GetCharOrigin(text, index, x, y)
-        if key not in pieces:
-            start = Line([Run("", _font(item))], x.value, x.value, height - y.value)
-            pieces[key] = start if _is_page_scale(item) else None
-        if piece := pieces[key]:
-            code = raw.FPDFText_GetUnicode(text, index)
-            char = "-" if code in HYPHENS else chr(code)
-            if char == " " and not piece.first_word:
-                piece.first_word = x.value
-            raw.FPDFText_GetLooseCharBox(text, index, box)
-            piece.runs[0], piece.right = Run(piece.runs[0].text + char, piece.font), max(piece.right, box.right)
-    return filter(None, pieces.values())
+        raw.FPDFText_GetLooseCharBox(text, index, box)
+        if key not in found:
+            found[key] = Line([Run("", _font(item))], x.value, x.value, height - y.value)
+        piece, code = found[key], raw.FPDFText_GetUnicode(text, index)
+        char = "-" if code in HYPHENS else chr(code)
+        if char == " " and not piece.first_word:
+            piece.first_word = x.value
+        piece.runs[0], piece.right = Run(piece.text + char, piece.font), max(piece.right, box.right)
+    drawn: list[Line] = []
+    for piece in (found[key] for key in order if key in found):
+        # The bar over a letter is drawn apart from it, and higher.
+        if drawn and all(map(unicodedata.combining, piece.text)):
+            drawn[-1].runs[0] = Run(drawn[-1].text + piece.text, drawn[-1].font)
+        else:
+            drawn.append(piece)
+    return drawn
+
+
+def _address(item: Any) -> int | None:
+    return ctypes.cast(item, ctypes.c_void_p).value
 
 
 def _is_page_scale(item: Any) -> bool:

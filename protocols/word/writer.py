@@ -21,6 +21,8 @@ from protocols.word.blocks import SIDES, Block, Border, Cell, Document, Font, Pa
 FAMILY = "Times New Roman"
 SMALL = Font(8.5, "333333")
 MARK = Font(8.5, "9c1c28", bold=True)
+# A table of more rows may break across pages.
+MAX_KEPT_ROWS = 6
 # The order that the schema demands.
 WORD_SIDES = ("top", "left", "bottom", "right")
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -175,9 +177,10 @@ class _Body:
 
     def table(self, table: Table) -> str:
         grid = "".join(f'<w:gridCol w:w="{_twips(width)}"/>' for width in table.widths)
+        kept = len(table.rows) - 1 if len(table.rows) <= MAX_KEPT_ROWS else table.head
         rows = "".join(
             f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * (index < table.head)}</w:trPr>"
-            + "".join(self.cell(cell, merge, table, index < table.head) for cell, merge in row)
+            + "".join(self.cell(cell, merge, table, index < kept) for cell, merge in row)
             + "</w:tr>"
             for index, row in enumerate(_filled(table))
         )
@@ -186,7 +189,7 @@ class _Body:
             f"</w:tblPr><w:tblGrid>{grid}</w:tblGrid>{rows}</w:tbl>{_gap(table.after, table.keep_with_next)}"
         )
 
-    def cell(self, cell: Cell, merge: str, table: Table, in_head: bool) -> str:
+    def cell(self, cell: Cell, merge: str, table: Table, kept: bool) -> str:
         padding = dict(zip(SIDES, cell.padding, strict=True))
         margins = "".join(f'<w:{side} w:w="{_twips(padding[side])}" w:type="dxa"/>' for side in WORD_SIDES)
         properties = (
@@ -197,5 +200,5 @@ class _Body:
             + f'<w:shd w:val="clear" w:color="auto" w:fill="{cell.fill}"/>' * bool(cell.fill)
             + f'<w:tcMar>{margins}</w:tcMar><w:vAlign w:val="{cell.align}"/>'
         )
-        content = self.blocks(cell.blocks or [Paragraph()], in_head or table.keep_with_next)
+        content = self.blocks(cell.blocks or [Paragraph()], kept or table.keep_with_next)
         return f"<w:tc><w:tcPr>{properties}</w:tcPr>{content}</w:tc>"

@@ -25,12 +25,15 @@ from protocols.services import signatures
 from protocols.views import documents, field_sheet
 from protocols.views import signatures as signature_pages
 from protocols.views.common import get_protocol
+from protocols.views.word import copy_of
+from protocols.word import CONTENT_TYPE
 
 PDF = "application/pdf"
 
 attachments, submissions, pdf, preview, signature = map(
     part, ("attachments", "submissions", "pdf", "preview", "signature")
 )
+word = part("word")
 attachment = Resource("attachments/<int:pk>/", "attachment")
 attachment_file = Resource("attachments/<int:pk>/file/", "attachment-file")
 submission = Resource("submissions/<int:pk>/", "submission")
@@ -112,6 +115,12 @@ def preview_protocol(request: Any, pk: int) -> Any:
 @pdf.on("GET", STAFF, media=PDF)
 def download_pdf(request: Any, pk: int) -> Any:
     return documents.issued(request, pk)
+
+
+@word.on("GET", STAFF, media=CONTENT_TYPE)
+def download_word_copy(request: Any, pk: int) -> Any:
+    """Marked as a copy that is not the sealed document."""
+    return copy_of(get_protocol(pk))
 
 
 @sheet.on("GET", STAFF, media=PDF)

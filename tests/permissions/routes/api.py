@@ -115,7 +115,7 @@ ROUTES = [
     *api("post", "calculate", STAFF, None, {}, 400),
     *api("post", "validation-pdf", STAFF),
     *api("post", "protocols", STAFF, parties, new_protocol, 201, shared=True),
-    *api("get", "protocol details details-layout protocol-obstacles protocol-preview", STAFF, draft),
+    *api("get", "protocol details details-layout protocol-obstacles protocol-preview protocol-word", STAFF, draft),
     *api("get", "protocol-attachments protocol-submissions protocol-audit", STAFF, draft),
     *api("patch", "protocol", STAFF, draft, {}),
     *api("delete", "protocol", STAFF, draft, ok=204),

@@ -1,0 +1,130 @@
+"""The process that fills a lab's template. It has no Django, no secrets, and limits on time and memory.
+
+It reads a line of JSON and the template, and writes a line of JSON and the filled file.
+"""
+
+import json
+import re
+import sys
+import zipfile
+from contextlib import suppress
+from io import BytesIO
+from typing import Any
+
+from docxtpl import DocxTemplate
+from jinja2 import StrictUndefined, TemplateSyntaxError, Undefined
+from jinja2.sandbox import ImmutableSandboxedEnvironment, SecurityError
+from lxml import etree
+from markupsafe import Markup, escape
+
+from protocols.word.names import Names
+
+# docxtpl reads tabs and line feeds in a value as Word's. The other control characters would break the file.
+NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+# docxtpl goes over the filled text again, where a brace in a value would be markup.
+BRACES = {ord("{"): "&#123;", ord("}"): "&#125;"}
+TAG = re.compile(r"\{\{.*?\}\}|\{%.*?%\}")
+# docxtpl fills none of these.
+UNFILLED = re.compile(r"word/(endnotes|charts/\w+|diagrams/data\w*)\.xml")
+MAX_PARTS = 2000
+
+
+class Fault(Exception):
+    """A code of `filling.FAULTS`, and what to quote with it."""
+
+
+def _printed(value: Any) -> Markup:
+    if isinstance(value, Undefined):
+        value = str(value)  # Raises, but for the missing `else` of `a if b`.
+    if not isinstance(value, str | int | float):
+        raise Fault("not_text", "")
+    return Markup(NOT_TEXT.sub("", escape(value)).translate(BRACES))
+
+
+def _environment() -> ImmutableSandboxedEnvironment:
+    environment = ImmutableSandboxedEnvironment(autoescape=True, undefined=StrictUndefined, finalize=_printed)
+    environment.globals = {"range": environment.globals["range"]}
+    del environment.filters["safe"]
+    return environment
+
+
+def _words(xml: str) -> str:
+    return re.sub(r"<[^>]*>", "", xml)
+
+
+class Template(DocxTemplate):
+    def __init__(self, content: bytes, shape: dict[str, Any]) -> None:
+        super().__init__(BytesIO(content))
+        self.shape, self.names = shape, Names()
+
+    def render_properties(self, *_arguments: Any) -> None:
+        """A file's title and author are no part of the template."""
+
+    def render_xml_part(self, source: str, part: Any, context: dict[str, Any], jinja_env: Any = None) -> str:
+        paragraphs = re.sub(r"<w:p([ >])", r"\n<w:p\1", source)
+        try:
+            self.names.shape(jinja_env.parse(paragraphs), self.shape | {"range": None})
+            if self.names.unknown:
+                return source  # The other parts may name more.
+            filled = super().render_xml_part(source, part, context, jinja_env)
+        except TemplateSyntaxError as error:
+            line = "".join(paragraphs.split("\n")[error.lineno - 1 : error.lineno])
+            raise Fault("syntax", f"{_words(line).strip()[:120]} ({error.message})") from None
+        except (Fault, MemoryError, RecursionError):
+            raise
+        except SecurityError as error:
+            raise Fault("forbidden", str(error)) from None
+        except Exception as error:  # An expression can raise anything.
+            raise Fault("expression", str(error)) from None
+        try:
+            # docxtpl's own parser drops in silence what is not well formed.
+            etree.fromstring(filled.encode(), etree.XMLParser(resolve_entities=False))
+        except etree.XMLSyntaxError:
+            raise Fault("structure", "") from None
+        return filled
+
+
+def _check_archive(content: bytes, unpacked_bytes: int) -> None:
+    with zipfile.ZipFile(BytesIO(content)) as archive:
+        parts = archive.infolist()
+        if len(parts) > MAX_PARTS or sum(part.file_size for part in parts) > unpacked_bytes:
+            raise Fault("unpacked", "")
+        for part in parts:
+            if UNFILLED.fullmatch(part.filename) and (tag := TAG.search(_words(archive.read(part).decode()))):
+                raise Fault("unfilled", tag[0])
+
+
+def fill(content: bytes, request: dict[str, Any]) -> bytes:
+    _check_archive(content, request["unpacked_bytes"])
+    template, output = Template(content, request["shape"]), BytesIO()
+    template.render(request["data"], _environment(), autoescape=True)
+    if template.names.unknown:
+        raise Fault("unknown", ", ".join(template.names.unknown))
+    template.save(output)
+    _check_archive(output.getvalue(), request["unpacked_bytes"])
+    return output.getvalue()
+
+
+def answer(content: bytes, request: dict[str, Any]) -> tuple[list[str], bytes]:
+    """A fault, or else the file."""
+    try:
+        return [], fill(content, request)
+    except Fault as fault:
+        return list(fault.args), b""
+    except (MemoryError, RecursionError):
+        return ["too_complex", ""], b""
+    except Exception:  # On a damaged file the readers raise errors of any type.
+        return ["unreadable", ""], b""
+
+
+if __name__ == "__main__":
+    asked = json.loads(sys.stdin.buffer.readline())
+    # Windows has no such limits and macOS refuses some; the parent's deadline holds everywhere.
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_CPU, (asked["seconds"],) * 2)
+        resource.setrlimit(resource.RLIMIT_AS, (asked["memory_bytes"],) * 2)
+    found, filled = answer(sys.stdin.buffer.read(), asked)
+    sys.stdout.buffer.write(json.dumps(found).encode() + b"\n" + filled)

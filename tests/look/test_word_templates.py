@@ -1,0 +1,176 @@
+"""A lab's own Word templates. Most tests call the sandbox's code in this process; the slow ones start it."""
+
+import random
+import zipfile
+from io import BytesIO
+
+import docx
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from labs.errors import Refused
+from measurements.methods.registry import METHODS
+from protocols.models import WordTemplate
+from protocols.word import fields, filling, papers, sandbox
+from tests.builders import draft, indoor_draft, issued
+from tests.cast import http_as
+from tests.look.reading import grids, paragraphs, words
+
+
+def template(*texts, header=""):
+    """A tuple is a paragraph that Word has split into runs."""
+    document, output = docx.Document(), BytesIO()
+    for text in texts:
+        paragraph = document.add_paragraph()
+        for run in text if isinstance(text, tuple) else [text]:
+            paragraph.add_run(run)
+    if header:
+        document.sections[0].header.paragraphs[0].text = header
+    document.save(output)
+    return output.getvalue()
+
+
+def with_part(content, name, data):
+    output = BytesIO(content)
+    with zipfile.ZipFile(output, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, data)
+    return output.getvalue()
+
+
+def answer(content, **data):
+    return sandbox.answer(content, filling.request_for(fields.sample() | data))
+
+
+def upload(member, content, name="", file_name="Наш акт.docx"):
+    data = {"file": SimpleUploadedFile(file_name, content), "name": name}
+    return http_as(member).post(reverse("word-template-upload"), data, follow=True)
+
+
+def test_a_tag_split_by_word_is_filled_in_the_text_and_the_header():
+    _fault, filled = answer(template(("Для {", "{ cli", "ent.name }} ", "!"), header="{{ today }}"), today="1 мая")
+    assert (words(filled), words(filled, "header")) == ("Для Name !", "1 мая")
+
+
+@settings(max_examples=15)
+@given(st.lists(st.sampled_from([*"&<>\"'Я", "{{ 7*7 }}", "{_{", "%_}", "</w:t>", "&amp;", "]]>"]), min_size=1))
+def test_a_value_comes_out_as_it_went_in(pieces):
+    text = "".join(pieces)
+    source = template("{{ today }}", "{% autoescape false %}{{ today }}{% endautoescape %}")
+    assert paragraphs(answer(source, today=text + "\x07")[1]) == [text, text]
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("{{ clent.name }} {{ client.nmae }} {{ заказчик }}", "clent, client.nmae, заказчик"),
+        ("{% if not today %}{{ site.city }}{% endif %}", "site.city"),
+        ("{% for s in sessions %}{% for p in s.points|reverse %}{{ p.x or 1 }}{% endfor %}{% endfor %}", "p.x"),
+        ("{% for s in sessions %}{% endfor %}{{ s.title }}", "s"),
+        ("{% set c = client %}{{ c['phone']|default('') }}", "c['phone']"),
+        ("{{ sessions[0].day }} {{ sessions.title }}", "sessions[0].day, sessions.title"),
+        ("{{ today.__class__ }}{{ lipsum() }}{{ staff.pop() }}", "today.__class__, lipsum, staff.pop"),
+    ],
+)
+def test_unknown_fields_are_named_in_any_branch(text, names):
+    assert answer(template(text)) == (["unknown", names], b"")
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "quote"),
+    [
+        ("Дата: {{ today ", "syntax", "Дата: {{ today"),
+        ("{% for s in sessions %}", "syntax", "endfor"),
+        ("{{ today|safe }}", "syntax", "safe"),
+        ("{{ client }}", "not_text", ""),
+        ("{{ today.title }}", "not_text", ""),
+        ("{{ 1 / 0 }}", "expression", "division"),
+        ("{{ staff|map(attribute='age')|join }}", "expression", "age"),
+        ("{{ today|attr('__class__') }}", "forbidden", "__class__"),
+        ("{{ (staff or 0).pop() }}", "forbidden", "pop"),
+        ("{% include 'base.html' %}", "expression", "loader"),
+        ("{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}", "too_complex", ""),
+    ],
+)
+def test_a_fault_is_told(text, code, quote):
+    fault, filled = answer(template(text))
+    assert (fault[0], filled) == (code, b"")
+    assert quote in fault[1]
+    assert "%(" not in str(filling.refusal(*fault))
+
+
+def test_a_condition_that_would_tear_the_document_is_refused():
+    assert answer(template("{%p if not today %}", "Текст {% endif %} дальше"))[0][0] == "structure"
+
+
+def test_a_tag_that_would_stay_unfilled_is_refused():
+    content = with_part(template("Текст"), "word/endnotes.xml", "<a><t>{{ to</t><t>day }}</t></a>")
+    assert answer(content)[0] == ["unfilled", "{{ today }}"]
+
+
+def test_a_file_that_unpacks_too_large_is_refused():
+    content = with_part(template("Текст"), "word/media/a.bin", bytes(filling.MAX_UNPACKED_MIB * 2**20))
+    assert answer(content)[0][0] == "unpacked"
+
+
+def test_a_damaged_file_is_refused_or_read_whole():
+    content, chance = template("{{ today }}"), random.Random(1)
+    for _attempt in range(15):
+        at = chance.randrange(len(content))
+        fault, filled = answer(content[:at] + chance.randbytes(3) + content[at + chance.choice((3, 900)) :], today="1")
+        assert fault == ["unreadable", ""] or words(filled) == "1"
+
+
+def test_every_tag_on_the_page_of_fields_is_filled_from_a_job(engineer, supervisor, customer, plain_pdf):
+    page = http_as(engineer).get(reverse("word-fields"))
+    tags = [tag for _title, group in page.context["groups"] for tag, _label in group]
+    protocol = issued(indoor_draft(engineer, customer))
+    customer.name = "ООО «Новое имя»"
+    customer.save()
+    text = words(answer(template(" ".join(tags)), **fields.job_data(protocol))[1])
+    facts = (protocol.number, "ООО «Заказчик»", "Договор № 17-Д", "Supervisor", "ДЕМО/0001", protocol.token, "94,1")
+    assert [fact for fact in facts if fact not in text] == []
+    assert "None" not in text
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_shipped_templates_are_filled_from_any_job(method, engineer, customer):
+    protocol = draft(engineer, customer, method)
+    data = fields.job_data(protocol)
+    card, act, letter = (answer(papers.paper(key).content, **data)[1] for key in papers.SHIPPED)
+    assert ["Калибратор ДЕМО-К", "0002"] in [row[:2] for grid in grids(card) for row in grid]
+    assert "после измерений 94,1" in words(act)
+    assert "протокол № ________ от" in words(letter)
+    protocol.job.sessions.update(values={})
+    for key in papers.SHIPPED:
+        assert "ООО «Заказчик»" in words(answer(papers.paper(key).content, **fields.job_data(protocol))[1])
+
+
+@pytest.mark.slow
+def test_a_template_is_uploaded_filled_replaced_and_deleted(supervisor, engineer, customer):
+    customer.name = "ООО «Рога & <Копыта>»"
+    customer.save()
+    protocol = indoor_draft(engineer, customer)
+    page = upload(supervisor, template("{{ client.nmae }}"), "Моё имя").text
+    assert "fields that do not exist: client.nmae" in page
+    assert "Моё имя" in page
+    assert not WordTemplate.objects.exists()
+    upload(supervisor, template("Старый"))
+    assert "is replaced" in upload(supervisor, template("Для {{ client.name }}")).text
+    row = WordTemplate.objects.get(name="Наш акт")
+    response = http_as(engineer).get(reverse("job-paper", args=[protocol.pk, row.pk]))
+    assert words(response.content) == "Для ООО «Рога & <Копыта>»"
+    http_as(supervisor).post(reverse("word-template-delete", args=[row.pk]))
+    assert not WordTemplate.objects.exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "text", ["{% for a in range(99999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}", "{{ today * 10**9 }}"]
+)
+def test_time_and_memory_are_limited(text, monkeypatch):
+    monkeypatch.setattr(filling, "MAX_SECONDS", 2)
+    with pytest.raises(Refused, match="too much time or memory"):
+        filling.fill(template(text), fields.sample())
