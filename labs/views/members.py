@@ -29,11 +29,14 @@ def member_list(request: MemberRequest) -> HttpResponse:
 @allow(ADMINS)
 def invite(request: MemberRequest) -> HttpResponse:
     client = request.GET.get("client")
-    initial = {"language": request.user.language, "client": client, "role": Role.CLIENT if client else ""}
-    form = MemberForm(posted(request), initial=initial)
+    role = Role.CLIENT if client else request.GET.get("role", "")
+    form = MemberForm(posted(request), initial={"language": request.user.language, "client": client, "role": role})
+    form.fields["name"].widget.attrs["autofocus"] = True
     if form.commit():
         return _hand_over_link(request, form.instance)
     context = {"title": _("Invitation"), "submit_label": _("Invite"), "cancel_url": reverse("members")}
+    if role == Role.SUPERVISOR:
+        context["lead"] = _("Invite a colleague: nobody approves their own protocol")
     return render(request, "form_page.html", {**context, "form": form})
 
 

@@ -58,6 +58,7 @@ def set_by_link(request: HttpRequest, token: str) -> HttpResponse:
         context = {"title": _("This link has expired or has already been used."), "message": advice}
         return render(request, "labs/notice.html", context, status=404)
     form = NewPasswordForm(posted(request))
+    form.fields["new_password"].widget.attrs["autofocus"] = True
     if form.is_valid():
         with refusals_shown(form):
             holder = passwords.set_password_by_link(token, form.cleaned_data["new_password"])

@@ -2,14 +2,16 @@ from django.contrib import messages
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from labs.access import MemberRequest, allow
 from labs.errors import Refused
 from labs.models import STAFF, SUPERVISORS
-from labs.views.helpers import posted
+from labs.views.helpers import posted, refusals_shown, safe_next
 from measurements.acoustics.rounding import format_given
+from measurements.directory.limit_copies import CopyForm, copy_place
 from measurements.directory.limit_forms import LEVEL_KEYS, LimitSetForm, level_label
 from measurements.directory.listing import archive, listing
 from measurements.directory.services import confirm_limits, limits_version
@@ -31,6 +33,8 @@ def limit_set(request: MemberRequest, limit_set_id: int) -> HttpResponse:
         "title": shown.name,
         "limit_set": shown,
         "today": request.user.lab.today(),
+        "next": safe_next(request),
+        "copy_form": CopyForm(None, shown, initial={"row": request.GET.get("row")}),
         "version": limits_version(shown),
         "columns": [level_label(key) for key in LEVEL_KEYS],
         "rows": [(row, [format_given(row.levels.get(key)) for key in LEVEL_KEYS]) for row in shown.rows.all()],
@@ -50,11 +54,27 @@ def limit_set_form(request: MemberRequest, limit_set_id: int | None = None) -> H
     return render(request, "measurements/directory/limit_set_form.html", context)
 
 
+@allow(STAFF)
+def limit_set_copy(request: MemberRequest, limit_set_id: int) -> HttpResponse:
+    form = CopyForm(posted(request), get_object_or_404(LimitSet, pk=limit_set_id))
+    back = safe_next(request) or reverse("limit-set", args=[limit_set_id])
+    if form.is_valid():
+        with refusals_shown(form, "place"):
+            copy_place(**form.cleaned_data)
+            messages.success(request, _("“%(name)s” is saved.") % {"name": form.cleaned_data["place"]})
+            return redirect(back)
+    context = {"title": _("Copy a place under a new name"), "form": form, "cancel_url": back}
+    return render(request, "form_page.html", context | {"submit_label": _("Copy the rows")})
+
+
 @allow(SUPERVISORS)
 @require_POST
 def limit_set_confirm(request: MemberRequest, limit_set_id: int) -> HttpResponse:
     try:
         confirm_limits(get_object_or_404(LimitSet, pk=limit_set_id), request.user, request.POST.get("version", ""))
+        if target := safe_next(request):
+            messages.success(request, _("The limits are confirmed."))
+            return redirect(target)
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect("limit-set", limit_set_id)

@@ -95,7 +95,8 @@ def first_steps(member: Member) -> list[Step]:
             Step(_("Invite a colleague: nobody approves their own protocol"), reverse("members"), has_pair),
         ]
     verified = Instrument.objects.filter(verifications__isnull=False).exists()
-    steps.append(Step(_("Add your instruments and their verification certificates"), reverse("instruments"), verified))
+    route = "instruments" if Instrument.objects.exists() else "instrument-kit"
+    steps.append(Step(_("Add your instruments and their verification certificates"), reverse(route), verified))
     if member.is_supervisor:
         confirmed = LimitSet.objects.filter(confirmed_at__isnull=False).exists()
         steps.append(Step(_("Check and confirm the limits"), reverse("limit-sets"), confirmed))

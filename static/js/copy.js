@@ -1,12 +1,13 @@
-// A button with data-copy puts the text of the field with that id on the clipboard.
+// A button with data-copy puts the text of the field or element with that id on the clipboard.
 
 document.addEventListener("click", async (event) => {
   const button = event.target.closest("[data-copy]");
   if (!button) return;
   const field = document.getElementById(button.dataset.copy);
-  field.select();
+  if (field.select) field.select();
+  else getSelection().selectAllChildren(field);
   try {
-    await navigator.clipboard.writeText(field.value);
+    await navigator.clipboard.writeText(field.value ?? field.textContent);
   } catch {
     // A page served over plain HTTP has no Clipboard API.
     if (!document.execCommand("copy")) return;

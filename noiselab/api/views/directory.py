@@ -17,16 +17,18 @@ from labs.services import files
 from labs.views.clients import SEARCHED
 from measurements.directory import services
 from measurements.directory.instrument_forms import ApiVerificationForm, InstrumentForm
+from measurements.directory.limit_copies import CopyForm, copy_place
 from measurements.directory.limit_forms import LimitSetForm
 from measurements.directory.site_forms import SiteForm
 from measurements.models import Instrument, LimitSet, Site, Verification
 from measurements.uploads import put_image
-from noiselab.api.forms import save
+from noiselab.api.forms import cleaned, save
 from noiselab.api.resources import Resource
 from noiselab.api.serializers import directory as d
 from noiselab.api.serializers.common import (
     Listing,
     PlanUpload,
+    form_shape,
 )
 
 
@@ -109,6 +111,7 @@ plan = Resource("sites/<int:pk>/plan/", "site-plan")
 verifications = Resource("instruments/<int:pk>/verifications/", "verifications")
 verification = Resource("verifications/<int:pk>/", "verification")
 confirmation = Resource("limit-sets/<int:pk>/confirm/", "limit-set-confirm")
+copying = Resource("limit-sets/<int:pk>/copy/", "limit-set-copy")
 
 
 @plan.on("GET", STAFF, media="image/*")
@@ -149,4 +152,11 @@ def delete_verification(request: Any, pk: int) -> None:
 @confirmation.on("POST", SUPERVISORS, body=d.Confirmation, answer=d.LimitSetSerializer)
 def confirm_limit_set(request: Any, pk: int, data: dict) -> Any:
     services.confirm_limits(get_object_or_404(LimitSet, pk=pk), request.user, data["version"])
+    return LimitSet.objects.get(pk=pk)
+
+
+@copying.on("POST", STAFF, body=form_shape("LimitCopy", CopyForm.base_fields), answer=d.LimitSetSerializer)
+def copy_limit_rows(request: Any, pk: int, data: dict) -> Any:
+    """Copies `row`, and the rows of its place for other periods, under the name `place`."""
+    copy_place(**cleaned(CopyForm, data, limit_set=get_object_or_404(LimitSet, pk=pk)))
     return LimitSet.objects.get(pk=pk)
