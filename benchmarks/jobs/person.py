@@ -140,10 +140,16 @@ class Person:
     def _keys(self, control: Locator, text: str) -> None:
         self.tally.add(f"type {text}", keys=len(text))
         self.page.keyboard.type(text)
-        if control.get_attribute("type") == "date":
-            expect(control).to_have_value(f"{text[4:]}-{text[2:4]}-{text[:2]}")
-        else:
+        if control.get_attribute("type") != "date":
             expect(control).to_have_value(text)
+            return
+        day, month, year = text[:2], text[2:4], text[4:]
+        if control.input_value() != f"{year}-{month}-{day}":
+            # A Chromium built with no Russian resources puts the month first. The keys are as many.
+            self.page.keyboard.press("ArrowLeft")
+            self.page.keyboard.press("ArrowLeft")
+            self.page.keyboard.type(month + day + year)
+        expect(control).to_have_value(f"{year}-{month}-{day}")
 
 
 def _named(control: Locator) -> str:
