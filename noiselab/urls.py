@@ -7,7 +7,6 @@ urlpatterns = [
     path("", include("labs.urls.lab")),
     path("", include("measurements.urls.directory")),
     path("", include("measurements.urls.files")),
-    path("", include("measurements.urls.first_steps")),
     path("", include("measurements.urls.imports")),
     path("", include("measurements.urls.methods")),
     path("", include("protocols.urls.accreditation")),

@@ -15,6 +15,7 @@ from measurements.entry.common.levels import Level
 from measurements.entry.common.printing import PrintedSession
 from measurements.entry.engine.tables import VERDICTS
 from measurements.entry.registry import standard
+from measurements.methods.base import worst_verdict
 from measurements.models import LimitRow, Site
 from protocols.models import Protocol, State
 
@@ -44,8 +45,13 @@ class Measurement:
         return format_given(self.highest.limit_db)
 
     @property
+    def verdict(self) -> str | None:
+        """Of all the points: the loudest may be undetermined while a quieter one exceeds."""
+        return worst_verdict(level.verdict for level in self.levels)
+
+    @property
     def verdict_text(self) -> str:
-        return str(VERDICTS.get(self.highest.verdict or "", ""))
+        return str(VERDICTS.get(self.verdict or "", ""))
 
 
 @dataclass(frozen=True)
@@ -76,7 +82,7 @@ class Trend:
         marks = []
         for each in self.measurements:
             top, others = each.highest, [level.level_db for level in each.levels[1:]]
-            marks.append(Mark(each.day, top.level_db, each.text, top.limit_db, top.verdict, others))
+            marks.append(Mark(each.day, top.level_db, each.text, top.limit_db, each.verdict, others))
         return trend_svg(self.title, marks)
 
 

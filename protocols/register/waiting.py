@@ -12,7 +12,6 @@ from measurements.models import Instrument, LimitSet, Site
 from protocols.models import UNDER_WAY, Protocol, State, assigned_to
 from protocols.register.filters import by_due
 from protocols.register.lines import Line, columns_of, lines_of
-from protocols.services import reporting
 
 SHOWN = 5
 
@@ -38,20 +37,22 @@ class Step:
 
 def piles_for(member: Member) -> list[Pile]:
     """Those that are not empty, the most pressing first."""
-    today, terms, register = member.lab.today(), reporting.deadlines(member.lab), reverse("register")
+    today, register = member.lab.today(), reverse("register")
     everyone, mine = Protocol.objects.all(), Protocol.objects.filter(assigned_to(member))
     own = f"&assignee={member.pk}"
     watched, whose = (everyone, "") if member.is_supervisor else (mine, own)
 
     def pile(key: str, title: str, found: QuerySet[Protocol], url: str, route: str = "protocol") -> Pile:
-        lines = lines_of(columns_of(found)[: SHOWN + 1], terms, today)
+        lines = lines_of(columns_of(found)[: SHOWN + 1], None, today)
         return Pile(key, title, lines[:SHOWN], len(lines) > SHOWN, route, url)
 
     def in_state(state: State, title: str, found: QuerySet[Protocol], more: str) -> Pile:
         return pile(state.value, title, found.filter(state=state), f"{register}?state={state}{more}")
 
     def by_date(key: str, title: str, found: QuerySet[Protocol]) -> Pile:
-        return pile(key, title, by_due(found, key, today).order_by("due_on", "pk"), f"{register}?due={key}{whose}")
+        route = "protocol" if member.is_supervisor or key == "recurring" else "protocol-begin"
+        found = by_due(found, key, today).order_by("due_on", "pk")
+        return pile(key, title, found, f"{register}?due={key}{whose}", route)
 
     piles = [
         by_date("late", _("Late jobs"), watched),
@@ -66,9 +67,7 @@ def piles_for(member: Member) -> list[Pile]:
             pile("review", _("Waiting for review"), queue, reverse("review-queue"), "review"),
             pile("unsigned", _("Waiting for a signature"), unsigned, f"{register}?state=unsigned"),
         ]
-    late = watched.filter(reporting.overdue(terms, today)).order_by("issued_on")
     piles += [
-        pile("overdue", _("Overdue reports to the accreditation service"), late, f"{register}?reported=overdue{whose}"),
         in_state(State.DRAFT, _("My drafts"), mine.filter(due_on=None), own),
         by_date("recurring", _("Recurring jobs"), watched.exclude(state__in=UNDER_WAY)),
     ]

@@ -19,7 +19,7 @@ CLOSABLE = (*EDITABLE, State.IN_REVIEW, State.FAILED)
 
 def may_cancel(member: Member, protocol: Protocol) -> bool:
     unnumbered = protocol.state in CLOSABLE and not protocol.number
-    return unnumbered and (member.is_supervisor or member.pk in makers_ids(protocol))
+    return unnumbered and (member.is_supervisor or member.pk in {*makers_ids(protocol), protocol.assignee_id})
 
 
 def may_void(member: Member, protocol: Protocol) -> bool:
@@ -56,5 +56,6 @@ def _close(member: Member, protocol: Protocol, state: State, reason: str, messag
     protocol.closed_on, protocol.closing_reason = protocol.lab.today(), reason
     protocol.replaces = None  # It never took the old one's place, so that one can be amended again.
     move(protocol, state)
-    others = [each for each in makers_and_approver(protocol) if each != member]
+    concerned = [*makers_and_approver(protocol), protocol.assignee]
+    others = [each for each in concerned if each and each.is_staff and each != member]
     notify(others, message, protocol.get_absolute_url(), who=member.name, protocol=describe(protocol), reason=reason)

@@ -14,13 +14,13 @@ def test_each_role_sees_what_waits_for_it(lab, engineer, supervisor, customer):
     own = {state: [row(engineer, customer, state=state).pk] for state in ("draft", "returned", "in_review", "failed")}
     draft = row(supervisor, customer)
     late = issued_row(engineer, customer, "1")
+    assert late.get_absolute_url() in http_as(engineer).get("/").text.partition('id="overdue"')[2]
     unsigned = issued_row(engineer, customer, "2", lab.today(), released=False)
-    assert piles(engineer) == own | {"overdue": [late.pk]}
+    assert piles(engineer) == own
     assert piles(supervisor) == {
         "failed": own["failed"],
         "review": own["in_review"],
         "unsigned": [unsigned.pk],
-        "overdue": [late.pk],
         "draft": [draft.pk],
     }
 

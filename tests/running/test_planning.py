@@ -160,3 +160,10 @@ def test_the_home_page_shows_certificates_that_lapse(head):
         trust(name, days)
     SealKey.objects.create(subject="Печать", valid_until=timezone.now() + timedelta(10), generated=True)
     assert [each.name for each in http_as(head).get("/").context["certificates"]] == ["Вчера", "Печать", "Скоро"]
+
+
+def test_an_assignee_may_cancel_and_is_told_of_a_cancellation(engineer, supervisor, customer):
+    first, second = (plan(supervisor, row(supervisor, customer), engineer) for _ in range(2))
+    cancel(engineer, first, "Заказчик передумал")
+    cancel(supervisor, second, "Заказ отозван")
+    assert current(first).state == "cancelled" and told(engineer)[-1].endswith("Reason: Заказ отозван")
