@@ -1,6 +1,6 @@
 from django.urls import path
 
-from measurements.views import arshin, directory_import, instruments, limits, sites
+from measurements.views import arshin, directory_import, first_steps, instruments, limits, sites
 
 urlpatterns = [
     path("sites/", sites.sites, name="sites"),
