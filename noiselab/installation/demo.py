@@ -4,7 +4,9 @@ import secrets
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import timedelta
+from itertools import count
 
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
@@ -44,6 +46,8 @@ PEOPLE = {
     Role.CLIENT: ("client", "Образцов О. О.", "Главный инженер"),
 }
 SHORT_KEY_LIFE = timedelta(seconds=3)
+# One engineer with one meter is never in two places at once, and the longest example takes four days.
+BETWEEN_VISITS = timedelta(days=4)
 
 
 def load_demo(*, wait: bool = True) -> list[tuple[str, str, str]]:
@@ -89,6 +93,7 @@ def _with_new_password(member: Member) -> tuple[str, str, str]:
 class Story:
     def __init__(self, lab: Lab) -> None:
         self.lab, self.kit = lab, make_kit(lab.today())
+        self.visits = count()
         # The portal's ids are made up too.
         for portal_id, instrument in enumerate(Instrument.objects.order_by("pk"), 9_000_001):
             instrument.portal_id = portal_id
@@ -140,10 +145,9 @@ class Story:
         self.leave_to_sweep(self.draft())
 
     def draft(self, method: str = next(iter(METHODS)), index: int = -1) -> Protocol:
+        kit = replace(self.kit, day=self.kit.day - next(self.visits) * BETWEEN_VISITS)
         with acting_as(self.engineer):
-            return draft_example(
-                self.engineer, self.client, method, standard(method).examples(self.kit)[index], self.kit
-            )
+            return draft_example(self.engineer, self.client, method, standard(method).examples(kit)[index], kit)
 
     def submit(self, protocol: Protocol) -> Protocol:
         with acting_as(self.engineer):
