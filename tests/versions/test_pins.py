@@ -1,6 +1,7 @@
 """Every released version keeps its numbers, verdicts and findings."""
 
 import json
+from pathlib import Path
 
 import pytest
 from django.utils import translation
@@ -9,7 +10,7 @@ from measurements.methods.base import CaseError
 from measurements.methods.registry import METHODS, calculate
 from tests.versions.pinning import leaves, pins_of
 
-VERSIONS = [(name, version) for name, method in METHODS.items() for version in range(1, 2)]
+VERSIONS = [(name, version) for name, method in METHODS.items() for version in range(1, method.version + 1)]
 
 
 @pytest.mark.parametrize(("name", "version"), VERSIONS)
@@ -40,3 +41,11 @@ def test_a_version_that_there_is_not_is_named(version):
     with pytest.raises(CaseError) as error:
         calculate(pins_of("plant-survey", 1)[0]["case"] | {"version": version})
     assert [path for path, _message in error.value.problems] == ["version"]
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_a_methods_pages_name_each_of_its_findings(name):
+    folder = Path(__file__).parents[2] / "docs/methods"
+    pages = "".join((folder / f"{page}.md").read_text("utf-8") for page in (name, "shared-checks"))
+    codes = {item["code"] for pin in pins_of(name, METHODS[name].version) for item in pin["result"]["findings"]}
+    assert {code for code in codes if f"`{code}`" not in pages} == set()
