@@ -8,7 +8,7 @@ from benchmarks.jobs.stage import staged
 from benchmarks.jobs.tally import SECONDS, Tally, seconds
 
 # Set-up comes first, since it needs an installation with no lab.
-JOBS: tuple[str, ...] = ("setup",)
+JOBS = ("setup", "flat", "zone", "repeat")
 
 
 def main() -> int:

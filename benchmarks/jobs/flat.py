@@ -70,6 +70,7 @@ def start(engineer: Person, day: date) -> None:
 def measure(engineer: Person, day: date) -> None:
     cell = engineer.cell
     engineer.paste(cell("p1.r1:31.5"), table(day))
+    engineer.click(engineer.button("Внести всё (строк: 12)"))
     engineer.sees("превышает", "#verdict")
     engineer.type(cell("floor"), "2")
     engineer.type(cell("room_size"), "5,6х4х2,7")

@@ -66,6 +66,9 @@ def do(stage: Stage, tally: Tally, lab: steps.Lab, visit: Visit) -> None:
     engineer.type(engineer.field("client_address"), ADDRESS)
     engineer.type(engineer.field("inn"), INN)
     engineer.tick(engineer.field("same_address"))
+    steps.order(engineer, visit.basis, visit.on - timedelta(days=10))
+    engineer.type(engineer.field("due_on"), f"{visit.on + timedelta(days=7):%d%m%Y}")
+    engineer.choose(engineer.field("repeat_months"), "Ежеквартально")
     measure(engineer, visit)
     describe_the_place(engineer)
     engineer.go("Скопировать место в «Ночь»")
@@ -73,8 +76,7 @@ def do(stage: Stage, tally: Tally, lab: steps.Lab, visit: Visit) -> None:
 
 
 def measure(engineer: Person, visit: Visit) -> None:
-    """From the order on the start form to the readings of both sessions."""
-    steps.order(engineer, visit.basis, visit.on - timedelta(days=10))
+    """From the conditions on the start form to the readings of both sessions."""
     for index, weather in enumerate(WEATHER.values()):
         steps.conditions(engineer, index, {"calibration_before": "94,0", "calibration_after": "94,1", **weather})
         engineer.tick(engineer.field(f"c{index}-none"))
