@@ -14,7 +14,7 @@ from labs.services.notifications import notify
 from measurements.acoustics.rounding import format_day
 from measurements.arshin.records import Record, folded
 from measurements.certificates import read_number
-from measurements.directory.instrument_forms import ApiVerificationForm
+from measurements.directory.instrument_forms import AnyDateVerificationForm
 from measurements.models import Instrument, RegisterLookup, Verification
 
 MAX_ISSUER = 200
@@ -83,7 +83,7 @@ def accept(instrument_id: int, record_id: str) -> Verification:
         record = offer.record
         typed = {"number": record.number or record.id, "issuer": record.issuer[:MAX_ISSUER]}
         dates = {"valid_from": record.verified_on, "valid_until": record.valid_until}
-        form = ApiVerificationForm(typed | dates, instance=Verification(instrument=instrument))
+        form = AnyDateVerificationForm(typed | dates, instance=Verification(instrument=instrument))
         if not form.commit():
             raise Refused(*(str(message) for messages in form.errors.values() for message in messages))
         note_unfitness(instrument, lookup)

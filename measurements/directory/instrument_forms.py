@@ -93,9 +93,9 @@ class VerificationForm(EditForm):
             super().write()
 
 
-class ApiVerificationForm(VerificationForm):
+class AnyDateVerificationForm(VerificationForm):
     def dates_differ(self, verified_on: date) -> None:
-        """Programs written against release 1.0.0 may send any date. The instrument's page points it out."""
+        """The API, spreadsheets and the register give a date that is kept. The instrument's page points it out."""
 
 
 class InstrumentForm(EditForm):
@@ -109,14 +109,14 @@ class InstrumentForm(EditForm):
             "type_number": _("Such as 24319-05. It tells this instrument from others with its serial number."),
         }
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, certificate_form: type[VerificationForm] = VerificationForm, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name, (low, high) in NUMBERS.items():
             self.fields[name] = NumberField(low, high, label=label_of(Instrument, name))
         self.fields["pressure_error_kpa"].help_text = _("1 mmHg is 0.133 kPa.")
         self.certificate: VerificationForm | None = None
         if not self.instance.pk:
-            self.certificate = VerificationForm(
+            self.certificate = certificate_form(
                 self.data if self.is_bound else None,
                 prefix="certificate",
                 empty_permitted=True,

@@ -93,6 +93,8 @@ def verification_edit(request: MemberRequest, verification_id: int) -> HttpRespo
 def _verification_form(request: MemberRequest, verification: Verification) -> HttpResponse:
     form = VerificationForm(posted(request), instance=verification)
     if form.commit():
+        # A certificate can tell the instrument's type, and so which records are its own.
+        lookups.ask(verification.instrument_id)
         return redirect("instrument", verification.instrument_id)
     context = {"form": form, "title": _("Verification certificate"), "lead": verification.instrument}
     return render(request, "measurements/directory/verification_form.html", context)
@@ -104,4 +106,5 @@ def verification_delete(request: MemberRequest, verification_id: int) -> HttpRes
     with writing():
         verification = get_object_or_404(Verification, pk=verification_id)
         verification.delete()
+    lookups.ask(verification.instrument_id)
     return redirect("instrument", verification.instrument_id)

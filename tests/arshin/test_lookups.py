@@ -183,3 +183,12 @@ def test_a_register_that_hangs_holds_no_worker(transactional_db, register, setti
     register.released.set()
     thread.join(60)
     assert RegisterLookup.objects.get().due_at > timezone.now() + timedelta(days=6)
+
+
+def test_removing_a_certificate_added_by_mistake_lifts_its_type_s_warning(register, engineer, ago):
+    meter, wrong = make_instrument(serial="0001"), register.add(ago(100), type_number="11111-11")
+    register.add(ago(5), fit=False, type_number="11111-11")
+    look_up(engineer, meter)
+    assert "was found unfit" in accept(engineer, meter, wrong)
+    http_as(engineer).post(reverse("verification-delete", args=[meter.verifications.get().pk]))
+    assert Instrument.objects.get().unfit_on is None

@@ -1,18 +1,24 @@
 from datetime import date
+from io import BytesIO
 
 import pytest
 from django.urls import reverse
 from hypothesis import given
 from hypothesis import strategies as st
+from pypdf import PdfReader
 
+from labs.services import files
 from measurements.certificates import is_notice, read_number, record_url
 from measurements.directory.standing import standing_of
 from measurements.entry.session_sheet import evaluate
-from measurements.models import Verification
+from measurements.models import Instrument, Verification
 from noiselab.api.tokens import create_token
-from tests.builders import outdoor_draft, session_of
+from protocols.pdf import preview_page
+from protocols.sealing.verify import verify
+from tests.builders import indoor_draft, issued, outdoor_draft, session_of, submitted
 from tests.cast import http_as
 from tests.directory.records import make_instrument
+from tests.directory.test_import import confirm, preview
 
 NUMBER, URL = "С-ДЮП/02-03-2026/412345678", "https://fgis.gost.ru/fundmetrology/cm/results/1-412345678"
 
@@ -85,3 +91,34 @@ def test_a_notice_stored_as_a_certificate_verifies_nothing(engineer, customer):
     assert "verification-lapsed" in [found["code"] for found in evaluate(session).result["findings"]]
     assert standing_of(stored.instrument, engineer.lab.today()).state == "missing"
     assert "does not count" in http_as(engineer).get(reverse("instrument", args=[stored.instrument_id])).text
+
+
+def test_a_spreadsheet_gives_the_type_and_may_leave_the_date_to_the_number(engineer):
+    content = f"""Тип;Изготовитель;Зав. №;№ в Госреестре;Дата внесения в реестр;Свидетельство;Дата поверки;Годен до
+Рулетка;Завод;1;№ 24319-05;01.02.05;{NUMBER};;01.03.2027
+Рулетка;Завод;2;24319-05, 11111-11;;{NUMBER};03.03.2026;01.03.2027
+"""
+    confirm(http := http_as(engineer), preview(http, "instruments", content))
+    assert list(Instrument.objects.order_by("serial").values_list("type_number", "verifications__valid_from")) == [
+        ("24319-05", date(2026, 3, 2)),
+        ("", date(2026, 3, 3)),
+    ]
+
+
+def test_the_protocol_links_the_number_that_was_frozen(engineer, customer):
+    protocol = indoor_draft(engineer, customer)
+    Verification.objects.filter(instrument__kind="meter").update(number=NUMBER)
+    snapshot = submitted(protocol).submission.snapshot
+    Verification.objects.update(number="С-М/02-03-2026/1")
+    page = preview_page(snapshot)
+    assert (page.count("fgis.gost.ru"), f'href="{URL}"' in page) == (1, True)
+
+
+@pytest.mark.slow
+def test_an_issued_pdf_has_the_link_and_verifies(engineer, supervisor, customer):
+    protocol = indoor_draft(engineer, customer)
+    Verification.objects.filter(instrument__kind="meter").update(number=NUMBER)
+    content = files.read(issued(protocol).pdf)
+    notes = [note.get_object() for page in PdfReader(BytesIO(content)).pages for note in page.get("/Annots", [])]
+    assert URL in [note["/A"].get("/URI") for note in notes if "/A" in note]
+    assert verify(content, timeout_s=120).ok

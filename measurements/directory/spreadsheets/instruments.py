@@ -5,7 +5,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from measurements.directory.fields import label_of
-from measurements.directory.instrument_forms import ACOUSTIC, KINDS_OF, NUMBERS, InstrumentForm, VerificationForm
+from measurements.directory.instrument_forms import (
+    ACOUSTIC,
+    KINDS_OF,
+    NUMBERS,
+    AnyDateVerificationForm,
+    InstrumentForm,
+    VerificationForm,
+)
 from measurements.directory.services import already_there, instrument_key
 from measurements.directory.spreadsheets.base import Checked, Importer, first_named
 from measurements.directory.spreadsheets.table import Row
@@ -21,6 +28,7 @@ KIND_WORDS = {
     "other": pattern(r"^друг|^проч|^иное|^other|рулетка|дальномер|секундомер|tape|rangefinder|stopwatch"),
 }
 CLASS = re.compile(r"(?i)(?:класс|class)?\s*([12])(?:[.,]0+)?(?:-?й)?\s*(?:кл\.?|класс)?")
+TYPE_NUMBER = re.compile(r"\b[0-9]{1,6}-[0-9]{2}\b")
 YES, NO = ("да", "yes", "1", "+", "true", "истина"), ("", "нет", "no", "0", "false", "ложь")
 _LOW, _HIGH = r"(наименьш|\bмин|нижн|lowest|\bmin)", r"(наибольш|\bмакс|верхн|highest|\bmax)"
 _QUANTITIES = {"temperature_%s_c": "темп|temp", "humidity_%s_pct": "влажн|humid", "pressure_%s_kpa": "давлен|pressure"}
@@ -44,6 +52,7 @@ class InstrumentImporter(Importer):
     list_route = "instruments"
     required = ("maker", "serial")
     headings = [
+        ("type_number", pattern(r"^(?!.*(дата|срок|свидет))(№|номер|рег|гос).*реестр|type in the state register")),
         (None, pattern(r"инв|inventory|реестр|выпуск|ввод|интервал|interval|периодичн|п/п|date of manuf|изготовлен")),
         *((name, pattern(f"^(?=.*(погрешн|error|accuracy))(?=.*({words}))")) for name, words in _ERRORS.items()),
         ("wind_min_m_s", pattern(f"^(?=.*({_WIND}))(?=.*{_LOW})")),
@@ -78,7 +87,7 @@ class InstrumentImporter(Importer):
         return {name: str(label) for name, label in labels.items()}
 
     def column_names(self) -> dict[str, str]:
-        return self.labels() | {"name": _("Name")}
+        return self.labels() | {"name": _("Name"), "type_number": str(label_of(Instrument, "type_number"))}
 
     def check_row(self, row: Row) -> Checked:
         data = dict.fromkeys(self.column_names(), "") | row.cells
@@ -93,10 +102,13 @@ class InstrumentImporter(Importer):
         data |= {name: number_text(data[name]) for name in NUMBERS}
         data |= {name: date_text(data[name]) for name in ("valid_from", "valid_until")}
         data |= {f"certificate-{name}": data[name] for name in CERTIFICATE}
+        # A meter and its microphone may be listed together, and then neither number is known to be the meter's.
+        types = TYPE_NUMBER.findall(data["type_number"])
+        data["type_number"] = types[0] if len(types) == 1 else ""
         answer = data["all_weather"].lower()
         data["all_weather"] = "on" if answer in YES else ""
 
-        form = InstrumentForm(data)
+        form = InstrumentForm(data, certificate_form=AnyDateVerificationForm)
         choose = _("Write one of: %(choices)s.") % {"choices": ", ".join(map(str, Instrument.Kind.labels))}
         form.fields["kind"].error_messages |= {"required": choose, "invalid_choice": choose}
         checked = Checked(row.number, [form, form.certificate])

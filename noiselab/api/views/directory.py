@@ -16,7 +16,7 @@ from labs.models import (
 from labs.services import files
 from labs.views.clients import SEARCHED
 from measurements.directory import services
-from measurements.directory.instrument_forms import ApiVerificationForm, InstrumentForm
+from measurements.directory.instrument_forms import AnyDateVerificationForm, InstrumentForm
 from measurements.directory.limit_copies import CopyForm, copy_place
 from measurements.directory.limit_forms import LimitSetForm
 from measurements.directory.site_forms import SiteForm
@@ -135,12 +135,12 @@ def remove_site_plan(request: Any, pk: int) -> None:
 
 @verifications.on("POST", STAFF, body=d.VerificationInput, answer=d.VerificationSerializer, creates=True)
 def create_verification(request: Any, pk: int, data: dict) -> Any:
-    return save(ApiVerificationForm, Verification(instrument=get_object_or_404(Instrument, pk=pk)), data)
+    return save(AnyDateVerificationForm, Verification(instrument=get_object_or_404(Instrument, pk=pk)), data)
 
 
 @verification.on("PATCH", STAFF, body=d.VerificationChange, answer=d.VerificationSerializer)
 def change_verification(request: Any, pk: int, data: dict) -> Any:
-    return save(ApiVerificationForm, get_object_or_404(Verification, pk=pk), data)
+    return save(AnyDateVerificationForm, get_object_or_404(Verification, pk=pk), data)
 
 
 @verification.on("DELETE", STAFF)
