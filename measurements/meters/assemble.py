@@ -13,7 +13,7 @@ from measurements.meters.layout import Table
 from measurements.meters.level_checks import blank_bad_levels, level_notices
 from measurements.meters.log import Flag, Group, LevelLog
 from measurements.meters.names import is_status
-from measurements.meters.notices import about
+from measurements.meters.notices import about, no_levels
 from measurements.meters.options import FLAG_ROLES, Options
 from measurements.meters.quantities import band_width, centre_of, is_level
 from measurements.meters.sorting import sort_out, timed_rows
@@ -54,7 +54,7 @@ def assemble(table: Table, options: Options, progress: Progress | None) -> Level
     notices += blank_bad_levels(body, counted, table.sparse)
     usable = counted & _any_value(body.levels)
     if not (usable & reading).any():
-        raise MeterError(" ".join([_("The table has no rows with levels."), *(notice.message for notice in notices)]))
+        raise no_levels(notices)
     rows = _Rows(table, body, options, marked, *kinds.tags.numbered(usable))
     is_mixed = sum(group.role == "reading" for group in rows.groups) > 1
     stated = table.stated | ({} if is_mixed else _stated(body, kinds.summary))
@@ -75,7 +75,7 @@ def _no_levels(table: Table) -> MeterError:
                 _("The column “%(column)s” holds “%(value)s”, which is not a level. Give one number in each cell.")
                 % {"column": column.header[:60], "value": sample[0][:60]}
             )
-    return MeterError(_("The table has no rows with levels."))
+    return no_levels(about("struck_cells", np.array(table.sheet.struck_rows)))
 
 
 def _marks(table: Table, body: Body) -> dict[str, np.ndarray]:

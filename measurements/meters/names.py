@@ -264,6 +264,7 @@ def settle_bands(names: Sequence[Name | None]) -> list[Name | None]:
 
 _ROLES = [
     ("", pattern(r"\bl[acz]?[sfi]?(max|min|peak|pk)|timer|zone|пояс|поверк|калибр|calibr|weight|ovl time|ul time")),
+    ("", pattern(r"(доля|share|percent\w*) (of )?(врем|time)")),
     ("overload", pattern(r"overload|перегруз|^ovl?d?$|^over$")),
     ("pause", pattern(r"^paused?\b|^пауза")),
     ("invalid", pattern(r"^invalid|^недейств")),

@@ -8,6 +8,7 @@ import numpy as np
 from measurements.acoustics.rounding import format_given
 from measurements.i18n import gettext as _
 from measurements.i18n import gettext_noop as N_
+from measurements.meters.errors import MeterError
 
 MAX_RANGES = 1000
 SHOWN_RANGES = 10
@@ -29,7 +30,7 @@ MESSAGES = {
     "invalid": N_("The meter marked rows as invalid. They are counted; exclude them if need be."),
     "excluded": N_("Rows struck out in the file are left out."),
     "ragged_row": N_("Rows that are cut short or whose cells do not line up with the header are left out."),
-    "totals_row": N_("Rows of totals, limits or repeated headers are not counted as readings."),
+    "totals_row": N_("Rows of totals, limits, calibration, uncertainty or headers are not counted as readings."),
     "background_row": N_("Rows named as background are not counted among the readings."),
     "unnumbered_row": N_(
         "Rows with no number follow the numbered readings. They are counted; check that they should be."
@@ -103,3 +104,11 @@ def about(code: str, rows: np.ndarray, **values: Any) -> list[Notice]:
     breaks = np.flatnonzero(np.diff(rows) > 1)
     ranges = np.column_stack([rows[np.r_[0, breaks + 1]], rows[np.r_[breaks, -1]]])
     return [Notice(code, values, ranges[:MAX_RANGES].tolist(), len(rows))]
+
+
+def no_levels(notices: list[Notice]) -> MeterError:
+    """The refusal of a table in which nothing counts, with what was left out and what to do."""
+    advice = _("Put the levels in decibels under a header that names them, such as LAeq.")
+    if any(notice.code in {"totals_row", "hidden_rows", "excluded"} for notice in notices):
+        advice = _("To read such a row, give it the role of a reading.")
+    return MeterError(" ".join([_("The table has no rows with levels."), *(item.message for item in notices), advice]))

@@ -1,5 +1,6 @@
 """A table as the file has it, with the role of each row and column."""
 
+import re
 from dataclasses import dataclass, replace
 
 from measurements.meters.layout import Table
@@ -40,10 +41,14 @@ def outline_of(table: Table, sheet: Sheet, options: Options) -> Outline:
         head = head[:-1]
     width = max((index + 1 for row in head for index, text in enumerate(row) if text), default=0)
     shown = range(min(width, _MAX_COLUMNS))
+    texts = [[cell(row, index)[:_MAX_TEXT] for index in shown] for row in head]
+    if any(re.search("[а-я]", text) for row in texts for text in row):
+        # Cleaning a cell spells "№" as "No".
+        texts = [[re.sub(r"\bNo(?![^\W\d])", "№", text) for text in row] for row in texts]
     return Outline(
         format=table.format,
         sheet=sheet.name.strip(),
-        cells=[[cell(row, index)[:_MAX_TEXT] for index in shown] for row in head],
+        cells=texts,
         rows=[lines.get(key := f"row:{index + 1}") or Line(key) for index in range(len(head))],
         columns=[lines.get(key := f"column:{index + 1}") or Line(key) for index in shown],
         turned=table.turned,

@@ -2,8 +2,8 @@
 
 import pytest
 
-from measurements.meters import AmbiguousError, analysis, read
-from tests.meters.samples import text
+from measurements.meters import AmbiguousError, MeterError, analysis, read
+from tests.meters.samples import text, workbook
 
 BANDS = "Что;125;250;500;1000;2000¶"
 RUN = "1;52,2;¶2;51,6;¶3;52,9;¶"
@@ -43,6 +43,11 @@ def groups(lines):
         ("Время;Lэкв;Что¶10:00;50,2;¶10:10;62,0;самолёт¶10:20;50,2;", [("r", 57.8)]),
         ("Время;Lэкв¶10:00;60,2¶10:10;60,2¶;¶10:20;50,2¶10:30;50,2", [("r", 57.6)]),
         ("Sample;LAeq¶north;58,1¶south;60¶east;57,4¶west;55,0", [("r", 58.1), ("r", 60), ("r", 57.4), ("r", 55)]),
+        ("Станок;Lэкв¶16К20;84,2¶6Р12;86,5¶Пресс;88,1", [("r", 84.2), ("r", 86.5), ("r", 88.1)]),
+        (f"{BANDS}Север;58,3;53,4;49,1;46,2;40,7¶Юг;59,8;54,9;50,6;47,7;42,2", [("r", 46.2), ("r", 47.7)]),
+        ("Место;Lэкв¶Территория сада;52,7¶Территория у дома № 3;44,2", [("r", 52.7), ("r", 44.2)]),
+        ("Место;Lэкв¶Комната отдыха;52,7¶Комната без окон;44,2", [("r", 52.7), ("r", 44.2)]),
+        ("Что;Доля времени, %;Lэкв¶Резка;50;60,2¶Сборка;50;60,2¶За смену;100;60,2", [("r", 60.2), ("r", 60.2)]),
         ("Reading;LAeq¶#1;50,2 (!)¶#2;60,2¶BG1;30,2¶BG2;40,2", [("r", 57.6), ("b", 37.6)]),
     ],
 )
@@ -73,3 +78,18 @@ def test_asked(lines, rows, why):
     with pytest.raises(AmbiguousError) as question:
         read(text(lines))
     assert [(line.key, line.why) for line in question.value.lines] == [(f"row:{row}", why) for row in rows]
+
+
+@pytest.mark.parametrize("top", ["sep=;¶Type;Value", "Site 4;¶;¶TYPE;VALUE", "Type;Value;"])
+def test_a_cirrus_summary_saved_again_by_a_spreadsheet(top):
+    log = read(text(f"{top}¶Duration;00:05:00;¶LAeq;52,1 dB;¶LASMax;64,7 dB;"))
+    assert (log.format, analysis.mean_levels(log)) == ("cirrus", pytest.approx({"LAeq": 52.1, "LASmax": 64.7}))
+
+
+def test_a_refusal_says_what_was_left_out_and_what_to_do():
+    with pytest.raises(MeterError, match=r"strike-through.*2–3.*under a header"):
+        read(workbook([["№", "Lэкв"], [1, 44.2], [2, 45.1]], struck=[1, 2]))
+    checks = text("Что;Lэкв¶Калибровка до;94,0¶Калибровка после;94,1")
+    with pytest.raises(MeterError, match=r"calibration.*2–3.*role of a reading"):
+        read(checks)
+    assert len(read(checks, mapping={"roles": {"row:2": "reading"}})) == 1

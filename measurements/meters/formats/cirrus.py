@@ -2,7 +2,7 @@
 
 import re
 
-from measurements.meters.layout import Column, Table, columns_named
+from measurements.meters.layout import Column, Table, columns_named, find_row
 from measurements.meters.names import level_name
 from measurements.meters.options import Options
 from measurements.meters.sheet import Sheet, cell
@@ -16,9 +16,13 @@ def describe(sheets: list[Sheet], options: Options) -> Table | None:
     header = sheet.head[0] if sheet.head else []
     if header[:2] == ["Date", "Time"]:
         return _history(sheet)
-    is_spectrum = header[:2] == ["Band", "Value"] and set(header[2:]) <= {"A", "C"}
-    if (is_spectrum or header == ["Type", "Value"]) and any(cell(row, 1).endswith(" dB") for row in sheet.head):
-        return _summary(sheet)
+    # A spreadsheet may have added a title or empty cells.
+    if (top := find_row(sheet, "Band|Type", "Value")) is None:
+        return None
+    names = [text.title() for text in sheet.head[top] if text]
+    is_spectrum = names[:2] == ["Band", "Value"] and set(names[2:]) <= {"A", "C"}
+    if (is_spectrum or names == ["Type", "Value"]) and any(cell(row, 1).endswith(" dB") for row in sheet.head):
+        return _summary(sheet, top)
     return None
 
 
@@ -38,12 +42,12 @@ def _history(sheet: Sheet) -> Table | None:
     return None
 
 
-def _summary(sheet: Sheet) -> Table | None:
+def _summary(sheet: Sheet, top: int) -> Table | None:
     """ "Value" is unweighted. A summary lists the octaves and then the third octaves, which are the ones read."""
     values: dict[str, str] = {}
     bands: dict[str, str] = {}
     last_hz, rows = 0.0, []
-    for number, row in enumerate(sheet.head[1:], 2):
+    for number, row in enumerate(sheet.head[top + 1 :], top + 2):
         name = cell(row, 0)
         if _BAND.fullmatch(name) and (found := level_name(name)) and found.centre:
             if float(found.centre) <= last_hz:

@@ -3,13 +3,15 @@
 import re
 from itertools import islice
 
+import numpy as np
+
 from measurements.i18n import gettext as _
 from measurements.meters import cells
-from measurements.meters.errors import AmbiguousError, MeterError
+from measurements.meters.errors import AmbiguousError
 from measurements.meters.layout import A_MARK, Table, is_data, tables_in, weighting_column
 from measurements.meters.log import to_datetime
 from measurements.meters.names import fold, pattern
-from measurements.meters.notices import Notice
+from measurements.meters.notices import Notice, about, no_levels
 from measurements.meters.options import Options
 from measurements.meters.quantities import centre_of, is_level
 from measurements.meters.reshape import by_quantity, turned
@@ -27,7 +29,7 @@ _MAX_CANDIDATES = 20
 def describe(sheets: list[Sheet], options: Options) -> Table:
     tables = [table for sheet in sheets if (table := _best(sheet, options))]
     if not tables:
-        raise MeterError(_("The table has no rows with levels."))
+        raise no_levels(about("struck_cells", np.array(sheets[0].struck_rows)))
     with_levels = [table for table in tables if table.has_levels]
     table = with_levels[0] if with_levels else max(tables, key=_length)
     if len(with_levels) > 1:

@@ -298,7 +298,8 @@ def _settle_corrected(found: list[_Figures]) -> None:
 
 def _is_worked_out(item: _Figures, same: list[_Figures]) -> bool:
     is_told = item.is_answered or not item.rest or _says_reading(item)
-    return not is_told and any(o.index < item.index and figures.follows_from(item.values, o.values) for o in same)
+    measured = [other for other in same if not other.rest or words.is_measured(other.text)]
+    return not is_told and any(figures.follows_from(item.values, other.values) for other in measured)
 
 
 def _settle_series(table: Table, found: list[_Figures]) -> None:

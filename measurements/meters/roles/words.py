@@ -54,7 +54,7 @@ _KINDS = [
     ),
     (
         "summary",
-        r"^(итог\w*|всего|(grand )?totals?|overall|average|avg|mean|summary|в среднем|за (весь )?период)\b"
+        r"^(итог\w*|всего|(grand )?totals?|overall|average|avg|mean|summary|в среднем|за (весь )?период|за смену)\b"
         r"|\b(среднее|усредн[её]нн\w+|mean|average|avg)\b|\bсредни[йе](\W*$| (знач|ур|по\b|из\b|l|экв|изм|за\b))"
         r"|^сред\.|\bср\. ?(знач|ариф|энерг|ур)|\bl ?a?(eq|экв)?\W{0,2}(ср|сред\w*|avg?|общ|сум)\b"
         r"|^(l\w+ )?(общий|суммарный|total|overall)( ур\w+.*)?\W*$",
@@ -87,7 +87,8 @@ _OFF = pattern(
 _ON = pattern(
     rf"\b({_OPERATING}|рабоч\w+|запущ\w+|нагрузк\w*|холост\w+|с источник\w+|on|load|idle|active|specific|ambient)\b"
 )
-_NEGATION = pattern(r"\b(не|без|нет|no|not|without)\b")
+# A cleaned cell spells "№" as "No", so that is a negation only before an English word.
+_NEGATION = pattern(r"\b(не|без|нет|no(?= [a-z]+\b)|not|without)\b")
 _PLACE = pattern(
     r"точ(к\w*|ек)\b|\b([кри]?т|м?p|mp|loc|pos|r)\W{0,2}(no ?)?\d|\b(мест\w*|помещ\w+|комнат\w*|кухн\w+|спальн\w+"
     r"|гостин\w+|детск\w+|квартир\w*|кв|каб\w*|коридор\w*|зал\w?|класс\w?|палат\w+|офис\w?|цех\w?|этаж\w*|фасад\w*"
@@ -228,8 +229,12 @@ def speaks_of_noise(label: str) -> bool:
 
 def negates(label: str, other: str) -> bool:
     """Whether `label` is `other` with a "no": "без поезда" beside "с поездом"."""
-    stems = [{word[:5] for word in re.findall(r"[^\W\d]{4,}", fold(text))} for text in (label, other)]
-    return bool(_NEGATION.search(fold(label)) and not _NEGATION.search(fold(other)) and stems[0] & stems[1])
+    if not (found := _NEGATION.search(fold(label))) or _NEGATION.search(fold(other)):
+        return False
+    # What is denied must be what the other label says: "Комната без окон" does not deny "Комната отдыха".
+    denied = fold(label)[found.end() :].strip(" .)") or fold(label)
+    stems = [{word[:5] for word in re.findall(r"[^\W\d]{4,}", text)} for text in (denied, fold(other))]
+    return bool(stems[0] & stems[1])
 
 
 def added_to(label: str, other: str) -> str:

@@ -1,7 +1,7 @@
 """Rows whose figures follow from those above them by arithmetic, and so were not measured."""
 
 from measurements.meters.roles import figures, words
-from measurements.meters.roles.entries import matrix_of, set_role
+from measurements.meters.roles.entries import matrix_of, says_measured, set_role
 from measurements.meters.roles.structure import Entry
 
 # A figure is worked out from the rows just above it.
@@ -10,8 +10,8 @@ _REACH = 6
 
 def find_worked_out(data: list[Entry]) -> None:
     for position, entry in enumerate(data):
-        said = [label.text for label in entry.own if not words.is_ordinal(label.text)][-1:]
-        if entry.role or entry.size > 1 or not said or _names_another(said[0]):
+        said = [label.text for label in entry.own if not (label.is_remark or words.is_ordinal(label.text))][-1:]
+        if entry.role or entry.size > 1 or entry.is_timed or not said or _names_another(said[0]):
             continue
         above = [row for row in data[max(position - _REACH, 0) : position] if row.role != "ignore"]
         measured = [row for row in above if row.role in {"", "reading"}]
@@ -24,8 +24,14 @@ def find_worked_out(data: list[Entry]) -> None:
             set_role((row for row in found if row.kind == "summary"), "reading", "level")
         elif above and figures.is_difference(entry.values, matrix_of(above)):
             set_role([entry], "ignore", "difference")
-        elif any(figures.follows_from(entry.values, row.values) for row in measured) and not words.is_on(said[0]):
-            set_role([entry], "total" if len(figures.known(entry.values)) > 4 else "unknown", "shifted")
+        elif not (words.is_on(said[0]) or words.is_measured(said[0])) and _is_shifted(entry, measured):
+            set_role([entry], "total", "shifted")
+
+
+def _is_shifted(entry: Entry, measured: list[Entry]) -> bool:
+    own = {label.text for label in entry.own}
+    called = [row for row in measured if any(says_measured(it.text) and it.text not in own for it in row.own)]
+    return any(figures.follows_from(entry.values, row.values) for row in called)
 
 
 def _names_another(text: str) -> bool:
