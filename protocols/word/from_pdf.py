@@ -103,7 +103,7 @@ class _Page:
         parts = [box._replace(left=left, right=right) for left, right in spans]
         cells = [
             Cell(
-                _paragraphs(self.take(part), part, 1.5 * MM), column, padding=(1, 3, 1, 0), borders=dict(borders or {})
+                _paragraphs(self.take(part), part, 1.5 * MM), column, padding=(1, 0, 1, 0), borders=dict(borders or {})
             )
             for column, part in enumerate(parts)
         ]

@@ -27,6 +27,7 @@ TAG = re.compile(r"\{\{.*?\}\}|\{%.*?%\}")
 # docxtpl fills none of these.
 UNFILLED = re.compile(r"word/(endnotes|charts/\w+|diagrams/data\w*)\.xml")
 MAX_PARTS = 2000
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
 
 class Fault(Exception):
@@ -60,6 +61,9 @@ class Template(DocxTemplate):
     def render_properties(self, *_arguments: Any) -> None:
         """A file's title and author are no part of the template."""
 
+    def patch_xml(self, source: str) -> str:
+        return TAG.sub(_as_meant, super().patch_xml(re.sub("(%(?:p|tr|tc))\u00a0", r"\1 ", source)))
+
     def render_xml_part(self, source: str, part: Any, context: dict[str, Any], jinja_env: Any = None) -> str:
         paragraphs = re.sub(r"<w:p([ >])", r"\n<w:p\1", source)
         try:
@@ -76,12 +80,37 @@ class Template(DocxTemplate):
             raise Fault("forbidden", str(error)) from None
         except Exception as error:  # An expression can raise anything.
             raise Fault("expression", str(error)) from None
+        return _mended(filled)
+
+    def fix_tables(self, xml: str) -> Any:
         try:
-            # docxtpl's own parser drops in silence what is not well formed.
-            etree.fromstring(filled.encode(), etree.XMLParser(resolve_entities=False))
-        except etree.XMLSyntaxError:
-            raise Fault("structure", "") from None
-        return filled
+            return super().fix_tables(xml)
+        except (ValueError, ArithmeticError) as error:  # A `colspan` that is no number.
+            raise Fault("expression", str(error)) from None
+
+
+def _as_meant(tag: re.Match[str]) -> str:
+    """Russian Word turns typed quotes into «», and docxtpl leaves an ampersand in a tag escaped."""
+    text = tag[0].replace("\u00ad", "").replace("&amp;", "&")
+    return text if '"' in text or "'" in text else re.sub("[«»]", '"', text)
+
+
+def _mended(xml: str) -> str:
+    """Word opens no file with text outside a run, a table of no rows or a cell of no paragraph."""
+    try:
+        # docxtpl's own parser drops in silence what is not well formed.
+        root = etree.fromstring(xml.encode(), etree.XMLParser(resolve_entities=False))
+    except etree.XMLSyntaxError:
+        raise Fault("structure", "") from None
+    for element in root.iter(*(W + name for name in ("body", "hdr", "ftr", "tbl", "tr", "tc", "p", "r"))):
+        if any(text.strip() for text in element.xpath("text()")):
+            raise Fault("structure", "")
+    for table in [table for table in root.iter(f"{W}tbl") if table.find(f".//{W}tr") is None]:
+        table.getparent().remove(table)
+    for holder in root.iter(f"{W}tc", f"{W}hdr", f"{W}ftr"):
+        if holder.find(f".//{W}p") is None or holder[-1].tag == f"{W}tbl":
+            etree.SubElement(holder, f"{W}p")
+    return etree.tostring(root, encoding="unicode")
 
 
 def _check_archive(content: bytes, unpacked_bytes: int) -> None:

@@ -23,6 +23,8 @@ SMALL = Font(8.5, "333333")
 MARK = Font(8.5, "9c1c28", bold=True)
 # A table of more rows may break across pages.
 MAX_KEPT_ROWS = 6
+# So may a row with more in one cell.
+MAX_KEPT_LETTERS, MAX_KEPT_LINES = 300, 15
 # The order that the schema demands.
 WORD_SIDES = ("top", "left", "bottom", "right")
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -142,6 +144,12 @@ def _filled(table: Table) -> Iterator[list[tuple[Cell, str]]]:
         yield cells
 
 
+def _is_short(row: list[tuple[Cell, str]]) -> bool:
+    """Word cuts off a row that may not break and is taller than the page."""
+    texts = ("\n".join(block.text for block in cell.blocks if isinstance(block, Paragraph)) for cell, _merge in row)
+    return all(len(text) <= MAX_KEPT_LETTERS and text.count("\n") < MAX_KEPT_LINES for text in texts)
+
+
 class _Body:
     def __init__(self, part: Any) -> None:
         self.part, self.pictures = part, 0
@@ -179,7 +187,7 @@ class _Body:
         grid = "".join(f'<w:gridCol w:w="{_twips(width)}"/>' for width in table.widths)
         kept = len(table.rows) - 1 if len(table.rows) <= MAX_KEPT_ROWS else table.head
         rows = "".join(
-            f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * (index < table.head)}</w:trPr>"
+            f"<w:tr><w:trPr>{'<w:cantSplit/>' * _is_short(row)}{'<w:tblHeader/>' * (index < table.head)}</w:trPr>"
             + "".join(self.cell(cell, merge, table, index < kept) for cell, merge in row)
             + "</w:tr>"
             for index, row in enumerate(_filled(table))

@@ -7,6 +7,7 @@ from io import BytesIO
 import docx
 from lxml import etree
 from pypdf import PdfReader
+from pypdf.generic import NameObject
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
@@ -45,7 +46,8 @@ def printed_pieces(pdf):
             if abs(cm[0] - 0.75) < 1e-4 and 46 < cm[5] + cm[3] * tm[5] < top:
                 pieces.extend(filter(None, map(squeezed, text.splitlines())))
 
-        page["/Resources"].pop("/XObject", None)
+        for drawing in page["/Resources"]["/XObject"].values():
+            drawing.get_object()[NameObject("/Subtype")] = NameObject("/Image")  # pypdf then reads no text in it.
         page.extract_text(visitor_text=visit)
     return pieces
 

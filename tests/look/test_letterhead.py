@@ -14,13 +14,14 @@ from pypdf import PdfReader
 from labs.errors import Refused
 from labs.models import StoredFile
 from protocols.changes import changes_between
+from protocols.letterhead import TEXTS
 from protocols.models import Letterhead
 from protocols.pdf import preview_page, sealed_pdf
 from protocols.pdf.trial import check_files
 from protocols.snapshot import freeze
 from tests.builders import indoor_draft, submitted
 from tests.cast import http_as
-from tests.pdf.cases import HOSTILE, ready
+from tests.pdf.cases import HOSTILE, needs_poppler, outside_margins, ready
 
 SETTINGS = {
     "lines_above": "Холдинг «Образец»",
@@ -130,3 +131,12 @@ def test_the_pdf_has_the_code_on_every_page_and_stays_archival(head, engineer, c
     assert (picture["/Width"], picture["/ColorSpace"]) == (300, "/DeviceRGB")
     assert "/SMask" not in picture
     assert not picture.get("/Interpolate").value
+
+
+@pytest.mark.slow
+@needs_poppler
+def test_the_longest_settings_stay_on_the_page(head, engineer, customer):
+    longest = {name: ("ПРОТОКОЛ Широкий " * 200)[: Letterhead._meta.get_field(name).max_length] for name in TEXTS}
+    assert save(head, **longest, logo_place="above", author_signs="on", new_logo=logo((3000, 200))).status_code == 302
+    pdf = sealed_pdf(ready(indoor_draft(engineer, customer)))
+    assert outside_margins(pdf) == []

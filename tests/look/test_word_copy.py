@@ -15,8 +15,10 @@ from pypdf import PdfReader
 from labs.models import AuditRecord
 from labs.services import files
 from measurements.methods.registry import METHODS
+from noiselab.backups import tables
 from protocols.models import Protocol, Submission
 from protocols.pdf import preview_pdf
+from protocols.pdf.kept import unpacked
 from protocols.snapshot import freeze
 from protocols.word.copies import word_copy
 from protocols.word.from_html import read_html
@@ -50,6 +52,19 @@ def test_the_stylesheets_wording_and_counters_are_copied():
 def test_merged_cells_keep_their_places():
     rows = "<tr><td rowspan=2>а<td colspan=2>б<td rowspan=2>в<tr><td>г<td>д<tr><td>1<td>2<td>3"
     assert grids(converted(f"<table>{rows}</table>")) == [[[*"аббв"], [*"агдв"], [*"123", ""]]]
+
+
+def test_only_a_row_that_surely_fits_a_page_is_kept_whole():
+    table = docx.Document(BytesIO(converted(f"<table><tr><td>а<tr><td>{'б ' * 2000}<tr><td>{'в<br>' * 80}</table>")))
+    assert [bool(row._tr.xpath(".//w:cantSplit")) for row in table.tables[0].rows] == [True, False, False]
+
+
+def test_the_kept_html_passes_through_a_backup(engineer, supervisor, customer, blank_pdf):
+    issued(indoor_draft(engineer, customer))
+    lines = list(tables.dump(Submission))
+    Submission.objects.all()._raw_delete("default")
+    tables.load(Submission, list(tables.fields_of(Submission)), lines)
+    assert "Конец протокола" in unpacked(Submission.objects.get().printed)
 
 
 @pytest.mark.slow
@@ -110,12 +125,12 @@ def test_a_protocol_with_no_kept_html_is_copied_from_its_pdf(engineer, superviso
     Protocol.objects.update(pdf=pdf)
     assert Submission.objects.get().printed is None
     url = reverse("protocol-word", args=[protocol.pk])
-    tables = grids(http_as(engineer).get(url).content)
+    found = grids(http_as(engineer).get(url).content)
     # As read off pages 1 and 7 of that PDF.
     assert [["Точка", "Расположение", "Высота, м", "До здания, м"], ["1", "У западного угла дома", "1,5", "2"]] in [
-        table[:2] for table in tables
+        table[:2] for table in found
     ]
-    assert ["LAmax, дБА", "1", "66,0", "70", "+4,0", "соответствует норме"] in [row for grid in tables for row in grid]
+    assert ["LAmax, дБА", "1", "66,0", "70", "+4,0", "соответствует норме"] in [row for grid in found for row in grid]
     default_storage.delete(pdf.path)
     assert "old.pdf is missing" in http_as(engineer).get(url, follow=True).text
 

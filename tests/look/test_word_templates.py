@@ -84,6 +84,7 @@ def test_unknown_fields_are_named_in_any_branch(text, names):
         ("Дата: {{ today ", "syntax", "Дата: {{ today"),
         ("{% for s in sessions %}", "syntax", "endfor"),
         ("{{ today|safe }}", "syntax", "safe"),
+        ("{{r today }}", "structure", ""),
         ("{{ client }}", "not_text", ""),
         ("{{ today.title }}", "not_text", ""),
         ("{{ 1 / 0 }}", "expression", "division"),
@@ -99,6 +100,38 @@ def test_a_fault_is_told(text, code, quote):
     assert (fault[0], filled) == (code, b"")
     assert quote in fault[1]
     assert "%(" not in str(filling.refusal(*fault))
+
+
+@pytest.mark.parametrize(
+    ("texts", "expected"),
+    [
+        (["{{ '' or 'а & б' }}"], "а & б"),
+        (["{{ «» or «нет» }} {{ “да” }}"], "нет да"),
+        (['{{ "ООО «А»" }}'], "ООО «А»"),
+        (["{%p\u00a0if to\u00adday %}", "{{\u00a0today\u00a0}}", "{%p endif %}"], "1"),
+    ],
+)
+def test_tags_are_read_as_word_lets_people_type_them(texts, expected):
+    assert words(answer(template(*texts), today="1")[1]) == expected
+
+
+def table_of(*cells):
+    document, output = docx.Document(), BytesIO()
+    for row, texts in zip(document.add_table(len(cells), 1).rows, cells, strict=True):
+        row.cells[0].text = texts[0]
+        for text in texts[1:]:
+            row.cells[0].add_paragraph(text)
+    document.save(output)
+    return output.getvalue()
+
+
+def test_an_empty_list_leaves_no_cell_or_table_that_word_would_refuse():
+    assert paragraphs(answer(table_of(["{%p for p in staff %}", "{{ p.name }}", "{%p endfor %}"]), staff=[])[1]) == [""]
+    assert grids(answer(table_of(["{%tr for p in staff %}"], ["{{ p.name }}"], ["{%tr endfor %}"]), staff=[])[1]) == []
+
+
+def test_a_span_that_is_no_number_is_not_called_a_damaged_file():
+    assert answer(table_of(["{% colspan today %}"]))[0][0] == "expression"
 
 
 def test_a_condition_that_would_tear_the_document_is_refused():

@@ -8,6 +8,7 @@ from django.apps import apps
 from labs.models import Client, Role, StoredFile, record, writing
 from labs.scope import all_labs, in_lab
 from labs.services import files
+from protocols.models import Letterhead, WordTemplate
 from tests.cast import make_lab, make_member
 
 AWKWARD = {"я": [0.1 + 0.2, 54.0, 1e-7, 2**62, None, True], "a": 'кавычки " \\ \n 😀', "": {}}
@@ -19,6 +20,9 @@ def fill():
         make_member(Role.ADMIN, f"head{lab.pk}")
         client = Client.objects.create(name="ООО «Заказчик»", legal_address="г. Примерск")
         add_file(b"%PDF made up")
+        stored = StoredFile.objects.get()
+        Letterhead.objects.create(form_code="Ф-1", logo=stored)
+        WordTemplate.objects.create(name="Акт", file=stored)
         StoredFile.objects.update(created_at=datetime(2026, 3, 2, 1, 2, 3, 456789, UTC))
         with writing():
             record("changed", client, AWKWARD)
