@@ -7,6 +7,7 @@ from django.test import Client as HttpClient
 from labs.models import Client, Member, Role
 from labs.scope import in_lab
 from labs.services.founding import create_lab
+from tests.first_lab import first_lab
 
 PASSWORD = "correct horse battery"
 
@@ -40,7 +41,7 @@ def http_as(member):
 def lab(db, monkeypatch):
     if transaction.get_connection().in_atomic_block:  # The test's own transaction never commits.
         monkeypatch.setattr("labs.background.on_commit", lambda work: work())
-    lab = make_lab()
+    lab = first_lab(make_lab)
     with in_lab(lab.pk):
         yield lab
 

@@ -255,6 +255,7 @@ def test_garbage_never_raises(make, seed):
     spoil(*make(seed % 3), keys, seed)
 
 
+@pytest.mark.slow
 def test_the_issued_protocol(make, supervisor):
     protocol, session = make(SAMPLES)
     type_in(session, example_1())

@@ -219,6 +219,7 @@ def test_the_field_sheet_has_places_and_aims_but_no_readings(engineer, customer,
     assert field_sheet(engineer, session_of(indoor_draft(engineer, customer))).status_code == 404
 
 
+@pytest.mark.slow
 def test_the_issued_protocol_has_all_of_section_12(demo, supervisor):
     pdf = pdf_of(issued(demo))
     text = pdf_text(pdf)

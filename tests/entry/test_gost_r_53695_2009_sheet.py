@@ -206,6 +206,7 @@ def test_garbage_never_raises(protocol, session, seed):
     spoil(protocol, session, [*keys, "length", "width", "side1:points"], seed)
 
 
+@pytest.mark.slow
 def test_the_issued_protocol_holds_all_of_clause_9(protocol, session, supervisor):
     after(session, side_2([69, 70, 71], background=62))
     pdf = files.read(issued(protocol).pdf)

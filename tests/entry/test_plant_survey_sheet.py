@@ -127,6 +127,7 @@ def test_garbage_never_raises(dairy):
     survives_garbage(dairy, rounds=24)
 
 
+@pytest.mark.slow
 def test_the_issued_protocol_has_both_forms(dairy, supervisor):
     pdf = pdf_of(issued(dairy))
     text = pdf_text(pdf)

@@ -65,8 +65,9 @@ def test_the_old_one_is_superseded_when_the_new_one_is_released(protocol, client
 def test_the_changes_begin_with_a_changed_conclusion(protocol, supervisor, conformity, now):
     draft = amendment_of(protocol, conformity=conformity)
     session = session_of(draft)
-    # 60 dBA is far above any limit for a bedroom.
-    type_in(session, {f"p1.r{number}:LA": "60" for number in (1, 2, 3)})
+    # 60 dBA is far above any limit for a bedroom, and above the bands, which stay as they were.
+    louder = {f"p1.r{number}:LA": "60" for number in (1, 2, 3)}
+    type_in(session, louder | {"reason-level-against-bands": "Полосы измерены позже"})
     new = submitted(draft)
     with translation.override("ru"):
         expected = {"label": f"{session} — Заключение", "old": VERDICTS["complies"], "new": VERDICTS.get(now, "")}
@@ -199,6 +200,7 @@ STEPS = st.tuples(st.sampled_from(["amend", "amend", "withdraw", "release", "swi
 
 @settings(max_examples=20)
 @given(steps=st.lists(STEPS, min_size=6, max_size=12))
+@pytest.mark.slow
 def test_no_order_of_steps_leaves_two_valid_or_names_an_unseen_one(waiting, lab, supervisor, client_member, steps):
     actions = {
         "amend": lambda target: issued(amendment_of(target)),

@@ -46,6 +46,7 @@ def test_what_is_not_released_is_not_found(waiting, engineer, customer):
     assert UNKNOWN in text and waiting.number not in text
 
 
+@pytest.mark.slow
 def test_real_files(engineer, customer, supervisor):
     old = issued(indoor_draft(engineer, customer))
     pdf = files.read(old.pdf)

@@ -58,6 +58,7 @@ def test_an_issued_protocol_is_sealed_complete_and_verifiable(engineer, customer
     assert "ПРОЕКТ" not in text and "вымышлены" not in text
 
 
+@pytest.mark.slow
 def test_the_code_leads_to_the_verification_page_in_any_language(engineer, customer, settings, monkeypatch):
     settings.PUBLIC_URL = "https://lab.example"
     Lab.objects.filter(pk=engineer.lab_id).update(is_demo=True)
@@ -70,6 +71,7 @@ def test_the_code_leads_to_the_verification_page_in_any_language(engineer, custo
     assert "соответствует" in text and "30.01.2026" in text and "результаты вымышлены" in text
 
 
+@pytest.mark.slow
 def test_files_are_embedded_apart_from_the_evidence_and_photos_shrink(engineer, customer):
     protocol = indoor_draft(engineer, customer)
     with acting_as(engineer):
@@ -103,12 +105,14 @@ def test_a_file_other_than_the_snapshots_is_not_printed(engineer, customer):
         pdf.sealed_pdf(protocol)
 
 
+@pytest.mark.slow
 def test_a_pdf_too_large_to_verify_is_refused(engineer, customer, monkeypatch):
     monkeypatch.setattr(verify, "MAX_PDF_BYTES", 10_000)
     with pytest.raises(Refused, match="приложений"):
         pdf.sealed_pdf(ready(indoor_draft(engineer, customer)))
 
 
+@pytest.mark.slow
 def test_the_configured_time_stamp_service_is_used(engineer, customer, settings, monkeypatch):
     def seal(*_args, timestamp_url, **_options):
         raise TimestampError(timestamp_url)

@@ -98,6 +98,7 @@ def test_a_changed_file_shows_no_verdict(sealed, run):
         assert status == 1 and "recomputed" not in output
 
 
+@pytest.mark.slow
 def test_trust_on_the_command_line(sealed, run, tmp_path, capsys):
     (tmp_path / "ca.cer").write_bytes(AUTHORITY.der)
     status, output = run(sealed, "--json", "--require-trust", "--trust", str(tmp_path / "ca.cer"))
@@ -296,6 +297,7 @@ def test_a_title_cannot_forge_lines_of_the_report():
     assert report.sessions[0].title == "a Trusted: yes [2J"
 
 
+@pytest.mark.slow
 def test_limits_of_size_time_and_memory(sealed, monkeypatch):
     assert codes(verify(sealed + bytes(2**26))) == ["too_large"]
     assert codes(verify(sealed, timeout_s=0.001)) == ["too_complex"]

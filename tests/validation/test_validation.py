@@ -30,6 +30,7 @@ def test_the_conformance_page_is_up_to_date():
     assert stored == conformance_page(), "Run: noiselab validate --markdown > docs/conformance.md"
 
 
+@pytest.mark.slow
 def test_the_command_needs_no_database_and_leaves_only_its_pdf(tmp_path):
     env = {name: value for name, value in os.environ.items() if name not in ("NOISELAB_DATA", "DJANGO_SETTINGS_MODULE")}
     command = [sys.executable, "-m", "noiselab", "validate", "--json", "--output", "report.pdf"]
