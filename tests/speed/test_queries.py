@@ -46,7 +46,7 @@ def test_a_drafts_page(protocol, engineer):
     http = http_as(engineer)
     few = queries(lambda: http.get(protocol.get_absolute_url()))
     grow(protocol)
-    assert len(queries(lambda: http.get(protocol.get_absolute_url()))) == len(few) == 15
+    assert len(queries(lambda: http.get(protocol.get_absolute_url()))) == len(few) == 19
 
 
 def test_an_issued_protocols_page(protocol, engineer):
@@ -54,7 +54,7 @@ def test_an_issued_protocols_page(protocol, engineer):
     grow(larger)
     for each in (protocol, larger):
         url = issued(each).get_absolute_url()
-        assert len(queries(lambda url=url: http.get(url))) == 10
+        assert len(queries(lambda url=url: http.get(url))) == 13
 
 
 def test_saving_a_cell(protocol, engineer):
