@@ -6,7 +6,7 @@ from datetime import date
 from functools import cache
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery, TextField
+from django.db.models import DateField, Func, QuerySet, TextField
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
@@ -26,11 +26,11 @@ PRINTED = {
         ("site_address", "job__site__address"),
     )
 }
-# Found by the index of a job's sessions, for the listed rows alone. The job holds them to its lab.
-_DAYS = Session._base_manager.filter(job=OuterRef("job_id"), measured_on__isnull=False).values("measured_on")
+# Found by the index of a job's sessions, for the listed rows alone. A `Subquery` takes longer to compile than to run.
+_DAY = f"(SELECT %(function)s(s.measured_on) FROM {Session._meta.db_table} s WHERE s.job_id = %(expressions)s)"
 MEASURED = {
-    "measured_from": Subquery(_DAYS.order_by("measured_on")[:1]),
-    "measured_until": Subquery(_DAYS.order_by("-measured_on")[:1]),
+    name: Func("job_id", function=end, template=_DAY, output_field=DateField())
+    for name, end in (("measured_from", "MIN"), ("measured_until", "MAX"))
 }
 COLUMNS = {
     **{name: name for name in ("pk", "number", "state", "released", "issued_on", "reported_on")},
