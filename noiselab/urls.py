@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("measurements.urls.imports")),
     path("", include("measurements.urls.methods")),
     path("", include("protocols.urls.accreditation")),
+    path("", include("protocols.urls.device")),
     path("", include("protocols.urls.documents")),
     path("", include("protocols.urls.field_sheet")),
     path("", include("protocols.urls.issued")),

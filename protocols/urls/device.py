@@ -8,4 +8,5 @@ urlpatterns = [
     path("service-worker.js", device.worker, name="service-worker"),
     path("device/", device.home, name="device"),
     path("device/sessions/", device.sessions, name="device-sessions"),
+    path("device/forms/<slug:method>/", device.forms, name="device-forms"),
 ]

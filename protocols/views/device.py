@@ -6,7 +6,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db.models import Q, QuerySet
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.templatetags.static import static
 from django.urls import reverse
@@ -17,8 +17,12 @@ from django.views.decorators.http import require_safe
 from labs.access import MemberRequest, allow, public
 from labs.models import STAFF
 from labs.models.audit import AuditHead
+from measurements.entry.common.directory import Directory
 from measurements.entry.engine.blocks import digest
-from measurements.models import Attachment, Session
+from measurements.entry.engine.forms import all_forms
+from measurements.entry.session_sheet import SessionSheet
+from measurements.methods.registry import METHODS
+from measurements.models import Attachment, Job, Session, Site
 from protocols.models import Protocol
 from protocols.models.protocol import EDITABLE
 
@@ -82,22 +86,34 @@ def sessions(request: MemberRequest) -> JsonResponse:
     return JsonResponse({"stamps": {reverse("device"): _release(), **stamps}, "language": get_language()})
 
 
+@allow(STAFF)
+@require_safe
+def forms(request: MemberRequest, method: str) -> JsonResponse:
+    """The tables of readings for every kind of noise, since that may be known only on the spot."""
+    if method not in METHODS:
+        raise Http404
+    blank = SessionSheet(Session(job=Job(method=method, site=Site())), Directory())
+    return JsonResponse({"forms": list(all_forms(blank, {}))}, json_dumps_params={"ensure_ascii": False})
+
+
 def session_page(request: HttpRequest, session: Session, protocol: Protocol, context: dict[str, Any]) -> HttpResponse:
     photos = [item.pk for item in session.job.attachments.select_related("file") if item.file.is_image]
     plan = [f"{reverse('session-plan', args=[session.pk])}?v={session.plan_id}"] if session.plan_id else []
+    forms_url = f"{reverse('device-forms', args=[session.job.method])}?v={_release()}"
     copy = {
         "stamp": _stamps(Session.objects.filter(pk=session.pk, version=session.version)).get(session.pk),
         "title": str(session)[:200],
         "about": f"{protocol} · {protocol.client} · {session.job.site}"[:400],
         "order": session.job_id,
         "locked": session.job.locked,
-        "pictures": [*plan, *(reverse("attachment-thumbnail", args=[pk]) for pk in photos)],
+        "forms": forms_url,
+        "files": [forms_url, *plan, *(reverse("attachment-thumbnail", args=[pk]) for pk in photos)],
     }
     return _keepable(request, "protocols/session.html", context, copy)
 
 
 def _keepable(request: HttpRequest, template: str, context: dict[str, Any], copy: dict[str, Any]) -> HttpResponse:
-    copy = {"pictures": [], **copy, "staticRoot": settings.STATIC_URL, "assets": [*map(static, _assets())]}
+    copy = {"files": [], **copy, "staticRoot": settings.STATIC_URL, "assets": [*map(static, _assets())]}
     # A notice is shown once, so a fetch that nobody looks at must leave it be.
     unseen: dict[str, Any] = {"messages": ()} if COPY_HEADER in request.headers else {}
     response = render(request, template, {**context, **unseen, "device_copy": copy})

@@ -134,6 +134,10 @@ class Phone:
     def holdings(self):
         return self.page.evaluate(HOLDINGS)
 
+    def addresses(self, cache):
+        listing = "name => caches.open(name).then(cache => cache.keys()).then(all => all.map(({url}) => url).join())"
+        return self.page.evaluate(listing, cache)
+
     def wait_for_copies(self, *urls):
         is_kept = "urls => Promise.all(urls.map(url => caches.match(url))).then(found => found.every(Boolean))"
         shared = "caches.match('/device/', {cacheName: 'noiselab-shared'}).then(Boolean)"

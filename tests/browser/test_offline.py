@@ -1,6 +1,7 @@
 """Work with no network, in a browser that keeps its profile. The network is cut outside the browser."""
 
 import json
+import re
 
 import pytest
 from django.contrib.sessions.models import Session as LogIn
@@ -16,6 +17,7 @@ from tests.browser.sheet import cell, fill, saved, status
 from tests.builders import draft, outdoor_draft, session_of, submitted, type_in
 from tests.cast import make_member
 from tests.directory.records import plan_upload
+from tests.entry.plant_sheets import blank
 
 pytestmark = [pytest.mark.browser, pytest.mark.django_db(transaction=True)]
 PHOTO = {"name": "подвал.png", "mimeType": "image/png"}
@@ -132,6 +134,27 @@ def test_a_point_is_added_with_no_network_in_each_method(phone, engineer, custom
     expect(page.locator("[data-spare-of]")).to_have_count(0)
     expect(cell(page, key)).to_be_focused()
     assert stored(protocol, key) == ["10"]
+
+
+def test_an_empty_session_takes_its_kind_of_noise_with_no_network(phone, engineer, customer):
+    session = blank(engineer, customer, "gost-23337-78")
+    url = reverse("session", args=[session.pk])
+    phone.log_in(engineer)
+    phone.wait_for_copies(url)
+    until(lambda: "/device/forms/" in phone.addresses("noiselab-own"))
+    phone.cut()
+    page = phone.page
+    page.goto(url)
+    page.get_by_role("button", name="Добавить точку").click()
+    cell(page, "kind").select_option("steady")
+    type_offline(page, {"p1.r1:125": "41"})
+    page.reload()
+    expect(cell(page, "p1.r1:125")).to_have_value("41")
+    phone.connect()
+    expect(page.locator("#s-readings")).to_have_attribute("data-digest", re.compile("."))
+    expect(cell(page, "p1.r1:125")).to_have_value("41")
+    session.refresh_from_db()
+    assert (session.values["kind"], session.values["p1.r1:125"]) == ("steady", "41")
 
 
 def test_an_assigned_session_opens_unseen_and_a_dead_battery_loses_nothing(phone, engineer, supervisor, protocol):
@@ -256,8 +279,7 @@ def test_an_upgrade_loses_nothing_unsent(phone, engineer, protocol, settings):
     phone.connect()
     phone.page.goto("/")
     until(lambda: stored(protocol, "p1.r1:LAeq") == ["47,7"])
-    files = "caches.open('noiselab-shared').then(cache => cache.keys()).then(all => all.map(({url}) => url).join())"
-    until(lambda: old not in phone.page.evaluate(files))
+    until(lambda: old not in phone.addresses("noiselab-shared"))
     phone.cut()
     phone.page.goto(url_of(protocol))
     expect(cell(phone.page, "p1.r1:LAeq")).to_have_value("47,7")

@@ -4,6 +4,7 @@ A method lays its sheet out in the order of a visit, which the API and the proto
 meter's file can fill it.
 """
 
+import json
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -61,16 +62,21 @@ class AddPoint(Block):
     sheet: Sheet
     leading: Sequence[Field]
 
+    def choices(self) -> list[tuple[str, str, str]]:
+        """The key, the answer and the default of each field that shapes the readings."""
+        values = self.sheet.cells.values
+        return [(item.key, values.get(item.key) or item.default, item.default) for item in self.leading]
+
     def shape(self) -> Any:
-        return [list(self.sheet.points), [self.sheet.cells.values.get(item.key) for item in self.leading]]
+        return [list(self.sheet.points), self.choices()]
 
     def html(self, view: View) -> str:
         if view.locked:
             return ""
         look = "btn btn-sm btn-outline-primary action"
         button = tag("button", _("Add a point"), type="button", class_=look, data_add_point=True)
-        spare = tag("template", data_spare="", data_drawn=" ".join(self.sheet.points), data_html=self._spare())
-        return tag("div", button, spare)
+        drawn = {"data_drawn": " ".join(self.sheet.points), "data_choices": json.dumps(self.choices())}
+        return tag("div", button, tag("template", data_spare="", data_html=self._spare(), **drawn), class_="adding")
 
     def _spare(self) -> str:
         """What the page would hold of a point, if the sheet had just that one."""
@@ -125,7 +131,8 @@ def panels(sheet: Sheet) -> list[Panel]:
             _table_first(panel)
         _take_single(first, sheet.points, readings, results)
     if sheet.takes_a_point:
-        first.blocks.append(AddPoint(sheet, leading))
+        # With no point yet, the button comes before the empty tables.
+        first.blocks.insert(len(first.blocks) if sheet.points else len(leading[:1]), AddPoint(sheet, leading))
     shown = [panel for panel in (first, *readings, *results, *rest) if panel.blocks]
     return [replace(panel, blocks=_folded(panel.blocks)) for panel in shown]
 

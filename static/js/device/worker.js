@@ -56,9 +56,16 @@ async function keep(url, response) {
   };
   if (!member) return shared.put(url, new Response(html, { headers }));
   await writeFor(member, (own) => own.put(url, new Response(html, { headers })));
-  for (const picture of copy.pictures) {
-    const answer = (await stored(OWN, picture)) ? null : await ask(picture);
-    if (answer?.ok) await writeFor(member, (own) => own.put(picture, new Response(answer.body, { headers: { "Content-Type": answer.headers.get("Content-Type") } })));
+}
+
+// A page is of use without its pictures and other forms, so they follow it,
+// and the next refresh fetches any that are still missing.
+async function keepFiles(member, files) {
+  for (const file of files) {
+    const answer = (await stored(OWN, file)) ? null : await ask(file);
+    if (!answer?.ok || answer.headers.get("X-Member") !== member) continue;
+    const content = await answer.blob();
+    await writeFor(member, (own) => own.put(file, new Response(content)));
   }
 }
 
@@ -123,20 +130,21 @@ async function refresh(open) {
   const isOver = (copy) => !(copy.url in stamps) || (copy.locked && Date.now() - copy.keptAt > LOCKED_DAYS * 864e5);
   const over = held.filter((copy) => isOver(copy) && !open.includes(copy.url)).map(({ url }) => url);
   for (const url of new Set([...open.filter((other) => other in stamps), ...Object.keys(stamps)])) {
-    if (over.includes(url) || factsOf(await stored(OWN, url))?.stamp === stamps[url]) continue;
-    const page = await askForCopy(url);
-    if (page.ok) await keep(url, page);
+    const page = over.includes(url) || factsOf(await stored(OWN, url))?.stamp === stamps[url] ? null : await askForCopy(url);
+    if (page?.ok) await keep(url, page);
+    if (open.includes(url)) await keepFiles(member, factsOf(await stored(OWN, url))?.files ?? []);
   }
   if (factsOf(await stored(SHARED, HOME))?.stamp !== stamps[HOME]) {
     await keep(HOME, await askForCopy(HOME, { credentials: "omit", headers: { "Accept-Language": language } }));
   }
   await writeFor(member, (own) => prune(own, over));
+  await keepFiles(member, new Set((await copies()).flatMap(({ files }) => files)));
 }
 
 async function prune(own, over) {
   await Promise.all(over.map((url) => own.delete(url)));
   const left = await copies();
-  const needed = new Set([OWNER, ...left.flatMap(({ url, pictures }) => [url, `${url}?since`, ...pictures])]);
+  const needed = new Set([OWNER, ...left.flatMap(({ url, files }) => [url, `${url}?since`, ...files])]);
   const addressOf = (request) => request.url.slice(location.origin.length);
   for (const request of await own.keys()) if (!needed.has(addressOf(request))) await own.delete(request);
   const roots = [...left, factsOf(await stored(SHARED, HOME))].map((copy) => copy?.staticRoot);

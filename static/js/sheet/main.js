@@ -17,7 +17,8 @@ const clear = (keys) => sheet.set(Object.fromEntries(keys.map((key) => [key, ""]
 root.addEventListener("input", ({ target }) => {
   if (!target.dataset.key) return;
   sheet.set({ [target.dataset.key]: readControl(target) }, { typing: !target.matches("select, [type=checkbox]") });
-  if (sheet.isCutOff() && target.closest("#s-readings > .fields")) say(texts.reshaped, { isNews: true });
+  // A choice that the page could follow by itself has been drawn anew.
+  if (sheet.isCutOff() && target.isConnected && target.closest("#s-readings > .fields")) say(texts.reshaped, { isNews: true });
 });
 root.addEventListener("focusout", () => sheet.saveIn(120));
 root.addEventListener("focusin", ({ target }) => say(sheet.errorOf(target.dataset.key)));

@@ -6,7 +6,7 @@ import { isLeaving } from "../device/leaving.js";
 import { controlOf, digests, growGroups, markErrors, markSources, redraw, root, showValue } from "./dom.js";
 import { reveal } from "./points.js";
 import { sync } from "./request.js";
-import { nextPoint, showSpares } from "./spare.js";
+import { loadForms, nextPoint, showSpares } from "./spare.js";
 import { say, showAlerts, showState, texts } from "./status.js";
 import { Store } from "./store.js";
 
@@ -87,7 +87,7 @@ async function exchange(action) {
   if (isLeaving()) return;
   if (ok) accept(changes, answer);
   else fail(status, answer, action);
-  if (!ok) drawAhead();
+  if (!ok) await loadForms().then(drawAhead);
   report();
 }
 
@@ -192,7 +192,7 @@ drawAhead();
 markErrors(errors);
 markSources(later.marks ?? start.marks);
 report();
-if (since || !isSaved()) save();
+if (since || !isSaved()) loadForms().then(drawAhead).finally(save);
 // Held for as long as the page lives.
 navigator.locks?.request(start.store, { mode: "shared" }, () => new Promise(() => takeUpLeftovers()));
 document.addEventListener("device:tried", takeUpLeftovers);

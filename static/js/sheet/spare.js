@@ -1,7 +1,9 @@
-// A point added with no connection gets its cells from a template that the server sent ahead, until the server
-// draws the point itself.
+// With no connection, a new point or another kind of noise gets its cells from templates that the server sent ahead,
+// until the server draws them itself.
 
-import { root } from "./dom.js";
+import { controlOf, root } from "./dom.js";
+
+let forms = [];
 
 const numbersIn = (keys) => [...new Set(keys.flatMap((key) => key.match(/^p(\d+)[:.]/)?.[1] ?? []))].map(Number).sort((a, b) => a - b);
 const escaped = (text) => text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
@@ -14,6 +16,27 @@ export function nextPoint(store) {
   let name = number;
   while (taken.includes(String(name))) name++;
   return { [`p${number}:name`]: String(name) };
+}
+
+export async function loadForms() {
+  const url = JSON.parse(document.getElementById("device-copy")?.textContent ?? "{}").forms;
+  const kept = !forms.length && url && (await globalThis.caches?.match(url).catch(() => null));
+  if (kept) ({ forms } = await kept.json());
+}
+
+const fits = (choices, store) => choices.every(([key, answer, usual]) => (store.get(key) || usual) === answer);
+const hasItsForm = (store) => fits(JSON.parse(root.querySelector("[data-choices]")?.dataset.choices ?? "[]"), store);
+
+// The panel that comes in has no digest and no points: the server will draw it anew, and all points are spares now.
+function reshape(store) {
+  const form = !hasItsForm(store) && forms.find(({ choices }) => fits(choices, store));
+  if (!form) return false;
+  const panel = document.getElementById("s-readings");
+  for (const other of root.querySelectorAll(":scope > [data-readings]")) if (other !== panel) other.remove();
+  panel.replaceChildren(panel.firstElementChild);
+  panel.insertAdjacentHTML("beforeend", form.html);
+  delete panel.dataset.digest;
+  return true;
 }
 
 function* wanted(store) {
@@ -32,8 +55,10 @@ function* wanted(store) {
 
 // Returns whether the page has changed.
 export function showSpares(store) {
+  const focused = document.activeElement.dataset.key;
+  let hasChanged = reshape(store);
+  if (hasChanged && focused) controlOf(focused)?.focus({ preventScroll: true });
   const shown = new Map([...root.querySelectorAll("[data-spare-of]")].map((section) => [section.dataset.spareOf, section]));
-  let hasChanged = false;
   for (const [id, html] of wanted(store)) {
     const old = shown.get(id);
     shown.delete(id);

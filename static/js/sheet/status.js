@@ -5,6 +5,10 @@ const alerts = document.getElementById("sheet-alerts");
 const cellMessage = document.getElementById("cell-message");
 export const texts = status.dataset;
 
+// Whatever else sticks to the top of the screen stands below the bar.
+const bar = status.closest(".sheet-bar");
+new ResizeObserver(() => document.documentElement.style.setProperty("--bar", `${bar.offsetHeight}px`)).observe(bar);
+
 export function showState(state) {
   status.dataset.state = state;
   status.textContent = texts[state];

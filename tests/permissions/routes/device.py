@@ -5,4 +5,5 @@ ROUTES = [
     Route("service-worker", PUBLIC),
     Route("device", PUBLIC),
     Route("device-sessions", STAFF),
+    Route("device-forms", STAFF, lambda cast: ["plant-survey"], shared=True),
 ]
