@@ -10,11 +10,13 @@ const OWNER = "/device/?owner";
 const PATIENCE_MS = 4000; // With a copy at hand, a weak signal is not waited for any longer.
 const FETCH_MS = 30000;
 const LOCKED_DAYS = 14;
+const SESSION = /^\/sessions\/(\d+)\/$/;
 const COPY = /<script id="device-copy" type="application\/json">(.*?)<\/script>/s;
 
 // Counts the changes of member, so that an answer asked for before one is not stored after it.
 let epoch = 0;
 let writes = Promise.resolve();
+let keeping = Promise.resolve(); // The page last opened.
 let refreshes = Promise.resolve();
 const write = (work) => (writes = writes.then(work).catch(() => {}));
 const stored = (cacheName, url) => caches.match(url, { cacheName });
@@ -92,7 +94,9 @@ async function navigate(event) {
   const [url, since] = [new URL(event.request.url).pathname, epoch];
   const fresh = fetch(event.request).then(async (response) => {
     await noteMember(response.headers.get("X-Member"), since);
-    if (response.ok && response.headers.has("X-Device-Copy")) event.waitUntil(keep(url, response.clone()).catch(() => {}));
+    if (response.ok && response.headers.has("X-Device-Copy")) {
+      event.waitUntil((keeping = keep(url, response.clone()).catch(() => {})));
+    }
     return response;
   });
   event.waitUntil(fresh.catch(() => {}));
@@ -118,21 +122,20 @@ addEventListener("fetch", (event) => {
   } else if (request.destination === "image") event.respondWith(ownCopy(request.url).then((picture) => picture ?? fetch(request), () => fetch(request)));
 });
 
-// Fetches the pages that the server wants here and that have changed, those in `open` first, and drops the rest.
+// Fetches the pages that the server wants here and that have changed, the `open` one first, and drops the rest.
 async function refresh(open) {
   const [held, since] = [await copies(), epoch];
-  const ids = [...open, ...held.map(({ url }) => url)].flatMap((url) => url.match(/^\/sessions\/(\d+)\/$/)?.[1] ?? []);
+  const ids = [open, ...held.map(({ url }) => url)].flatMap((url) => url.match(SESSION)?.[1] ?? []);
   const response = await ask(`${HOME}sessions/?held=${[...new Set(ids)].join(",")}`, { headers: { Accept: "application/json" } });
   if (!response.ok) return;
   const member = response.headers.get("X-Member");
   await noteMember(member, since);
   const { stamps, language } = await response.json();
   const isOver = (copy) => !(copy.url in stamps) || (copy.locked && Date.now() - copy.keptAt > LOCKED_DAYS * 864e5);
-  const over = held.filter((copy) => isOver(copy) && !open.includes(copy.url)).map(({ url }) => url);
-  for (const url of new Set([...open.filter((other) => other in stamps), ...Object.keys(stamps)])) {
+  const over = held.filter((copy) => isOver(copy) && copy.url !== open).map(({ url }) => url);
+  for (const url of new Set([...[open].filter((other) => other in stamps), ...Object.keys(stamps)])) {
     const page = over.includes(url) || factsOf(await stored(OWN, url))?.stamp === stamps[url] ? null : await askForCopy(url);
     if (page?.ok) await keep(url, page);
-    if (open.includes(url)) await keepFiles(member, factsOf(await stored(OWN, url))?.files ?? []);
   }
   if (factsOf(await stored(SHARED, HOME))?.stamp !== stamps[HOME]) {
     await keep(HOME, await askForCopy(HOME, { credentials: "omit", headers: { "Accept-Language": language } }));
@@ -154,10 +157,24 @@ async function prune(own, over) {
   }
 }
 
-const refreshSoon = (open) => (refreshes = refreshes.then(() => refresh(open)).catch(() => {}));
+// A page may have been loaded before the worker was there. It does not wait for the others to be refreshed.
+async function keepOpen(url) {
+  if (!SESSION.test(url)) return;
+  await keeping;
+  const since = epoch;
+  if (!(await ownCopy(url))) {
+    const page = await askForCopy(url);
+    await noteMember(page.headers.get("X-Member"), since);
+    if (page.ok) await keep(url, page);
+  }
+  await keepFiles((await readJson(OWNER))?.member, factsOf(await ownCopy(url))?.files ?? []);
+}
 
 const REQUESTS = {
-  refresh: ({ url }) => refreshSoon([url]),
+  refresh: async ({ url }) => {
+    await keepOpen(url).catch(() => {});
+    await (refreshes = refreshes.then(() => refresh(url)).catch(() => {}));
+  },
   member: ({ member }) => noteMember(member),
   forget: () => write(forget),
   list: async () => ((await ownCopy(OWNER)) ? copies() : []),
@@ -170,16 +187,9 @@ addEventListener("message", (event) => {
   event.waitUntil(REQUESTS[event.data.request](event.data).then((answer) => event.ports[0]?.postMessage(answer)));
 });
 
-// The page that brought the worker was loaded without it.
 addEventListener("install", (event) => {
   skipWaiting();
-  const keepOpen = async ({ url }) => {
-    const [path, since] = [new URL(url).pathname, epoch];
-    if (!/^\/sessions\/\d+\/$/.test(path)) return;
-    const page = await askForCopy(path);
-    await noteMember(page.headers.get("X-Member"), since);
-    if (page.ok) await keep(path, page);
-  };
-  event.waitUntil(clients.matchAll({ includeUncontrolled: true }).then((tabs) => Promise.allSettled(tabs.map(keepOpen))));
+  const keepAll = (tabs) => Promise.allSettled(tabs.map(({ url }) => keepOpen(new URL(url).pathname)));
+  event.waitUntil(clients.matchAll({ includeUncontrolled: true }).then(keepAll));
 });
 addEventListener("activate", (event) => event.waitUntil(clients.claim()));
