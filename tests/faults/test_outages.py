@@ -86,7 +86,9 @@ def test_the_seal_key_expires(either):
     try:
         with either.holding("render") as stack:
             expiry = approve_under_a_brief_key(either, read)
-            wait_until(lambda: stack() and datetime.now(UTC) > expiry, 200)
+            # A worker that comes to it after the expiry renders nothing.
+            wait_until(lambda: stack() or either.column(read, "state") == "failed", 200)
+            wait_until(lambda: datetime.now(UTC) > expiry)
         either.assert_failed(read, "The certificate expired on", "can replace the seal key")
         number = either.column(read, "number")
         either.engineer.act(read, "retry")
