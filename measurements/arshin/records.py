@@ -47,7 +47,8 @@ class Record:
 
     @classmethod
     def from_stored(cls, data: dict[str, Any]) -> Self:
-        return cls(**data | {key: _day(data[key]) for key in ("verified_on", "valid_until")})
+        days: dict[str, Any] = {key: _day(data[key]) for key in ("verified_on", "valid_until")}
+        return cls(**data | days)
 
 
 def folded(number: str) -> str:

@@ -101,6 +101,8 @@ class AnyDateVerificationForm(VerificationForm):
 class InstrumentForm(EditForm):
     """A new instrument's form has `certificate`, its first verification, which may be left empty."""
 
+    certificate_form: type[VerificationForm] = VerificationForm
+
     class Meta:
         model = Instrument
         fields = ["kind", "model", "maker", "serial", *KINDS_OF, *STATE_IDS]
@@ -109,14 +111,14 @@ class InstrumentForm(EditForm):
             "type_number": _("Such as 24319-05. It tells this instrument from others with its serial number."),
         }
 
-    def __init__(self, *args: Any, certificate_form: type[VerificationForm] = VerificationForm, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name, (low, high) in NUMBERS.items():
             self.fields[name] = NumberField(low, high, label=label_of(Instrument, name))
         self.fields["pressure_error_kpa"].help_text = _("1 mmHg is 0.133 kPa.")
         self.certificate: VerificationForm | None = None
         if not self.instance.pk:
-            self.certificate = certificate_form(
+            self.certificate = self.certificate_form(
                 self.data if self.is_bound else None,
                 prefix="certificate",
                 empty_permitted=True,

@@ -43,7 +43,7 @@ class Ids:
         self.methods = [(title, self._form(portal_method(name), name)) for name, title in method_choices()]
 
     def _form(self, row: Any, prefix: str, label: str = "") -> forms.ModelForm:
-        meta = PortalMethodForm.Meta
+        meta: Any = PortalMethodForm.Meta
         fields = ["portal_id"] if label else meta.fields
         made = forms.modelform_factory(
             type(row), fields=fields, labels={"portal_id": label}, help_texts=meta.help_texts

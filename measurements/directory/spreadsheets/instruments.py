@@ -47,6 +47,10 @@ _FILTER_WORDS = {
 }
 
 
+class RowForm(InstrumentForm):
+    certificate_form = AnyDateVerificationForm
+
+
 class InstrumentImporter(Importer):
     title = gettext_lazy("Import of instruments")
     list_route = "instruments"
@@ -108,7 +112,7 @@ class InstrumentImporter(Importer):
         answer = data["all_weather"].lower()
         data["all_weather"] = "on" if answer in YES else ""
 
-        form = InstrumentForm(data, certificate_form=AnyDateVerificationForm)
+        form = RowForm(data)
         choose = _("Write one of: %(choices)s.") % {"choices": ", ".join(map(str, Instrument.Kind.labels))}
         form.fields["kind"].error_messages |= {"required": choose, "invalid_choice": choose}
         checked = Checked(row.number, [form, form.certificate])
