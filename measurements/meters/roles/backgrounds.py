@@ -25,7 +25,7 @@ def _neighbours(data: list[Entry], entry: Entry) -> np.ndarray:
 def check_backgrounds(data: list[Entry]) -> None:
     """A background is quieter than its readings. "Off" may be said of anything, and a cell may cover only its row."""
     texts = {label.text for entry in data for label in entry.labels if label.names}
-    negated = {text for text in texts if any(words.negates(text, other) for other in texts)}
+    negated = words.negated(texts)
     for entry in data:
         if not entry.role and any(label.text in negated for label in entry.labels):
             entry.role, entry.why, entry.kind = "background", "named", "off"

@@ -181,11 +181,11 @@ def _is_total(section: list[Entry], entry: Entry, is_sure: bool) -> bool:
     block = list(next((run for role, run in groupby(above[::-1], lambda row: row.role) if role in COUNTED), ()))
     if not block or any(row.size > 1 for row in block) or (_is_told(entry) and not is_sure):
         return False
-    named = [label.text for label in block[0].labels if label.names]
-    last_group = [row for row in block if [label.text for label in row.labels if label.names] == named]
-    is_last = not any(row.index > entry.index for row in plain_rows(section))
+    is_last = not any(plain_rows([row]) for row in section if row.index > entry.index)
     if not is_sure and not (entry.own and is_last and len(block) * len(figures.known(entry.values)) > 2):
         return False
+    named = [label.text for label in block[0].labels if label.names]
+    last_group = [row for row in block if [label.text for label in row.labels if label.names] == named]
     return any(figures.sums_up(entry.values, matrix_of(rows), is_sure) for rows in (block, last_group))
 
 

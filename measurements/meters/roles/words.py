@@ -1,6 +1,7 @@
 """What the words of a label suggest. Words are only one kind of evidence: a label that is not known proves nothing."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 from itertools import takewhile
 
@@ -98,8 +99,6 @@ _PLACE = pattern(
     r"|road|house|flat|window|balcony|boundary|receiver|receptor|area|zone|address)\b"
     r"|^(у|в|на|около|возле|перед|рядом|напротив|внутри|снаружи|at|in|near|inside|outside|behind)\b \w"
     r"|\d ?(м|m)\b(?!/)|^(расстояние|высота|distance|height)\b"
-    # Russian names a room by an adjective alone: "Насосная".
-    r"|^\w{3,}(ная|ская|овая)$"
 )
 _REPEAT = pattern(
     r"\b(замер\w?|измерени[ея]|изм|отсч[её]т\w?|повтор\w*|проб\w|опыт\w?|попытк\w|серия|цикл|интервал|наблюдени\w"
@@ -227,14 +226,17 @@ def speaks_of_noise(label: str) -> bool:
     return bool(_NOISE.search(fold(label)))
 
 
-def negates(label: str, other: str) -> bool:
-    """Whether `label` is `other` with a "no": "без поезда" beside "с поездом"."""
-    if not (found := _NEGATION.search(fold(label))) or _NEGATION.search(fold(other)):
-        return False
-    # What is denied must be what the other label says: "Комната без окон" does not deny "Комната отдыха".
-    denied = fold(label)[found.end() :].strip(" .)") or fold(label)
-    stems = [{word[:5] for word in re.findall(r"[^\W\d]{4,}", text)} for text in (denied, fold(other))]
-    return bool(stems[0] & stems[1])
+def negated(labels: Collection[str]) -> set[str]:
+    """The labels that are another with a "no": "без поезда" beside "с поездом"."""
+
+    def stems(text: str) -> set[str]:
+        return {word[:5] for word in re.findall(r"[^\W\d]{4,}", text)}
+
+    negations = {label: _NEGATION.search(fold(label)) for label in labels}
+    said = set().union(*(stems(fold(label)) for label, found in negations.items() if not found))
+    # What is denied must be what another label says: "Комната без окон" does not deny "Комната отдыха".
+    denied = {label: fold(label)[found.end() :].strip(" .)") for label, found in negations.items() if found}
+    return {label for label, text in denied.items() if stems(text or fold(label)) & said}
 
 
 def added_to(label: str, other: str) -> str:

@@ -30,8 +30,8 @@ def find_worked_out(data: list[Entry]) -> None:
 
 def _is_shifted(entry: Entry, measured: list[Entry]) -> bool:
     own = {label.text for label in entry.own}
-    called = [row for row in measured if any(says_measured(it.text) and it.text not in own for it in row.own)]
-    return any(figures.follows_from(entry.values, row.values) for row in called)
+    sources = [row for row in measured if figures.follows_from(entry.values, row.values)]
+    return any(says_measured(label.text) and label.text not in own for row in sources for label in row.own)
 
 
 def _names_another(text: str) -> bool:
