@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from labs.errors import Refused
 from labs.models import writing
 from measurements.entry.engine.page import Evaluation
+from measurements.entry.registry import standard
 from measurements.entry.saving import Change, save_cells
 from measurements.entry.session_sheet import evaluate
 from measurements.models import Session
@@ -52,7 +53,8 @@ def add_period(session: Session, period: str) -> Session:
             place = _PERIOD_WORDS.sub("", str(session)).strip(" ,()")[:250]
             title = f"{place}, {title_of(period).lower()}" if place else title_of(period)
         twin = copy_session(session, session.job, with_readings=False)
-        return write(twin, {"title": title, "period": period, "day_for_night": ""})
+        unobserved = dict.fromkeys(standard(session.job.method).observed, "")
+        return write(twin, {**unobserved, "title": title, "period": period, "day_for_night": ""})
 
 
 def title_of(period: str) -> str:

@@ -76,11 +76,10 @@ def still_offered(method: str, values: Values, directory: Directory) -> dict[str
     return {key: text for key, text in kept.items() if key not in errors}
 
 
-def limit_cell(place: str) -> dict[str, str]:
+def limit_row(place: str) -> LimitRow | None:
     """The row for this place: of a confirmed set, if there is one, and of the newest."""
     rows = LimitRow.objects.filter(place=place, limit_set__archived=False).select_related("limit_set")
-    best = max(rows, key=lambda row: (bool(row.limit_set.confirmed_at), row.limit_set_id, -row.pk), default=None)
-    return {"limit": str(best.pk)} if best else {}
+    return max(rows, key=lambda row: (bool(row.limit_set.confirmed_at), row.limit_set_id, -row.pk), default=None)
 
 
 def likely_instruments(last_used: Values, offered: Iterable[Instrument]) -> dict[str, str]:

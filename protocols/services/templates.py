@@ -39,7 +39,9 @@ class Template:
     def sessions(self, directory: Directory) -> list[dict[str, str]]:
         """The cells of each session, listed for confirmation."""
         shared = presets.likely_instruments(sessions.last_instruments(), directory.instruments)
-        shared |= sessions.present_staff() | (presets.limit_cell(self.preset.limit) if self.preset else {})
+        shared |= sessions.present_staff()
+        if self.preset and (row := presets.limit_row(self.preset.limit)):
+            shared["limit"] = str(row.pk)
         offered = (presets.still_offered(self.method, {**own, **shared}, directory) for own in self.source.sessions)
         return [presets.as_assumed(self.method, cells, directory) for cells in offered]
 

@@ -3,14 +3,17 @@
 from typing import Any
 
 from django import forms
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from labs.models import Member, writing
 from measurements.entry.common.assumptions import ASSUMED
 from measurements.entry.common.directory import Directory
 from measurements.entry.common.points import MAX_POINTS
+from measurements.entry.common.presets import Preset
 from measurements.entry.registry import method_choices
-from measurements.services.presets import laid_out
+from measurements.services.presets import laid_out, limit_row
 from protocols.forms import PlanForm
 from protocols.models import Protocol
 from protocols.services import starting
@@ -46,7 +49,9 @@ class JobForm:
             )
             self.visit.assumed.append("a-points")
             if preset.limit_hint and "a-limit" in self.visit.fields:
-                self.visit.fields["a-limit"].help_text = preset.limit_hint
+                self.visit.fields["a-limit"].help_text = format_html(
+                    '{} <a href="{}" target="_blank">{}</a>', preset.limit_hint, _where_to_copy(preset), _("Limits")
+                )
 
     @property
     def errors(self) -> dict[str, Any]:
@@ -76,3 +81,8 @@ class JobForm:
             for cells, planned in zip(sessions, self.planned, strict=True):
                 cells |= {own: "", theirs: "1", ASSUMED.key: f"{planned[ASSUMED.key]} {theirs}"}
         return sessions
+
+
+def _where_to_copy(preset: Preset) -> str:
+    row = limit_row(preset.limit)
+    return f"{reverse('limit-set', args=[row.limit_set_id])}#copy" if row else reverse("limit-sets")

@@ -12,11 +12,3 @@ document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
 });
-
-// A link out of a form, to add something that the form lacks, comes back to the form as it was.
-document.addEventListener("click", (event) => {
-  const link = event.target.closest("a[data-keep-form]");
-  if (!link) return;
-  const typed = [...new FormData(link.closest("form"))].filter(([name, value]) => value && name !== "csrfmiddlewaretoken");
-  link.search = new URLSearchParams({ next: `${location.pathname}?${new URLSearchParams(typed)}` });
-});

@@ -133,13 +133,16 @@ def test_usual_reasons_are_kept_and_offered_for_their_deviation(engineer, custom
 def test_add_the_night_makes_the_second_session_once(engineer):
     protocol, http = started(engineer, "traffic", c0__temperature="12"), http_as(engineer)
     day = session_of(protocol)
-    type_in(day, {"p1:height": "1,5", "p1.r1:LAeq": "60"})
+    type_in(day, {"p1:height": "1,5", "p1.r1:LAeq": "60", "minutes": "5"})
     assert "Add the night" in http.get(reverse("session", args=[day.pk])).text
     for _twice in range(2):
         http.post(reverse("session-period", args=[day.pk]), {"period": "night"})
     day, night = protocol.job.sessions.all()
     assert (str(day), str(night), night.values["p1:height"]) == ("День", "Ночь", "1,5")
-    assert (evaluate(night).case["limits"]["LAeq"], {"temperature", "p1.r1:LAeq"} & set(night.values)) == (45, set())
+    assert (evaluate(night).case["limits"]["LAeq"], {"temperature", "p1.r1:LAeq", "minutes"} & set(night.values)) == (
+        45,
+        set(),
+    )
 
 
 def test_the_place_is_copied_by_the_points_names_into_empty_cells_only(engineer):

@@ -10,6 +10,7 @@ STANDARD = Standard(
     citation=sheet.CITATION,
     lab_options=sheet.LAB_OPTIONS,
     start=sheet.start,
+    observed=("minutes", "interval"),
     build=sheet.build,
     print_session=printing.session,
     report_values=report.values,

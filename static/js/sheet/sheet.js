@@ -118,6 +118,8 @@ function accept(changes, answer) {
   say(answer.refusal ?? errors[document.activeElement.dataset.key]);
   document.dispatchEvent(new CustomEvent("sheet:drawn", { detail: answer }));
   if (answer.set) set(answer.set);
+  // A button that sets no cell may have changed something else that the sheet shows.
+  if (answer.set && !Object.keys(answer.set).length) saveIn(0);
 }
 
 function remember({ order, sections, lives, marks }) {

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from measurements.entry.common import days, instruments, limits, plan, points, visit
+from measurements.entry.common import days, instruments, limits, night, plan, points, visit
 from measurements.entry.common.room import lengths_m
 from measurements.entry.engine.blocks import Live
 from measurements.entry.engine.fields import case_names, given
@@ -25,7 +25,7 @@ POINT_FACTS = case_names([points.NAME, points.HEIGHT, *chain(*f.POINT_COLUMNS.va
 def build(sheet: SessionSheet) -> dict[str, Any]:
     section, case = visit.times(sheet)
     case |= {"period": "day", "noise": {}, "meter": {}, "recommendations": ""}
-    section.fields(f.PERIOD, f.NOISIEST)
+    section.fields(night.by_the_times(sheet, f.PERIOD), f.NOISIEST)
     visit.people(sheet, section)
 
     section, meter, _facts = instruments.add(sheet)

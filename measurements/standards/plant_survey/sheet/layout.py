@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from measurements.entry.common import days, instruments, plan, points, visit
+from measurements.entry.common import days, instruments, night, plan, points, visit
 from measurements.entry.engine.blocks import Note
 from measurements.entry.engine.fields import given, in_case
 from measurements.entry.engine.sheet import Section
@@ -25,7 +25,7 @@ def start(site: Site) -> dict[str, str]:
 def build(sheet: SessionSheet) -> dict[str, Any]:
     section, case = visit.times(sheet)
     case |= {"period": None, "zone": None, "layout": "contour", "microphone_height_m": None, "conditions": {}}
-    section.field(f.PERIOD)
+    section.field(night.by_the_times(sheet, f.PERIOD))
     visit.people(sheet, section)
     section, _meter, _facts = instruments.add(sheet)
     section.fields(f.INTEGRATING, f.SLOW)
