@@ -4,7 +4,7 @@ On SQLite the rows of the first founding are therefore put back as they were. Th
 """
 
 from django.apps import apps
-from django.db import connection
+from django.db import connection, transaction
 
 from labs.models import Lab
 
@@ -15,7 +15,7 @@ def first_lab(found):
     """`found()` makes the lab."""
     if connection.vendor != "sqlite" or Lab.objects.exists():
         return found()
-    with connection.cursor() as cursor:
+    with transaction.atomic(), connection.cursor() as cursor:
         if not _rows:
             lab = found()
             for model in apps.get_models():
