@@ -33,7 +33,7 @@ class JobForm:
         initial = {"time_zone": author.lab.time_zone, **usual, **initial}
         self.parties = NewPartiesForm(data, initial=initial)
         self.planning = PlanForm(data, Protocol(author=author))
-        self.planning.initial |= initial
+        self.planning.initial.update(initial)
         self.planned = template.sessions(directory) if template else []
         sheets = [laid_out(template.method, cells, directory) for cells in self.planned] if template else []
         self.visit = VisitForm(data, template.details() if template else {}, sheets, initial=initial)

@@ -76,7 +76,7 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
                 if label.is_place:
                     places.add(label.text)
     backgrounds = [entry for entry in data if entry.role == "background"]
-    quiet = set()
+    quiet: set[str] = set()
     for groups in (groups for groups in siblings.values() if len(groups) <= _MAX_SIBLINGS):
         means = {text: figures.mean(matrix_of(rows)) for text, rows in groups.items()}
         quiet.update(text for text in groups if _is_quiet_twin(text, means))

@@ -77,7 +77,8 @@ def level_columns(table: Table) -> list[int]:
 
 def entries_of(table: Table) -> list[Entry]:
     """The rows at the top of the sheet, from the one under the header."""
-    levels, entries = level_columns(table), []
+    levels = level_columns(table)
+    entries: list[Entry] = []
     backgrounds = [index for index, column in enumerate(table.columns) if column.tag.role == "background"]
     clocks = clock_columns(table)
     top = table.first if table.header is None else table.header.stop
