@@ -35,6 +35,7 @@ REASONS = {
     "apart": N_("Its subheading sets it apart, and does not say as what."),
     "disturbed": N_("It alone has a remark, and it is much louder than the rest."),
     "round": N_("Its figures are round, unlike the readings."),
+    "curve": N_("Its spectrum falls as smoothly as a limit's curve."),
     "small": N_("Its figures are too small for levels."),
     "calibrator": N_("Its level is a calibrator's."),
     "quiet": N_("It is much quieter than the rest, and its label does not say why."),

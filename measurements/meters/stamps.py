@@ -118,7 +118,7 @@ def _are_clocks(found: list[re.Match[str]], is_dated: bool) -> bool:
         return "ч" in marks or bool((minutes > 24).any())
     is_even = [len(set(np.diff(hours * base + minutes))) < 2 for base in (100, 60)]
     is_padded = found[0][1].startswith("0") and len(found[0][1]) == 2
-    has_minutes = any(len(match[3] or "") == 2 for match in found) or (is_dated and not is_even[0])
+    has_minutes = any(len(match[3] or "") == 2 for match in found) or ((is_dated or is_even[1]) and not is_even[0])
     is_daytime = is_padded or (hours.any() and (is_dated or hours[0] >= 5 or not is_even[0]))
     return bool(has_minutes and is_daytime and (is_even[1] or not is_even[0]))
 

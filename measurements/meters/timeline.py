@@ -37,6 +37,8 @@ def place(
         if not interval_s and usual < 1:
             usual = _exact_step(steps[regular], usual)
         irregular = not interval_s and len(steps) > 2 and np.mean(regular | _in_run(steps)) < 0.5
+        # Two unequal steps show no usual one, unless the longer is a gap.
+        irregular |= not interval_s and marks is None and len(steps) == 2 and 1 + JITTER < steps.max() / usual <= GAP
         if irregular and marks is None:
             notices += about("irregular_time", row)
             return Timeline(at, np.full(len(at), steps.min()), notices)

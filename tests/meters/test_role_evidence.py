@@ -50,6 +50,10 @@ def groups(lines):
         ("Что;Доля времени, %;Lэкв¶Резка;50;60,2¶Сборка;50;60,2¶За смену;100;60,2", [("r", 60.2), ("r", 60.2)]),
         ("№;Lэкв¶1;50,2¶2;60,2¶Служебная;93,8", [("r", 57.6)]),
         ("Reading;LAeq¶#1;50,2 (!)¶#2;60,2¶BG1;30,2¶BG2;40,2", [("r", 57.6), ("b", 37.6)]),
+        ("Гц;УЗД, дБ;± дБ;УЗД + U¶250;52,3;1,8;54,1¶500;48,8;1,5;50,3¶1000;45,1;1,2;46,3", [("r", 45.1)]),
+        (f"{BANDS}Спальня;47;41;36;35;27¶Кухня;49;46;41;40;33", [("r", 35), ("r", 40)]),
+        ("Гц;Кухня;Гардеробная¶250;52,3;51,1¶500;48,8;47,2¶1000;45,1;44,3", [("r", 45.1), ("r", 44.3)]),
+        ("Время;Lэкв¶10:00;50,2¶10:10;60,2¶10:25;57,6", [("r", 57.6)]),
     ],
 )
 def test_read_without_a_question(lines, want):
@@ -72,13 +76,42 @@ def test_read_without_a_question(lines, want):
         (f"№;Lэкв;¶{RUN}Фон;61,3;", [5], "conflict"),
         (f"№;Lэкв;¶{RUN}Прошлый год;;¶1;59,2;¶2;60,1;", [6, 7], "apart"),
         ("№;Место;LAeq;LAmax¶1;Спальня;38,4;47,1¶2;Спальня;39,1;48,3¶3;Спальня, ночь, по СН;25;40", [4], "round"),
-        (f"{BANDS}Замер 1;58;53;49;46;40¶Замер 2;57;54;48;45;41¶Для жилых комнат;44;35;29;25;22", [4], "outside"),
+        (f"{BANDS}Замер 1;58;53;49;46;40¶Замер 2;57;54;48;45;41¶Для жилых комнат;44;35;29;25;22", [4], "curve"),
+        (f"{BANDS}Спальня;47;41;36;33;27¶Палаты больниц, ночь;39;31;24;20;17", [3], "curve"),
+        ("Место;Lэкв;Lмакс¶Спальня;37;46¶Кухня;41;52¶Комнаты, 7–23 ч;40;55¶Комнаты, 23–7 ч;30;45", [4, 5], "round"),
     ],
 )
 def test_asked(lines, rows, why):
     with pytest.raises(AmbiguousError) as question:
         read(text(lines))
     assert [(line.key, line.why) for line in question.value.lines] == [(f"row:{row}", why) for row in rows]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Гц;Точка 1;Жилые комнаты (ночь)¶125;49;44¶250;41;35¶500;33;29¶1000;28;25¶2000;21;22",
+        "Гц;Точка 1;Данные завода¶250;55,0;57,7¶500;52,9;55,3¶1000;48,1;52,6",
+        "№;LAeq;LAeq для жилых комнат¶1;37;30¶2;35;30¶3;38;30",
+    ],
+)
+def test_a_column_beside_the_measured_one_is_asked_about(lines):
+    with pytest.raises(AmbiguousError) as question:
+        read(text(lines))
+    assert [line.key for line in question.value.lines] == ["column:3"]
+
+
+def test_a_highest_level_with_no_repeats_to_sum_up_is_not_dropped_unsaid():
+    def codes(lines):
+        return [notice.code for notice in read(text(lines)).warnings]
+
+    assert "unread_columns" in codes("Run;LAeq;Highest (slow)¶1;58,2;69,4¶2;59,0;72,3")
+    assert "unread_columns" not in codes("Run;LAeq 1;LAeq 2;Highest¶1;58,2;59,4;59,4¶2;59,0;58,3;59,0")
+
+
+def test_a_dotted_clock_that_lost_its_zeros_in_a_workbook():
+    log = read(workbook([["Start", "LAeq"], [22.4, 47.2], [22.5, 46.5], [23, 45.9], [23.1, 44.3]]))
+    assert (log.start_s[0], list(log.duration_s)) == (22 * 3600 + 40 * 60, [600] * 4)
 
 
 @pytest.mark.parametrize("top", ["sep=;¶Type;Value", "Site 4;¶;¶TYPE;VALUE", "Type;Value;"])

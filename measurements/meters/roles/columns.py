@@ -164,7 +164,11 @@ def _hidden(table: Table, found: list[_Figures]) -> None:
 
 def _by_figures(item: _Figures, found: list[_Figures]) -> None:
     """A header with words that are not understood may be a limit's or an uncertainty's, whatever level it names."""
-    if item.role not in {"", "reading"} or item.is_answered or not item.rest or _says_reading(item):
+    if item.role not in {"", "reading"} or item.is_answered or not item.rest:
+        return
+    if _says_reading(item):
+        if _is_named_limit(item, found):
+            item.role, item.why = "unknown", "round"
         return
     others = [
         other
@@ -195,6 +199,14 @@ def _by_figures(item: _Figures, found: list[_Figures]) -> None:
         item.role, item.why = "limit" if is_steady else "unknown", "round"
     elif roundness > 1:
         item.role, item.why = "limit", "round"
+
+
+def _is_named_limit(item: _Figures, found: list[_Figures]) -> bool:
+    """A limit may be named by its room or its period, but goes in steps of 5 dB all the way down."""
+    own = figures.known(item.values)
+    if len(own) < 3 or (own % 5).any() or item.is_repeat or words.is_measured(item.text) or centre_of(item.quantity):
+        return False
+    return any((figures.known(other.values) % 5).any() for other in found if other.quantity == item.quantity)
 
 
 def _unnamed(table: Table, item: _Figures, found: list[_Figures], options: Options) -> None:
@@ -263,6 +275,8 @@ def _borrowed(table: Table, item: _Figures, found: list[_Figures]) -> str:
 def _settle_totals(found: list[_Figures]) -> None:
     """A level beside its own repeats is their total. A total or a background with no readings beside it is read."""
     _settle_corrected(found)
+    readings = [item for item in found if item.role == "reading"]
+    has_repeats = len({item.quantity for item in readings}) < len(readings)
     for item in found:
         same = [o for o in found if o is not item and o.role == "reading" and o.quantity == item.quantity]
         repeats = [other for other in same if other.is_repeat]
@@ -274,6 +288,10 @@ def _settle_totals(found: list[_Figures]) -> None:
                 item.role, item.why = "unknown", "conflict"
         elif item.role == "reading" and _is_worked_out(item, same):
             item.role, item.why = "total", "shifted"
+        elif item.kind in {"statistic", "summary"} and item.why == "named" and not (item.quantity or has_repeats):
+            # With no repeats to sum up, a figure in each reading's row is a level of its own.
+            if readings and np.isfinite(item.values[np.isfinite(readings[0].values)]).all():
+                item.role, item.why = "ignore", "unnamed"
         elif item.kind == "off" and item.why == "named" and same:
             is_quieter = any(figures.excess(other.values, item.values) > 0 for other in same)
             item.role, item.why = (item.role, item.why) if is_quieter else ("unknown", "conflict")

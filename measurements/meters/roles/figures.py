@@ -87,6 +87,24 @@ def is_difference(values: np.ndarray, rows: np.ndarray) -> bool:
     return bool(filled.sum() > 1 and (misfit <= _TOTAL_TOLERANCE_DB).all(2).any())
 
 
+def is_sum(values: np.ndarray, rows: np.ndarray, addends: np.ndarray) -> bool:
+    """Whether the values are one of the rows plus one of the addends, as a level with its uncertainty is."""
+    filled = np.isfinite(values)
+    misfit = np.abs(rows[:, None, filled] + addends[None, :, filled] - values[filled])
+    return bool(filled.sum() > 2 and (misfit <= _TOTAL_TOLERANCE_DB / 2).all(2).any())
+
+
+def is_rating_curve(values: np.ndarray, quantities: Sequence[str]) -> bool:
+    """Whether the spectrum is shaped as a limit's: whole, falling ever more slowly, and a multiple of 5 dB at 1 kHz."""
+    bands = {float(c): v for name, v in zip(quantities, values, strict=True) if (c := centre_of(name)) and v > 0}
+    levels = np.array([bands[hertz] for hertz in sorted(bands)])
+    if len(levels) < 5 or (levels % 1).any() or bands.get(1000.0, 1) % 5:
+        return False
+    falls = -np.diff(levels)
+    # Rounding to whole decibels may make one fall exceed the one before it by 1 dB.
+    return bool(falls.min() > 0 and np.diff(falls).max() <= 1 and falls[0] >= 2 * falls[-1] and falls[0] > falls[2])
+
+
 def is_weighted(values: np.ndarray, rows: np.ndarray, quantities: Sequence[str]) -> bool:
     """Whether the spectrum is one of `rows` with the A or the C weighting applied."""
     centres = [centre if (centre := centre_of(name)) in A_WEIGHTING_DB else "" for name in quantities]

@@ -1,6 +1,7 @@
 """Rows whose figures are not a reading's: a calibrator's, round, tiny, or the same spectrum weighted."""
 
 from collections import defaultdict
+from functools import partial
 from itertools import takewhile
 
 import numpy as np
@@ -75,6 +76,8 @@ def by_figures(table: Table, data: list[Entry]) -> None:
             set_role(rows, "limit", "round")
         elif roundness > 1 and (texts or is_outside) and (at_edge or not (is_told and rows[0].in_run)):
             set_role(rows, "limit" if is_outside and not (is_told or is_measured) else "unknown", "round")
+        elif texts and not (rows[0].in_run or is_measured) and _are_curves(values, others, quantities):
+            set_role(rows, "unknown", "curve")
         elif figures.is_small(values, others) and not (is_told and rows[0].in_run):
             set_role(rows, "unknown" if rows[0].in_run or is_told else "uncertainty", "small")
         elif at_edge and texts and _is_round_stranger(rows[0], values, plain, is_outside):
@@ -96,6 +99,12 @@ def by_figures(table: Table, data: list[Entry]) -> None:
             at_end = not rows[0].in_run and (members[0] == 0 or members[-1] == len(plain) - 1)
             if is_outside or (_typed_whole(table, rows) and (is_odd or at_end or _is_round_pair(plain, members))):
                 set_role(rows, "unknown", "round")
+
+
+def _are_curves(values: np.ndarray, others: np.ndarray, quantities: list[str]) -> bool:
+    """Among readings in whole decibels, only its shape tells a limit that is named by its room."""
+    is_curve = partial(figures.is_rating_curve, quantities=quantities)
+    return all(map(is_curve, values)) and not all(map(is_curve, others))
 
 
 def _is_round_pair(plain: list[Entry], members: list[int]) -> bool:
@@ -129,7 +138,13 @@ def _is_round_stranger(entry: Entry, values: np.ndarray, plain: list[Entry], is_
     if entry.in_run or not entry.own or (figures.known(values) % 5).any():
         return False
     with_period = [row for row in plain if any(words.period_of(label.text) for label in row.labels)]
-    return is_outside or (entry in with_period and 2 * len(with_period) < len(plain))
+    if is_outside or (entry in with_period and 2 * len(with_period) < len(plain)):
+        return True
+    # In a list of names, limits close the table, and no reading above them is as round.
+    closing = list(takewhile(lambda row: not (figures.known(row.values) % 5).any(), plain[::-1]))
+    above = plain[: -len(closing)]
+    is_enough = len(figures.known(matrix_of(closing))) > 1 and not any(figures.roundness(row.values) for row in above)
+    return entry in closing and bool(above) and is_enough
 
 
 def _typed_whole(table: Table, rows: list[Entry]) -> bool:

@@ -138,6 +138,7 @@ def _by_place(table: Table, data: list[Entry]) -> None:
         unlabelled = [entry for entry in outside if not entry.own]
         run = [entry for entry in section if entry.in_run and entry.role in {"", *COUNTED}]
         is_list = len(strangers) > len(run) + 1 or (not run and not (has_run and strangers and section[0].section == 0))
+        is_list &= not _are_stray_spectra(table, plain, strangers)
         # Only the first row of each point may be numbered or timed.
         is_sparse = not run or len(unlabelled) > 1 or any(entry.index < run[-1].index for entry in unlabelled)
         for entry in section:
@@ -163,6 +164,14 @@ def _by_place(table: Table, data: list[Entry]) -> None:
                 entry.role, entry.why = "reading", "level"
             else:
                 entry.role, entry.why = ("ignore", "untimed") if not table.sheet.is_short else ("unknown", "outside")
+
+
+def _are_stray_spectra(table: Table, plain: list[Entry], strangers: list[Entry]) -> bool:
+    """Beside a measured spectrum often stands a maker's or a model's, so two odd headers make no list of places."""
+    has_bands = any(centre_of(column.meaning) for column in table.columns)
+    names = [label.text for entry in plain for label in entry.labels if "#" not in words.stem(label.text)]
+    has_places = any(map(words.is_place, names))
+    return table.turned and has_bands and len(plain) > 1 and len(strangers) < 3 and not has_places
 
 
 def _is_told(entry: Entry) -> bool:

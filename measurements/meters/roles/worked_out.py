@@ -16,6 +16,7 @@ def find_worked_out(data: list[Entry]) -> None:
         above = [row for row in data[max(position - _REACH, 0) : position] if row.role != "ignore"]
         measured = [row for row in above if row.role in {"", "reading"}]
         backgrounds = [row for row in above if row.role == "background"]
+        addends = [row for row in above if row.role == "uncertainty"]
         # "Общий шум" is a total by its words, but a measured one if a background is taken from it.
         wholes = measured + [row for row in above if row.kind == "summary" and not measured]
         found = [row for row in wholes if any(figures.is_less(entry.values, row.values, b.values) for b in backgrounds)]
@@ -24,11 +25,13 @@ def find_worked_out(data: list[Entry]) -> None:
             set_role((row for row in found if row.kind == "summary"), "reading", "level")
         elif above and figures.is_difference(entry.values, matrix_of(above)):
             set_role([entry], "ignore", "difference")
-        elif not (words.is_on(said[0]) or words.is_measured(said[0])) and _is_shifted(entry, measured):
+        elif not (words.is_on(said[0]) or words.is_measured(said[0])) and _is_shifted(entry, measured, addends):
             set_role([entry], "total", "shifted")
 
 
-def _is_shifted(entry: Entry, measured: list[Entry]) -> bool:
+def _is_shifted(entry: Entry, measured: list[Entry], addends: list[Entry]) -> bool:
+    if measured and addends and figures.is_sum(entry.values, matrix_of(measured), matrix_of(addends)):
+        return True
     own = {label.text for label in entry.own}
     sources = [row for row in measured if figures.follows_from(entry.values, row.values)]
     return any(says_measured(label.text) and label.text not in own for row in sources for label in row.own)
