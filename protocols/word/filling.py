@@ -21,6 +21,14 @@ MAX_SECONDS, MAX_WAIT_SECONDS = 10, 40
 MAX_QUOTED = 400
 FAULTS = {
     "unknown": _("The template names fields that do not exist: %(quote)s. See the list of fields."),
+    "alphabets": _("A field's name has a Russian letter among the Latin ones. Type it again: %(quote)s"),
+    "braces": _("A field needs two braces on each side, with no space between them: %(quote)s"),
+    "unclosed": _("A loop or condition is not closed. The template lacks this tag: %(quote)s"),
+    "not_alone": _(
+        "This tag replaces its whole paragraph (p), table row (tr) or cell (tc), "
+        "so it must stand alone in one: %(quote)s"
+    ),
+    "tracked": _("The template has tracked changes. Accept or reject them in Word, and save it again."),
     "syntax": _("A tag of the template is written wrongly, or is not closed: %(quote)s"),
     "expression": _("An expression in the template cannot be worked out: %(quote)s"),
     "forbidden": _("The template does something that is not allowed: %(quote)s"),

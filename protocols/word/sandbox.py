@@ -18,16 +18,20 @@ from lxml import etree
 from markupsafe import Markup, escape
 
 from protocols.word.names import Names
+from protocols.word.slips import TAG, W, mixes_alphabets, slips
 
 # docxtpl reads tabs and line feeds in a value as Word's. The other control characters would break the file.
 NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 # docxtpl goes over the filled text again, where a brace in a value would be markup.
 BRACES = {ord("{"): "&#123;", ord("}"): "&#125;"}
-TAG = re.compile(r"\{\{.*?\}\}|\{%.*?%\}")
+# Word may end a run anywhere.
+RUNS = "(?:<[^>]*>)*"
+# docxtpl knows `{%tr ` only with no space before the letters, and a plain one after them.
+SPACED = re.compile(rf"(\{{{RUNS}%{RUNS})\s*({RUNS}(?:p|t{RUNS}[rc]){RUNS})\s")
+AS_MEANT = str.maketrans("„", '"', "\u00ad\u200b\ufeff")
 # docxtpl fills none of these.
 UNFILLED = re.compile(r"word/(endnotes|charts/\w+|diagrams/data\w*)\.xml")
 MAX_PARTS = 2000
-W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
 
 class Fault(Exception):
@@ -62,7 +66,9 @@ class Template(DocxTemplate):
         """A file's title and author are no part of the template."""
 
     def patch_xml(self, source: str) -> str:
-        return TAG.sub(_as_meant, super().patch_xml(re.sub("(%(?:p|tr|tc))\u00a0", r"\1 ", source)))
+        if slip := next(slips(source, self.shape), None):
+            raise Fault(*slip)
+        return TAG.sub(_as_meant, super().patch_xml(SPACED.sub(r"\1\2 ", source)))
 
     def render_xml_part(self, source: str, part: Any, context: dict[str, Any], jinja_env: Any = None) -> str:
         paragraphs = re.sub(r"<w:p([ >])", r"\n<w:p\1", source)
@@ -72,8 +78,7 @@ class Template(DocxTemplate):
                 return source  # The other parts may name more.
             filled = super().render_xml_part(source, part, context, jinja_env)
         except TemplateSyntaxError as error:
-            line = "".join(paragraphs.split("\n")[error.lineno - 1 : error.lineno])
-            raise Fault("syntax", f"{_words(line).strip()[:120]} ({error.message})") from None
+            raise _syntax_fault(error, paragraphs) from None
         except (Fault, MemoryError, RecursionError):
             raise
         except SecurityError as error:
@@ -89,9 +94,18 @@ class Template(DocxTemplate):
             raise Fault("expression", str(error)) from None
 
 
+def _syntax_fault(error: TemplateSyntaxError, paragraphs: str) -> Fault:
+    # Jinja's offset counts the XML, which the person does not see.
+    cause = re.sub(r" at \d+$", "", error.message or "")
+    if block := re.search(r"^Unexpected end of template.*needs to be closed is '(\w+)'", cause):
+        return Fault("unclosed", f"{{% end{block[1]} %}}")
+    line = "".join(paragraphs.split("\n")[error.lineno - 1 : error.lineno])
+    return Fault("syntax", f"{_words(line).strip()[:120]} ({cause})")
+
+
 def _as_meant(tag: re.Match[str]) -> str:
     """Russian Word turns typed quotes into «», and docxtpl leaves an ampersand in a tag escaped."""
-    text = tag[0].replace("\u00ad", "").replace("&amp;", "&")
+    text = tag[0].translate(AS_MEANT).replace("&amp;", "&")
     return text if '"' in text or "'" in text else re.sub("[«»]", '"', text)
 
 
@@ -127,6 +141,8 @@ def fill(content: bytes, request: dict[str, Any]) -> bytes:
     _check_archive(content, request["unpacked_bytes"])
     template, output = Template(content, request["shape"]), BytesIO()
     template.render(request["data"], _environment(), autoescape=True)
+    if mixed := list(filter(mixes_alphabets, template.names.unknown)):
+        raise Fault("alphabets", ", ".join(mixed))
     if template.names.unknown:
         raise Fault("unknown", ", ".join(template.names.unknown))
     template.save(output)

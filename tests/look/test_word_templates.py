@@ -8,6 +8,7 @@ import docx
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from docx.oxml import OxmlElement
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -82,7 +83,14 @@ def test_unknown_fields_are_named_in_any_branch(text, names):
     ("text", "code", "quote"),
     [
         ("Дата: {{ today ", "syntax", "Дата: {{ today"),
-        ("{% for s in sessions %}", "syntax", "endfor"),
+        ("{% for s in sessions %}", "unclosed", "{% endfor %}"),
+        ("{{ 5 – 2 }}", "syntax", "{{ 5 – 2 }} (unexpected char '–')"),
+        ("{{ \u0441lient.name }}", "alphabets", "\u0441lient"),
+        ("Для {client.name}.", "braces", "{client.name}"),
+        ("{ { today } }", "braces", "{ { today } }"),
+        ("{ site.name }}", "braces", "{ site.name }}"),
+        ("{%p if client.inn %}ИНН {{ client.inn }}", "not_alone", "{%p if client.inn %}"),
+        ("{%tr for p in staff %}", "not_alone", "{%tr for p in staff %}"),
         ("{{ today|safe }}", "syntax", "safe"),
         ("{{r today }}", "structure", ""),
         ("{{ client }}", "not_text", ""),
@@ -109,6 +117,8 @@ def test_a_fault_is_told(text, code, quote):
         (["{{ «» or «нет» }} {{ “да” }}"], "нет да"),
         (['{{ "ООО «А»" }}'], "ООО «А»"),
         (["{%p\u00a0if to\u00adday %}", "{{\u00a0today\u00a0}}", "{%p endif %}"], "1"),
+        ([("{% ", "p", " if today %}"), "{{ today\u200b }}", "{% p endif %}"], "1"),
+        (["{{ „да“ }} {прочее} 5 % p "], "да {прочее} 5 % p"),
     ],
 )
 def test_tags_are_read_as_word_lets_people_type_them(texts, expected):
@@ -128,6 +138,22 @@ def table_of(*cells):
 def test_an_empty_list_leaves_no_cell_or_table_that_word_would_refuse():
     assert paragraphs(answer(table_of(["{%p for p in staff %}", "{{ p.name }}", "{%p endfor %}"]), staff=[])[1]) == [""]
     assert grids(answer(table_of(["{%tr for p in staff %}"], ["{{ p.name }}"], ["{%tr endfor %}"]), staff=[])[1]) == []
+
+
+def test_text_in_the_row_of_a_row_tag_is_not_lost_in_silence():
+    content = table_of(["{%tr for p in staff %}", "{{ p.name }}"], ["{%tr endfor %}"])
+    assert answer(content)[0] == ["not_alone", "{%tr for p in staff %}"]
+
+
+@pytest.mark.parametrize("change", ["ins", "del"])
+def test_tracked_changes_are_named_as_the_cause(change):
+    document, output = docx.Document(), BytesIO()
+    paragraph = document.add_paragraph("{{ client.")
+    run = paragraph.add_run("name }}").element
+    paragraph._p.append(tracked := OxmlElement(f"w:{change}"))
+    tracked.append(run)
+    document.save(output)
+    assert answer(output.getvalue())[0] == ["tracked", ""]
 
 
 def test_a_span_that_is_no_number_is_not_called_a_damaged_file():
