@@ -33,6 +33,11 @@ def record_url(number: str) -> str:
     return RECORD_PAGE + modern.record_id if modern else ""
 
 
+def without_sign(number: str) -> str:
+    """For a text that puts its own «№» before it."""
+    return re.sub(_START, "", number)
+
+
 def is_notice(number: str) -> bool:
     """Whether it numbers a notice that the instrument is unfit."""
     return bool(re.match(_NOTICE, number))

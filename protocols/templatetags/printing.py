@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
 from measurements.acoustics.rounding import ABSENT, format_day, format_given, format_number
-from measurements.certificates import record_url
+from measurements.certificates import record_url, without_sign
 from measurements.drawing.plan import plan_svg
 from measurements.entry.common.printing import PrintedSession, shared_by
 from measurements.entry.common.printing_tables import PrintTable
@@ -33,6 +33,7 @@ def rounded(value: Any, decimals: int = 1) -> str:
 
 day = register.filter("day", format_day)
 register.filter("record_url", record_url)
+register.filter("without_sign", without_sign)
 register.filter("has_codes", has_codes)
 
 

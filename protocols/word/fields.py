@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from labs.models import Client, Lab
 from measurements.acoustics.rounding import ABSENT, format_day
+from measurements.certificates import without_sign
 from measurements.directory.fields import label_of
 from measurements.entry.common.printing import PrintedSession, shared_by
 from measurements.models import Instrument, Site
@@ -138,7 +139,9 @@ def _only(fields: Any, value: Any) -> Any:
 
 def _instruments(session: PrintedSession) -> Iterator[dict[str, Any]]:
     for item in session.data.get("instruments", []):
-        found = (f"№ {each['number']} до {format_day(each['valid_until'])}" for each in item["verifications"])
+        found = (
+            f"№ {without_sign(each['number'])} до {format_day(each['valid_until'])}" for each in item["verifications"]
+        )
         yield item | {"verification": "; ".join(found)}
 
 

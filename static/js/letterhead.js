@@ -3,6 +3,8 @@
 const form = document.querySelector("#letterhead");
 const sample = document.querySelector("#sample");
 const failed = document.querySelector("#preview-failed");
+// These print at the sample's foot, which a window of ordinary height does not show with its head.
+const AT_FOOT = ["form_code", "statements", "author_signs", "signature_lines"];
 let timer;
 let asking;
 
@@ -10,6 +12,11 @@ function draw(page) {
   const shown = sample.contentDocument;
   if (!shown?.querySelector("main")) sample.srcdoc = page;
   else shown.body.replaceWith(new DOMParser().parseFromString(page, "text/html").body);
+}
+
+function showEdited() {
+  const root = sample.contentDocument?.documentElement;
+  root?.scrollTo({ top: AT_FOOT.includes(document.activeElement?.name) ? root.scrollHeight : 0 });
 }
 
 function mark(faults) {
@@ -31,7 +38,10 @@ async function refresh(edited) {
     const request = { method: "POST", body: new FormData(form), headers: { Accept: "application/json" }, signal };
     const { page, faults } = await (await fetch(form.dataset.preview, request)).json();
     draw(page);
-    if (edited) mark(faults);
+    if (edited) {
+      mark(faults);
+      showEdited();
+    }
     failed.hidden = true;
   } catch {
     if (!signal.aborted) failed.hidden = false;

@@ -3,6 +3,7 @@ from io import BytesIO
 
 import pytest
 from django.urls import reverse
+from django.utils.html import strip_tags
 from hypothesis import given
 from hypothesis import strategies as st
 from pypdf import PdfReader
@@ -15,6 +16,8 @@ from measurements.models import Instrument, Verification
 from noiselab.api.tokens import create_token
 from protocols.pdf import preview_page
 from protocols.sealing.verify import verify
+from protocols.snapshot import freeze
+from protocols.word.fields import job_data
 from tests.builders import indoor_draft, issued, outdoor_draft, session_of, submitted
 from tests.cast import http_as
 from tests.directory.records import make_instrument
@@ -112,6 +115,14 @@ def test_the_protocol_links_the_number_that_was_frozen(engineer, customer):
     Verification.objects.update(number="С-М/02-03-2026/1")
     page = preview_page(snapshot)
     assert (page.count("fgis.gost.ru"), f'href="{URL}"' in page) == (1, True)
+
+
+@pytest.mark.parametrize("number", [NUMBER, "17/25"])
+def test_a_pasted_number_sign_is_not_printed_twice(engineer, customer, number):
+    protocol = indoor_draft(engineer, customer)
+    Verification.objects.filter(instrument__kind="meter").update(number=f"№ {number}")
+    for text in strip_tags(preview_page(freeze(protocol))), str(job_data(protocol)["instruments"]):
+        assert f"№ {number}" in text and "№ №" not in text
 
 
 @pytest.mark.slow

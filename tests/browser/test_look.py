@@ -28,7 +28,9 @@ def test_the_sample_follows_the_typing_and_the_form_is_saved(open_page, head):
     person.sees("U+1F642")
     expect(sample.locator("h1")).to_contain_text("ПРОТОКОЛ ИСПЫТАНИЙ №")
     expect(sample.locator(".logo img")).to_be_visible(timeout=60_000)
-    person.fill(form_code="Ф-7")
+    person.fill(form_code="Ф-7", statements="\n".join(f"Заявление {number}" for number in range(10)))
+    expect(sample.get_by_text("Заявление 9")).to_be_attached(timeout=60_000)
+    assert page.locator("#sample").evaluate("sample => sample.contentWindow.scrollY") > 0
     expect(page.locator(".invalid-feedback")).to_have_count(0, timeout=60_000)
     assert not Letterhead.objects.exists()
     assert_accessible(page)

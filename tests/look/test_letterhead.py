@@ -126,6 +126,8 @@ def test_the_pdf_has_the_code_on_every_page_and_stays_archival(head, engineer, c
     for page in reader.pages:
         assert "Ф-07.8-01, редакция 3" in page.extract_text()
         assert "Протокол № 7/2026" in page.extract_text()
+    # Beside the logo, the longest of the lab's usual lines still has room.
+    assert re.search(r"аккредитованных лиц: \S", reader.pages[0].extract_text())
     assert (reader.xmp_metadata.pdfaid_part, reader.xmp_metadata.pdfaid_conformance) == ("3", "B")
     picture = reader.pages[0].images[0].indirect_reference.get_object()
     assert (picture["/Width"], picture["/ColorSpace"]) == (300, "/DeviceRGB")

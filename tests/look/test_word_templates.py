@@ -174,6 +174,13 @@ def test_a_file_that_unpacks_too_large_is_refused():
     assert answer(content)[0][0] == "unpacked"
 
 
+def test_a_table_without_its_grid_is_damage_that_saving_from_word_mends():
+    document, output = docx.Document(BytesIO(table_of(["{{ today }}"]))), BytesIO()
+    document.tables[0]._tbl.remove(document.tables[0]._tbl.tblGrid)
+    document.save(output)
+    assert answer(output.getvalue()) == (["unreadable", ""], b"")
+
+
 def test_a_damaged_file_is_refused_or_read_whole():
     content, chance = template("{{ today }}"), random.Random(1)
     for _attempt in range(15):
