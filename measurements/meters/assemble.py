@@ -18,7 +18,7 @@ from measurements.meters.options import FLAG_ROLES, Options
 from measurements.meters.quantities import band_width, centre_of, is_level
 from measurements.meters.sorting import sort_out, timed_rows
 from measurements.meters.stamps import Times, read_times
-from measurements.meters.timeline import Timeline, place
+from measurements.meters.timeline import Timeline, place, step_among
 
 _MAX_LABELS = 5000
 
@@ -31,6 +31,7 @@ class _Rows:
     body: Body
     options: Options
     flags: dict[str, np.ndarray]
+    usable: np.ndarray
     groups: list[Group]
     group: np.ndarray | None
 
@@ -55,7 +56,7 @@ def assemble(table: Table, options: Options, progress: Progress | None) -> Level
     usable = counted & _any_value(body.levels)
     if not (usable & reading).any():
         raise no_levels(notices)
-    rows = _Rows(table, body, options, marked, *kinds.tags.numbered(usable))
+    rows = _Rows(table, body, options, marked, usable, *kinds.tags.numbered(usable))
     is_mixed = sum(group.role == "reading" for group in rows.groups) > 1
     stated = table.stated | ({} if is_mixed else _stated(body, kinds.summary))
     background = None
@@ -202,6 +203,9 @@ def _timeline(
     marks = options.stamps or times.marks or table.stamps
     if times.marks == "start":
         marks = "start"
+    is_untold = lasting is None and not interval_s and marks != "end" and table.sheet.is_short
+    if is_untold and (step := step_among(at, times.at[rows.usable & np.isfinite(times.at)])):
+        lasting = np.full(len(at), step)
     line = place(at, lasting, body.row[order], marks, interval_s)
     line.notices[:0] = notices
     if table.began_s is not None and marks == "end" and line.start_s[0] < table.began_s < at[0]:

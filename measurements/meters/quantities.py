@@ -51,5 +51,5 @@ def is_spectrum(centres: Sequence[str]) -> bool:
 
 def nominal_centre(frequency_hz: float) -> str:
     """The nominal centre within 3 % of a frequency (1259 gives "1250"), or ""."""
-    index = round(10 * math.log10(frequency_hz)) - 8 if frequency_hz > 0 else -1
+    index = round(10 * math.log10(frequency_hz)) - 8 if 0 < frequency_hz < math.inf else -1
     return CENTRES[index] if 0 <= index < len(CENTRES) and abs(frequency_hz / float(CENTRES[index]) - 1) < 0.03 else ""

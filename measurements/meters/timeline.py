@@ -62,6 +62,20 @@ def place(
     return Timeline(starts, durations, notices, uneven)
 
 
+def step_among(at: np.ndarray, stamps: np.ndarray) -> float | None:
+    """How long the rows at `at` last, where other rows of the table, at `stamps`, stand between them.
+
+    The step from one point's background to the next one's spans the readings too. None if the rows' own steps serve.
+    """
+    stamps = np.unique(stamps)
+    steps, places = np.diff(stamps), np.flatnonzero(np.isin(stamps, at))
+    is_own = np.diff(places) == 1
+    if len(steps) < 2 or 2 * is_own.sum() >= max(len(is_own), 1):
+        return None
+    usual = _middle(steps[places[:-1][is_own]] if is_own.any() else steps)
+    return float(steps[places[places < len(steps)]].min(initial=usual))
+
+
 def _exact_step(steps: np.ndarray, usual: float) -> float:
     """Stamps cut to hundredths step by 0.06 s and 0.07 s in a log of 1/16 s."""
     if np.ptp(steps) == 0 or usual <= 0:

@@ -72,7 +72,8 @@ def main(argv: list[str]) -> int:
         return 2
     log = analysis.without_a_weighting(log) if args.unweight else log
     log = analysis.to_octaves(log) if args.octaves else log
-    print(json.dumps(report(log), ensure_ascii=False, indent=2, allow_nan=False))
+    is_unicode = (sys.stdout.encoding or "utf").lower().startswith("utf")
+    print(json.dumps(report(log), ensure_ascii=not is_unicode, indent=2, allow_nan=False))
     return 0
 
 

@@ -13,7 +13,7 @@ import pytest
 import xlsxwriter
 
 from measurements.meters import MeterError, analysis, cell_rows, limits, outline, read
-from noiselab.commands.read import report
+from noiselab.commands.read import main, report
 from tests.meters.hand_kept import sample
 from tests.meters.samples import FILES, ld831, ods, text, xls, xlsx
 
@@ -71,6 +71,18 @@ def test_garbled_text(name):
     chance = random.Random(name)
     for _round in range(ROUNDS):
         check(garbled((FILES / name).read_bytes(), chance))
+
+
+def test_a_figure_too_long_for_a_float():
+    check(f"{'9' * 400}\t51,2\t84,4\t56,1".encode(), {"separator": "\t"})
+
+
+def test_the_command_prints_to_an_output_with_no_cyrillic(tmp_path, monkeypatch):
+    (path := tmp_path / "table.csv").write_bytes(text("Место;LAeq¶Кухня;45,2"))
+    monkeypatch.setattr(sys, "stdout", output := io.TextIOWrapper(io.BytesIO(), "ascii"))
+    assert main([str(path)]) == 0
+    output.seek(0)
+    assert json.load(output)["groups"][0]["name"] == "Кухня"
 
 
 @pytest.mark.filterwarnings("error")

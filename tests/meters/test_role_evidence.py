@@ -53,6 +53,8 @@ def groups(lines):
         ("Гц;УЗД, дБ;± дБ;УЗД + U¶250;52,3;1,8;54,1¶500;48,8;1,5;50,3¶1000;45,1;1,2;46,3", [("r", 45.1)]),
         (f"{BANDS}Спальня;47;41;36;35;27¶Кухня;49;46;41;40;33", [("r", 35), ("r", 40)]),
         ("Гц;Кухня;Гардеробная¶250;52,3;51,1¶500;48,8;47,2¶1000;45,1;44,3", [("r", 45.1), ("r", 44.3)]),
+        ("Lэкв;Замер¶50,2;1¶60,2;2¶57,6;3¶56,0;Среднее", [("r", 57.6)]),
+        ("Обороты;Lэкв¶1500;50,2¶1500;60,2¶Фон;41,3", [("r", 57.6), ("b", 41.3)]),
         ("Время;Lэкв¶10:00;50,2¶10:10;60,2¶10:25;57,6", [("r", 57.6)]),
     ],
 )
@@ -67,6 +69,7 @@ def test_read_without_a_question(lines, want):
         (f"№;Lэкв;¶{RUN};;¶4;41,2;¶5;40,6;", [6, 7], "quiet"),
         (f"№;Lэкв;Прим.¶{RUN}4;39,4;тишина", [5], "quiet"),
         ("Точка;Lэкв¶Т1;55,1¶Т1 ф.;42,1¶Т2;51,7¶Т2 ф.;41,4", [3, 5], "quiet"),
+        ("Что;Lэкв¶Архив;54,1¶Буфет;59,3¶Бухгалтерия;49,7¶Режим Б;41,5", [5], "quiet"),
         (f"№;Lэкв;Прим.¶{RUN}4;61,6;помеха", [5], "disturbed"),
         ("№;LAeq;Status¶1;61,2;valid¶2;74,5;wind gust¶3;60,8;valid", [3], "disturbed"),
         ("Точка;Lэкв¶Точка 1;41,2¶Точка 2;47,5¶Точка 3;40,8¶Худшая точка;47,5", [5], "mean"),
@@ -107,6 +110,24 @@ def test_a_highest_level_with_no_repeats_to_sum_up_is_not_dropped_unsaid():
 
     assert "unread_columns" in codes("Run;LAeq;Highest (slow)¶1;58,2;69,4¶2;59,0;72,3")
     assert "unread_columns" not in codes("Run;LAeq 1;LAeq 2;Highest¶1;58,2;59,4;59,4¶2;59,0;58,3;59,0")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Т1;14:00;52,3¶;14:05;53,1¶Фон;14:10;41,2¶Т2;14:30;49,3¶;14:35;48,1¶Фон;14:40;39,6",
+        "Т1;14:00;52,3¶;14:05;53,1¶;14:10;52,7¶Фон;14:30;41,2",
+        "Т1;14:00;52,3¶Фон;14:05;41,2¶Т1;14:10;53,1¶Фон;14:15;40,8",
+    ],
+)
+def test_a_row_does_not_last_through_the_rows_of_another_role(rows):
+    log = read(text(f"Точка;Время;Lэкв¶{rows}"))
+    assert {*log.duration_s, *log.background.duration_s} == {300}
+
+
+def test_a_background_names_its_period_once():
+    log = read(text("Точка;Lэкв¶День;¶Т1;52,3¶Фон;41,2¶Т2;49,3¶Фон;39,6¶Ночь;¶Т1;45,3¶Фон;34,2¶Т2;42,3¶Фон;32,6"))
+    assert next(group.name for group in log.groups if group.role == "background") == "День, Т1, Фон"
 
 
 def test_a_dotted_clock_that_lost_its_zeros_in_a_workbook():

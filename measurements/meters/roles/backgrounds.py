@@ -84,11 +84,9 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
             gaps = np.array([figures.excess(means[other], means[text]) for other in groups if other != text])
             is_pair = len(gaps) == 1 and len(groups[text]) > 1
             all_told = not doubtful.intersection(groups) - {text}
-            needed = (
-                QUIETER_DB
-                if is_pair
-                else max(2 * QUIETER_DB, 0 if all_told else min(1.5 * np.ptp(gaps), _FAR_QUIETER_DB))
-            )
+            is_unlike = all_told or [other for other in groups if words.names_a_condition(other)] == [text]
+            spread = 0 if is_unlike else min(1.5 * np.ptp(gaps), _FAR_QUIETER_DB)
+            needed = QUIETER_DB if is_pair else max(2 * QUIETER_DB, spread)
             over = figures.excess(means[text], figures.mean(matrix_of(backgrounds))) if backgrounds else 0
             # Under "Место", a name is a place's unless it is the only one that does not look so.
             is_name = len(gaps) == 1 or len(text.split()) == 1

@@ -77,7 +77,7 @@ def _tied(groups: list[Group | None]) -> list[Group | None]:
     for group, found in owners.items():
         if len({(group.point or owner.point, group.period or owner.period) for owner in found.values()}) > 1:
             for position, owner in found.items():
-                name = ", ".join(filter(None, (owner.name, group.name)))
+                name = ", ".join(dict.fromkeys(filter(None, (*owner.name.split(", "), *group.name.split(", ")))))
                 for at in runs[position][1]:
                     groups[at] = Group(name, group.role, group.point or owner.point, group.period or owner.period)
     return groups

@@ -113,7 +113,17 @@ def find_structure(table: Table, entries: list[Entry]) -> None:
     _cover(entries, first_heading)
     for index in texts:
         _read_column(table, data, index, is_left=not levels or index < levels[0])
+    _read_stray_words(table, data)
     _read_marks(entries, levels)
+
+
+def _read_stray_words(table: Table, data: list[Entry]) -> None:
+    """A "Фон" or a "Среднее" may be typed into a column of figures that is not read, such as speeds or counts."""
+    for index, column in enumerate(table.columns):
+        if column.tag.role == "ignore" and column.tag.why in {"unnamed", "other_quantity"}:
+            for entry in data:
+                if entry.size == 1 and (text := cell(entry.cells, index))[:1].isalpha() and words.kind_of(text):
+                    entry.labels.append(Label(text, index, entry, names=False, is_remark=True))
 
 
 def _find_headings(table: Table, entries: list[Entry], levels: list[int], texts: list[int]) -> list[str]:

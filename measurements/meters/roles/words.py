@@ -226,6 +226,10 @@ def speaks_of_noise(label: str) -> bool:
     return bool(_NOISE.search(fold(label)))
 
 
+def names_a_condition(label: str) -> bool:
+    return speaks_of_noise(label) or bool(_CONDITION.search(fold(label)))
+
+
 def negated(labels: Collection[str]) -> set[str]:
     """The labels that are another with a "no": "без поезда" beside "с поездом"."""
 
