@@ -22,6 +22,16 @@ class BoundedTimeStamper(TimeStamper):
     def __init__(self, url: str, timeout_s: float) -> None:
         super().__init__()
         self.url, self.timeout_s = url, timeout_s
+        # Worded now: the request runs in another thread, which does not know the caller's language.
+        self.causes = {
+            "slow": _("The time-stamping service did not answer within %(seconds)s s.") % {"seconds": f"{timeout_s:g}"},
+            "away": _("The time-stamping service cannot be reached."),
+            "unusable": _("The time-stamping service refused the request or sent an unusable answer."),
+            "digest": _(
+                "The time-stamping service does not take SHA-256, which the seal needs. It may work by GOST alone."
+            ),
+            "gost": _("The time-stamping service signs by GOST, and the seal needs one that signs by RSA or ECDSA."),
+        }
 
     async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
         try:
@@ -33,13 +43,11 @@ class BoundedTimeStamper(TimeStamper):
         except UnsuitableTimestampService:
             raise
         except TimeoutError as error:
-            message = _("The time-stamping service did not answer within %(seconds)s s.")
-            raise TimestampError(message % {"seconds": f"{self.timeout_s:g}"}) from error
+            raise TimestampError(self.causes["slow"]) from error
         except aiohttp.ClientError as error:
-            raise TimestampError(_("The time-stamping service cannot be reached.")) from error
+            raise TimestampError(self.causes["away"]) from error
         except Exception as error:
-            message = _("The time-stamping service refused the request or sent an unusable answer.")
-            raise TimestampError(message) from error
+            raise TimestampError(self.causes["unusable"]) from error
         return token
 
     async def async_request_tsa_response(self, req: tsp.TimeStampReq) -> tsp.TimeStampResp:
@@ -55,20 +63,15 @@ class BoundedTimeStamper(TimeStamper):
                 if len(reply) > MAX_REPLY_BYTES:
                     raise ValueError("the reply is too large")
         answer = tsp.TimeStampResp.load(reply)
-        _refuse_gost(answer)
+        self._refuse_gost(answer)
         return answer
 
-
-def _refuse_gost(answer: tsp.TimeStampResp) -> None:
-    """Such a stamp would be of no use: PDF readers cannot check it, nor can `verify` without the GOST engine."""
-    # Opened untyped, because asn1crypto requires a token even of a refusal.
-    status = tsp.PKIStatusInfo.load(answer.contents)
-    if "bad_alg" in (status["fail_info"].native or ()):
-        raise UnsuitableTimestampService(
-            _("The time-stamping service does not take SHA-256, which the seal needs. It may work by GOST alone.")
-        )
-    signers = answer["time_stamp_token"]["content"]["signer_infos"]
-    if any(each["signature_algorithm"]["algorithm"].dotted.startswith(GOST_ARC) for each in signers):
-        raise UnsuitableTimestampService(
-            _("The time-stamping service signs by GOST, and the seal needs one that signs by RSA or ECDSA.")
-        )
+    def _refuse_gost(self, answer: tsp.TimeStampResp) -> None:
+        """Such a stamp would be of no use: PDF readers cannot check it, nor can `verify` without the GOST engine."""
+        # Opened untyped, because asn1crypto requires a token even of a refusal.
+        status = tsp.PKIStatusInfo.load(answer.contents)
+        if "bad_alg" in (status["fail_info"].native or ()):
+            raise UnsuitableTimestampService(self.causes["digest"])
+        signers = answer["time_stamp_token"]["content"]["signer_infos"]
+        if any(each["signature_algorithm"]["algorithm"].dotted.startswith(GOST_ARC) for each in signers):
+            raise UnsuitableTimestampService(self.causes["gost"])

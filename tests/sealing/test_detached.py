@@ -104,7 +104,8 @@ def test_a_file_put_into_anothers_attached_signature_is_not_signed(signer):
 
 
 @pytest.mark.parametrize(("mode", "cause"), [("gost", "signs by GOST"), ("gost_only", "does not take SHA-256")])
-def test_a_time_stamping_service_that_works_by_gost_is_named_for_what_it_is(mode, cause):
+def test_a_time_stamping_service_that_works_by_gost_is_named_for_what_it_is(mode, cause, settings):
+    settings.LANGUAGE_CODE = "ru"  # As on a server, where a thread with no language of its own speaks Russian.
     with timestamp_service(mode) as service, translation.override("en"):
         with pytest.raises(UnsuitableTimestampService, match=cause):
             seal(render(), identity().pkcs12(), reason="Issued", timestamp_url=service.url)
