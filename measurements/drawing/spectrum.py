@@ -1,7 +1,7 @@
 """Levels by band as an SVG chart, for pages and PDFs alike: presentation attributes only, readable in grey."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from html import escape
 from itertools import groupby
 from typing import Literal, NamedTuple
@@ -11,7 +11,7 @@ from measurements.i18n import gettext as _
 
 WIDTH, HEIGHT = 680, 270
 LEFT, RIGHT, TOP, BOTTOM = 42, 672, 36, 230
-BAR, BAR_OVER, INK = "#9dc0e0", "#e79aa1", "#212529"
+BAR, BAR_OVER, BAR_IN_DOUBT, INK = "#9dc0e0", "#e79aa1", "#f3dca4", "#212529"
 STROKES = {
     "limit": 'stroke="#b02a37" stroke-width="2"',
     "dashed": 'stroke="#3d4751" stroke-width="1.3" stroke-dasharray="5 3"',
@@ -23,6 +23,8 @@ class Series(NamedTuple):
     label: str
     levels_db: Sequence[float | None]
     style: Literal["bars", "limit", "dashed"]
+    # The bars whose level proves no exceedance, though it may be above the limit.
+    in_doubt: Collection[int] = ()
 
 
 def spectrum_svg(title: str, bands: Sequence[str], series: Sequence[Series]) -> str:
@@ -88,6 +90,7 @@ def _bars(frame: _Frame, item: Series, limits: Sequence[float | None]) -> Iterat
     for index, (level, limit) in enumerate(zip(item.levels_db, limits, strict=True)):
         if level is not None:
             fill = BAR_OVER if limit is not None and round_half_up(level) > limit else BAR
+            fill = BAR_IN_DOUBT if fill == BAR_OVER and index in item.in_doubt else fill
             x, y = frame.x(index), frame.y(level)
             yield f'<rect x="{x - width / 2:.1f}" y="{y}" width="{width}" height="{BOTTOM - y:.1f}" fill="{fill}"/>'
             if frame.bands <= MAX_LABELLED_BANDS:

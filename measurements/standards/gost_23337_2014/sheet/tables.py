@@ -42,6 +42,7 @@ class Spectrum(TypedDict):
     rating: list[float | None]
     background: list[float | None]
     limit: list[float | None]
+    in_doubt: list[int]
 
 
 def tone(item: Quantity, name: Figure) -> str:
@@ -96,12 +97,13 @@ def spectrum(point: PointResult) -> Spectrum:
         "rating": [figure(item, "rating") for item in items],
         "background": [figure(item, "background") for item in items],
         "limit": [figure(item, "limit") for item in items],
+        "in_doubt": [index for index, item in enumerate(items) if item and item["verdict"] == "undetermined"],
     }
 
 
 def chart_svg(data: Spectrum) -> str:
     series = [
-        Series(gettext("Rating level"), data["rating"], "bars"),
+        Series(gettext("Rating level"), data["rating"], "bars", data["in_doubt"]),
         Series(gettext("Permissible level"), data["limit"], "limit"),
         Series(gettext("Mean background"), data["background"], "dashed"),
     ]
