@@ -19,6 +19,7 @@ from labs.errors import Refused
 from labs.models import SUPERVISORS
 from labs.services.passwords import confirm_password
 from measurements.entry.engine.tables import VERDICTS
+from measurements.entry.engine.wording import once_each
 from measurements.methods.base import CaseError, Finding
 from measurements.models import LimitRow
 from protocols.changes import changes_between, levels_text
@@ -170,7 +171,7 @@ def _sessions(submission: Submission) -> list[dict[str, Any]]:
 def _with_reasons(findings: list[Finding], reasons: dict[str, str]) -> list[dict[str, Any]]:
     """A check's deviations share one reason, so they are shown as one."""
     shown: dict[object, dict[str, Any]] = {}
-    for index, found in enumerate(findings):
+    for index, found in enumerate(once_each(findings)):
         key = found["code"] if found["severity"] == "deviation" else index
         if key in shown:
             shown[key]["message"] += f" {found['message']}"

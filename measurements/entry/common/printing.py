@@ -10,6 +10,7 @@ from measurements.acoustics.rounding import ABSENT, format_given
 from measurements.entry.common.printing_tables import PrintTable, as_typed
 from measurements.entry.common.statements import Departure, Statement, conformity, fast_maximum
 from measurements.entry.engine.tables import Cell, Row
+from measurements.entry.engine.wording import once_each
 from measurements.methods.base import Result
 
 PERIODS = {"day": "день, 07:00–23:00", "night": "ночь, 23:00–07:00", "any": "любое время суток"}
@@ -120,11 +121,9 @@ class PrintedSession:
     def findings(self, severity: str) -> list[dict[str, str]]:
         """Without those that the method prints as standing departures."""
         standing = {item.message for item in self.own.get("departures", [])}
-        return [
-            {"clause": item["clause"], "message": item["message"]}
-            for item in (self.result["findings"] if self.result else [])
-            if item["severity"] == severity and item["message"] not in standing
-        ]
+        found = self.result["findings"] if self.result else []
+        own = (item for item in found if item["severity"] == severity and item["message"] not in standing)
+        return [{"clause": item["clause"], "message": item["message"]} for item in once_each(own)]
 
     def as_departures(self, reasons: Mapping[str, str]) -> list[Departure]:
         """The notes that depart from the text, each with the standing reason given for its code."""
@@ -143,7 +142,7 @@ class PrintedSession:
     def deviations(self) -> list[dict[str, Any]]:
         """One for each check: `clause`, `messages`, `reason`."""
         by_code: dict[str, dict[str, Any]] = {}
-        for item in self.result["findings"] if self.result else []:
+        for item in once_each(self.result["findings"] if self.result else []):
             if item["severity"] == "deviation":
                 first = {"clause": item["clause"], "messages": [], "reason": self.data["reasons"].get(item["code"])}
                 by_code.setdefault(item["code"], first)["messages"].append(item["message"])

@@ -13,6 +13,7 @@ from measurements.entry.engine.blocks import Button, digest
 from measurements.entry.engine.fields import RECORDED, Field, first_few
 from measurements.entry.engine.page import Evaluation
 from measurements.entry.engine.sheet import Section
+from measurements.entry.engine.wording import once_each
 from measurements.models import UsualReason
 
 PREFIX = "reason-"
@@ -27,7 +28,7 @@ def ask(evaluation: Evaluation, directory: Directory) -> None:
     """One written reason for each check that gave a deviation, however many points it concerns."""
     messages: dict[str, list[str]] = {}
     clauses = {}
-    for found in evaluation.findings:
+    for found in once_each(evaluation.findings):
         if found["severity"] == "deviation":
             messages.setdefault(found["code"], []).append(found["message"])
             clauses[found["code"]] = found["clause"]
