@@ -40,6 +40,7 @@ COLUMNS = {
     "address": "printed_site_address",
     "author": "author__name",
     "assignee": "assignee__name",
+    **{name: name for name in ("author_id", "assignee_id")},
     **{name: name for name in ("closing_reason", "withdrawal_reason", "verdict", "due_on", "repeat_months", *MEASURED)},
 }
 
@@ -69,6 +70,12 @@ class Line:
     due_on: date | None = None
     repeat_months: int | None = None
     late: bool = False
+    author_id: int | None = None
+    assignee_id: int | None = None
+
+    @property
+    def owner_id(self) -> int | None:
+        return self.assignee_id or self.author_id
 
     @property
     def reason(self) -> str:

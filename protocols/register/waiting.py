@@ -1,14 +1,14 @@
 """What the home page shows: the work that waits for a member, and a new lab's first steps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from labs.models import SUPERVISORS, Client, Member
-from measurements.models import Instrument, LimitSet, Site
+from labs.models import SUPERVISORS, Member
+from measurements.models import Instrument, LimitSet
 from protocols.models import UNDER_WAY, Protocol, State, assigned_to
 from protocols.register.filters import by_due
 from protocols.register.lines import Line, columns_of, lines_of
@@ -18,7 +18,7 @@ SHOWN = 5
 
 @dataclass(frozen=True)
 class Pile:
-    """The first few of a list. `route` opens one of them, and `url` the whole list."""
+    """The first few of a list. `route` opens one, `own_route` one of the member's own, and `url` the whole list."""
 
     key: str
     title: str
@@ -26,6 +26,7 @@ class Pile:
     has_more: bool
     route: str
     url: str
+    own_route: str = ""
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,9 @@ def piles_for(member: Member) -> list[Pile]:
         return pile(state.value, title, found.filter(state=state), f"{register}?state={state}{more}")
 
     def by_date(key: str, title: str, found: QuerySet[Protocol]) -> Pile:
-        route = "protocol" if member.is_supervisor or key == "recurring" else "protocol-begin"
         found = by_due(found, key, today).order_by("due_on", "pk")
-        return pile(key, title, found, f"{register}?due={key}{whose}", route)
+        own_route = "" if key == "recurring" else "protocol-begin"
+        return replace(pile(key, title, found, f"{register}?due={key}{whose}"), own_route=own_route)
 
     piles = [
         by_date("late", _("Late jobs"), watched),
@@ -99,9 +100,4 @@ def first_steps(member: Member) -> list[Step]:
     if member.is_supervisor:
         confirmed = LimitSet.objects.filter(confirmed_at__isnull=False).exists()
         steps.append(Step(_("Check and confirm the limits"), reverse("limit-sets"), confirmed))
-    return [
-        *steps,
-        Step(_("Add your first client"), reverse("clients"), Client.objects.exists()),
-        Step(_("Add your first site"), reverse("sites"), Site.objects.exists()),
-        Step(_("Start your first protocol"), reverse("protocol-new"), Protocol.objects.exists()),
-    ]
+    return [*steps, Step(_("Start your first protocol"), reverse("protocol-new"), Protocol.objects.exists())]

@@ -46,9 +46,17 @@ def test_verifications_and_limits(lab, engineer, supervisor):
 
 def test_first_steps_last_until_the_first_issue(head, customer):
     http = http_as(head)
-    assert [step.url for step in http.get("/").context["steps"] if step.done] == ["/lab/", "/clients/"]
+    assert [step.url for step in http.get("/").context["steps"] if step.done] == ["/lab/"]
     issued_row(head, customer, "1")
     assert "First steps" not in http.get("/").text
+
+
+def test_a_due_job_opens_its_start_form_only_for_whoever_does_it(lab, engineer, supervisor, customer):
+    due = {"due_on": lab.today()}
+    own, given = row(supervisor, customer, **due), row(engineer, customer, assignee=supervisor, **due)
+    other = row(supervisor, customer, assignee=engineer, **due)
+    page = http_as(supervisor).get("/").text
+    assert [f'"/protocols/{job.pk}/begin/"' in page for job in (own, given, other)] == [True, True, False]
 
 
 def test_a_client_goes_to_the_portal(client_member):
