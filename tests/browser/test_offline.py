@@ -191,11 +191,25 @@ def test_a_conflict_or_a_refusal_waits_for_the_engineer(phone, engineer, custome
     until(lambda: stored(protocol, "p1.r1:LAeq", "p1.r2:LAeq") == ["41", "43"])
     page.goto("/")
     page.locator("#device-unsent a").click()
-    expect(page.locator("[data-part=sheets]")).to_contain_text("44,4")
+    expect(page.locator("[data-part=sheets]")).to_contain_text("Замер 1: LAeq, дБА = 44,4")
     page.locator(f'[data-part=sheets] [href="{url_of(protocol)}"]').click()
     page.get_by_role("button", name="Оставить моё").click()
     saved(page)
     assert stored(protocol, "p1.r1:LAeq") == ["42"]
+
+
+def test_assumptions_are_confirmed_on_site_with_no_network(phone, engineer, protocol):
+    type_in(session_of(protocol), {"assumed": "place weighting"})
+    page = opened(phone, engineer, protocol)
+    phone.cut()
+    confirm = page.get_by_role("button", name="Подтверждаю этот список")
+    confirm.click()
+    status(page, "offline")
+    page.reload()
+    expect(confirm).to_be_disabled()
+    phone.connect()
+    expect(confirm).to_have_count(0, timeout=20_000)
+    assert stored(protocol, "assumed") == [None]
 
 
 def test_logging_out_with_no_network_warns_and_clears_the_device(phone, engineer, protocol):

@@ -139,7 +139,7 @@ def test_assumptions_bar_submission_until_they_are_confirmed_on_the_sheet(engine
     assert UNCONFIRMED in problems(session)
     assert UNCONFIRMED in problems(copy_session(session, protocol.job, with_readings=False))
     type_in(session, {"windows_closed": "no"})
-    assert "Windows and doors are closed</button>: no" in http.get(reverse("session", args=[session.pk])).text
+    assert "Windows and doors are closed:</button> no" in http.get(reverse("session", args=[session.pk])).text
     answer = sync(http, reverse("session-sync", args=[session.pk]), action="confirm-assumed").json()
     type_in(session, answer["set"])
     assert UNCONFIRMED not in problems(session)

@@ -73,7 +73,7 @@ class Listed(Block):
 
     def html(self, view: View) -> str:
         lines = (
-            tag("li", tag("button", item.label, type="button", data_goto=item.cell), f": {item.text}")
+            tag("li", tag("button", f"{item.label}:", type="button", data_goto=item.cell), f" {item.text}")
             for item in self.found
         )
         return tag("ul", *lines, class_="notes")
@@ -89,5 +89,5 @@ def ask(sheet: Sheet) -> None:
     sheet.sections.insert(0, sheet.sections.pop())
     section.add(Note(_("These come from a template or an earlier visit. Change any that does not hold.")))
     section.add(Listed(found))
-    section.add(Button("confirm-assumed", _("I confirm this list"), lambda: {ASSUMED.key: ""}))
+    section.add(Button("confirm-assumed", _("I confirm this list"), lambda: {ASSUMED.key: ""}, clears=ASSUMED.key))
     sheet.problems.append(_("Check the list “Assumptions to confirm”, and confirm it."))

@@ -96,12 +96,16 @@ class Note(Block):
 
 @dataclass
 class Button(Block):
-    """Runs `act` on the server. It returns cells to set ("" clears), which the page saves, and can undo, as typing."""
+    """Runs `act` on the server. It returns cells to set ("" clears), which the page saves, and can undo, as typing.
+
+    Where all that `act` does is to clear one cell, name it in `clears`, and the page does that with no network.
+    """
 
     id: str
     label: Text
     act: Callable[[], Mapping[str, str]]
     question: Text = ""
+    clears: str = ""
 
     def shape(self) -> Any:
         return self.id
@@ -110,7 +114,8 @@ class Button(Block):
         if view.locked:
             return ""
         look = "btn btn-sm btn-outline-primary action"
-        return tag("button", self.label, type="button", class_=look, data_action=self.id, data_question=self.question)
+        does = {"data_clears": self.clears} if self.clears else {"data_action": self.id, "data_question": self.question}
+        return tag("button", self.label, type="button", class_=look, **does)
 
 
 @dataclass

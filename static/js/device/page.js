@@ -11,15 +11,26 @@ const texts = page.dataset;
 const part = (name) => page.querySelector(`[data-part=${name}]`);
 let shown = "";
 
-function sheetItem(sheet, copies) {
+// What the kept page calls its cells, by key and in its order. It does not know the rows added since.
+async function labelsOf(sheet) {
+  const copy = await globalThis.caches?.match(addressOf(sheet)).catch(() => null);
+  const kept = new DOMParser().parseFromString((await copy?.text()) ?? "", "text/html");
+  const labelOf = (control) => control.getAttribute("aria-label") ?? control.labels?.[0]?.textContent.trim();
+  return new Map([...kept.querySelectorAll("[data-key]")].map((control) => [control.dataset.key, labelOf(control)]));
+}
+
+async function sheetItem(sheet, copies) {
   const href = addressOf(sheet);
   const copy = copies.find(({ url }) => url === href);
-  const cells = storedNames(sheet).sort().map((name) => `${name.slice(sheet.length)} = ${readCell(name)?.text}`);
+  const labels = await labelsOf(sheet);
+  const unsent = new Set(storedNames(sheet).sort().map((name) => name.slice(sheet.length)));
+  const keys = new Set([...labels.keys(), ...unsent].filter((key) => unsent.has(key)));
+  const cells = [...keys].map((key) => `${labels.get(key) || key} = ${readCell(sheet + key)?.text}`);
   const discard = () => confirm(texts.question) && eraseCells(sheet).then(draw);
   const item = make("li", { className: "mb-3" });
   item.append(
     make("a", { href, textContent: copy ? `${copy.title} · ${copy.about}` : href }),
-    make("div", { className: "typed small", textContent: cells.join("; ") }),
+    make("div", { className: "typed small", textContent: cells.join("\n") }),
     make("button", { type: "button", className: "btn btn-sm btn-outline-danger", textContent: texts.discard, onclick: discard }),
   );
   return item;
@@ -37,9 +48,11 @@ async function draw() {
   const state = JSON.stringify([copies, storedNames(mine), photos]);
   if (state === shown) return;
   shown = state;
+  const items = await Promise.all(sheets.map((sheet) => sheetItem(sheet, copies)));
+  if (state !== shown) return;
   part("copies").replaceChildren(...copies.map(copyItem));
   part("none").hidden = copies.length > 0;
-  part("sheets").replaceChildren(...sheets.map((sheet) => sheetItem(sheet, copies)));
+  part("sheets").replaceChildren(...items);
   part("photos").replaceChildren(...photos.map(photoItem));
   part("unsent").hidden = !sheets.length && !photos.length;
 }

@@ -60,6 +60,7 @@ document.addEventListener("click", async (event) => {
   if (data.explain) explain(data.explain);
   if (data.erase) clear(data.erase.split(" "));
   if (data.action && (!data.question || confirm(data.question))) sheet.save(data.action);
+  if (data.clears) sheet.set({ [data.clears]: "" });
   if (data.goto) goTo(controlOf(data.goto));
   if ("addPoint" in data) addPoint();
   if (data.remove) {

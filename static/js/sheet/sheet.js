@@ -140,6 +140,7 @@ export function drawAhead() {
 function fill() {
   growGroups(store.keys());
   for (const control of root.querySelectorAll("[data-key]")) showValue(control, store.get(control.dataset.key));
+  for (const button of root.querySelectorAll("[data-clears]")) button.disabled = !store.get(button.dataset.clears);
 }
 
 function settle(keysToSettle, keepMine) {
