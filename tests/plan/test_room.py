@@ -1,11 +1,13 @@
 """A room is drawn from its size, and its points must lie in it."""
 
 import random
+from functools import partial
 
 import pytest
 
 from measurements.entry.common.plan_room import Room
 from measurements.entry.session_sheet import evaluate
+from tests.cast import http_as
 from tests.entry.plant_sheets import after, blank, press
 
 
@@ -49,6 +51,15 @@ def test_one_press_places_as_many_points_as_the_method_asks(engineer, customer, 
     (walls,) = found.sheet.printed["plan"]["shapes"]
     assert walls["vertices"][2] == [float(part) for part in size.split(" × ")[:2]]
     assert found.sheet.button("room-points") is None
+
+
+@pytest.mark.parametrize("method", ["gost-23337-2014", "gost-23337-78"])
+def test_the_plan_of_a_room_asks_for_its_size(engineer, customer, method):
+    session, hint = room(engineer, customer, "", method), "the room will be drawn here"
+    page = partial(http_as(engineer).get, f"/sessions/{session.pk}/")
+    assert hint in page().text
+    after(session, {"room_size": "5 × 4 × 2,7"})
+    assert hint not in page().text
 
 
 def test_points_20_m_apart_in_a_5_m_room_cannot_be_submitted(engineer, customer):

@@ -104,12 +104,14 @@ def add(
     markers: Sequence[Marker] = (),
     overlay: Callable[[Result], Overlay | None] | None = None,
     room: Room | None = None,
+    indoors: bool = False,
 ) -> Plan:
     """Add the section `plan`. Call it after the grids of `points` and `sources`; None means that there is no such grid.
 
     `scaled` is for a method that calculates with the coordinates. `inaccessible` is the key of a flag column of the
     points. `shapes` and `markers` are the method's own, in metres, and cannot be edited. `overlay` runs on every save.
-    A `room` is drawn where there is no picture, and places are proposed for its points.
+    A `room` is drawn where there is no picture, and places are proposed for its points. `indoors`
+    with no `room` asks for its size.
     """
     section, cells, image = sheet.section("plan", _("Plan")), sheet.cells, _picture(sheet)
     scale = cells.read(SCALE)
@@ -167,6 +169,8 @@ def add(
         section.add(Note(hint))
         label = _("Place the points by %(clause)s") % {"clause": room.clause}
         section.add(Button("room-points", label, partial(plan_room.cells_of, offered, points or {})))
+    if indoors and not room and not image:
+        section.add(Note(_("Give the room's length, width and height above, and the room will be drawn here.")))
     section.add(PlanEditor(sheet.session.pk, options, state))
     plan.polygons = {key: value or [] for key, value in section.fields(*(item.field for item in polygons)).items()}
     draw({})

@@ -40,7 +40,10 @@ async function finish(answer) {
   if (isUndoable) sheet.canUndo(answer.before);
   tell(answer);
   panel.dispatchEvent(new Event("imports:changed"));
-  say([...answer.said, isUndoable ? dialog.dataset.undo : ""].join(" "), { isNews: true });
+  // The panel has said it all, but it may be off the screen.
+  const { top, bottom } = panel.getBoundingClientRect();
+  const said = top >= 0 && bottom <= innerHeight ? [] : answer.said;
+  say([...said, isUndoable ? dialog.dataset.undo : ""].join(" "), { isNews: true });
 }
 
 document.addEventListener("sheet:paste", (event) => {

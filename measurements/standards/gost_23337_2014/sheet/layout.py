@@ -43,7 +43,8 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     if indoors:
         noise_section.field(f.SOURCE_SIDE)
     source_rows = points.sources(sheet, noise_section)
-    drawn = plan.add(sheet, points=point_rows, sources=source_rows, room=_room_on_plan(case.get("room", {})))
+    walls = _room_on_plan(case.get("room", {}))
+    drawn = plan.add(sheet, points=point_rows, sources=source_rows, room=walls, indoors=indoors)
     _limits_and_options(sheet, case)
 
     readings = Readings(sheet, case["noise"]["kind"])

@@ -44,7 +44,7 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     _noise(section, indoors=kind == "room")
     size_m = case.get("room", {}).get("size_m")
     room = plan.Room(size_m[0], size_m[1], points=3, clause="2.8") if size_m else None
-    plan.add(sheet, points=point_rows, sources=points.sources(sheet, section), room=room)
+    plan.add(sheet, points=point_rows, sources=points.sources(sheet, section), room=room, indoors=kind == "room")
     case["limits"] = _limits(sheet, case)
 
     readings = Readings(sheet, case["noise"].get("kind"))
