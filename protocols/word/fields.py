@@ -145,6 +145,12 @@ def _instruments(session: PrintedSession) -> Iterator[dict[str, Any]]:
         yield item | {"verification": "; ".join(found)}
 
 
+def _sides(session: PrintedSession) -> Iterator[dict[str, Any]]:
+    """They stand for the points where a method measures along the sides of a site."""
+    for side, printed in zip(session.case.get("sides", []), session.data.get("sides", []), strict=False):
+        yield {"name": f"Сторона {side['name']}", "description": printed.get("faces")}
+
+
 def _session(session: PrintedSession) -> dict[str, Any]:
     limits = session.data.get("limits")
     days = [(f"{day.date}: " if day.date else "", day) for day in session.days]
@@ -156,5 +162,6 @@ def _session(session: PrintedSession) -> dict[str, Any]:
         "when": "" if session.when == ABSENT else session.when,
         "limits": limits and f"{limits['place']}; {session.limit_period}. {session.limit_source}",
         "instruments": _instruments(session),
+        "points": session.data.get("points") or _sides(session),
         "answers": session.data["cells"].values(),
     }

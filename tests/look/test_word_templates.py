@@ -208,6 +208,7 @@ def test_the_shipped_templates_are_filled_from_any_job(method, engineer, custome
     card, act, letter = (answer(papers.paper(key).content, **data)[1] for key in papers.SHIPPED)
     assert ["Калибратор ДЕМО-К", "0002"] in [row[:2] for grid in grids(card) for row in grid]
     assert "после измерений 94,1" in words(act)
+    assert all(row[1] for grid in grids(act) for row in grid if row[0] == "Точки измерений")
     assert "протокол № ________ от" in words(letter)
     protocol.job.sessions.update(values={})
     for key in papers.SHIPPED:
