@@ -62,5 +62,6 @@ def test_from_the_set_up_link_to_a_supervisor_with_a_second_factor(open_page):
     submit(phone, "Войти", email="Second@example.org", password=PASSWORD)
     submit(phone, "Войти", code=recovery_code)
     expect(phone.get_by_role("heading", name="Уведомления")).to_be_visible()
+    phone.get_by_role("button", name="Меню").click()
     phone.get_by_role("button", name="English").click()
     expect(phone.get_by_role("heading", name="Notifications")).to_be_visible()

@@ -27,9 +27,10 @@ async function logOut(form) {
   leaving = true;
   // A script cannot delete the log-in's cookie. The server ends the log-in when it next sees this one.
   document.cookie = "logged_out=1; path=/; max-age=31536000; samesite=lax";
-  tabs.postMessage({ left: member });
   await Promise.allSettled([eraseCells(mine), erasePhotos(mine), atMost(LAST_TRY_MS, tell("forget"))]);
   await globalThis.caches?.delete("noiselab-own").catch(() => {});
+  // Only now: with no network, a tab that left sooner would be given one of the member's copies.
+  tabs.postMessage({ left: member });
   const request = { method: "POST", redirect: "manual", headers: { "X-CSRFToken": csrfToken() } };
   await atMost(LAST_TRY_MS, fetch(form.action, request).catch(() => {}));
   await eraseCells(mine);
