@@ -13,7 +13,7 @@ LATIN = {
     *("Noiselab", "English", "PDF", "PNG", "JPEG", "SHA", "SIG", "API", "UTC", "PAdES"),
     *("CSV", "TXT", "XLSX", "XLS", "ODS", "Excel", "Word", "DOCX", "WebP", "HEIC", "TIFF"),
     *("Ctrl", "Shift", "Enter", "Page", "Down", "Delete", "Esc", "Tab"),
-    *("LAeq", "LAmax", "LAImax", "LEA", "Aeq", "Amax", "year"),
+    *("LAeq", "LAmax", "LAFmax", "LAImax", "LEA", "Aeq", "Amax", "year"),
 }
 NOT_WORDS = re.compile(r"https?://\S+|\S+@\S+|\S+\.(?:png|jpg|pdf|json)\b|\b[0-9A-Fa-f]{8,}\b")
 TEXTS = """() => {

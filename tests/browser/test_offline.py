@@ -163,6 +163,8 @@ def test_an_assigned_session_opens_unseen_and_a_dead_battery_loses_nothing(phone
         plan(supervisor, protocol, colleague, None, None)
     phone.log_in(colleague)
     phone.wait_for_copies(url_of(protocol))
+    # The plan follows its page, and a silent network would hold the page's load event for it.
+    until(lambda: "/plan/" in phone.addresses("noiselab-own"))
     phone.restart()
     phone.network.mode = "silent"
     phone.page.goto(url_of(protocol))

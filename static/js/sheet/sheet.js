@@ -119,7 +119,7 @@ function accept(changes, answer) {
   document.dispatchEvent(new CustomEvent("sheet:drawn", { detail: answer }));
   if (answer.set) set(answer.set);
   // A button that sets no cell may have changed something else that the sheet shows.
-  if (answer.set && !Object.keys(answer.set).length) saveIn(0);
+  if (answer.set && !Object.keys(answer.set).length) save();
 }
 
 function remember({ order, sections, lives, marks }) {
