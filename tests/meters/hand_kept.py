@@ -218,8 +218,9 @@ def sample(seed, workbooks=0.0):
         rows += [[], ["* микрофон у окна"]]
     rows = [[title] for title in chance.sample(TITLES, chance.randint(0, 2))] + rows
     rows += [[], ["Измерения провёл: инженер (образец)"]] * writer.maybe(0.2)
-    if writer.maybe(workbooks):
-        at = max(index for index, row in enumerate(rows) if any(isinstance(value, float) for value in row)) + 1
+    with_figures = [index for index, row in enumerate(rows) if any(isinstance(value, float) for value in row)]
+    if writer.maybe(workbooks) and with_figures:
+        at = with_figures[-1] + 1
         rows.insert(at, [value + 9 if isinstance(value, float) else "" for value in rows[at - 1]])
         content = workbook(rows, **{chance.choice(["hidden", "struck"]): [at]})
     else:

@@ -13,6 +13,8 @@ from measurements.meters.roles.structure import HEADING, Entry
 _MAX_SIBLINGS = 30
 _FAR_QUIETER_DB = 10.0
 _DISTURBED_DB = 8.0
+# A name that alone names a condition, or alone has a figure, is not like its neighbours'.
+_FORMS = (words.names_a_condition, re.compile(r"\d").search)
 
 
 def _neighbours(data: list[Entry], entry: Entry) -> np.ndarray:
@@ -67,9 +69,11 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
     doubtful, places = set(), set()
     columns = {label.column for entry in readings for label in entry.labels if label.names}
     for entry in readings:
+        # The calibrator's label, filled down over empty cells, names no reading.
+        names = [label for label in entry.labels if label.names and label.source.role != "calibration"]
         for column in columns:
-            label = next((label for label in entry.labels[::-1] if label.names and label.column == column), None)
-            context = (item.text for item in entry.labels if item.names and item is not label)
+            label = next((label for label in names[::-1] if label.column == column), None)
+            context = (item.text for item in names if item is not label)
             siblings[column, *context][label.text if label else ""].append(entry)
             if label and not _names_a_reading(label.text):
                 doubtful.add(label.text)
@@ -84,7 +88,7 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
             gaps = np.array([figures.excess(means[other], means[text]) for other in groups if other != text])
             is_pair = len(gaps) == 1 and len(groups[text]) > 1
             all_told = not doubtful.intersection(groups) - {text}
-            is_unlike = all_told or [other for other in groups if words.names_a_condition(other)] == [text]
+            is_unlike = all_told or any(list(filter(has, groups)) == [text] for has in _FORMS)
             spread = 0 if is_unlike else min(1.5 * np.ptp(gaps), _FAR_QUIETER_DB)
             needed = QUIETER_DB if is_pair else max(2 * QUIETER_DB, spread)
             over = figures.excess(means[text], figures.mean(matrix_of(backgrounds))) if backgrounds else 0

@@ -18,7 +18,7 @@ def find_worked_out(data: list[Entry]) -> None:
         backgrounds = [row for row in above if row.role == "background"]
         addends = [row for row in above if row.role == "uncertainty"]
         # "Общий шум" is a total by its words, but a measured one if a background is taken from it.
-        wholes = measured + [row for row in above if row.kind == "summary" and not measured]
+        wholes = measured + [row for row in above if row.why == "summary" and not measured]
         found = [row for row in wholes if any(figures.is_less(entry.values, row.values, b.values) for b in backgrounds)]
         if found and (len(figures.known(entry.values)) > 1 or len(wholes) == 1):
             set_role([entry], "total", "corrected")
