@@ -60,7 +60,10 @@ def detail(request: MemberRequest, pk: int) -> HttpResponse:
 def _sessions(protocol: Protocol, evaluated: list[tuple[Session, Evaluation]]) -> list[dict]:
     """A draft's sessions as they stand; after submission, with the stored verdicts."""
     if not protocol.frozen:
-        rows = [(session, found.result, found.obstacles(on_page=True)) for session, found in evaluated]
+        rows = [
+            (session, found.result, found.obstacles(on_page=True) if protocol.is_editable else [])
+            for session, found in evaluated
+        ]
     else:
         sessions = list(protocol.job.sessions.all())
         stored = protocol.frozen.results or [{"result": None}] * len(sessions)

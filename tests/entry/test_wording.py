@@ -1,6 +1,7 @@
 """A finding that repeats over points is worded once, wherever it is running text."""
 
 import pytest
+from django.utils.translation import override
 
 from measurements.drawing.spectrum import BAR, BAR_IN_DOUBT, BAR_OVER, Series, spectrum_svg
 from measurements.entry.engine.wording import once_each
@@ -45,6 +46,14 @@ def test_the_sheet_the_review_and_the_protocol_say_it_once(masked, engineer, sup
     assert once in http_as(engineer).get(f"/sessions/{session_of(masked).pk}/").text
     assert "Отклонение (7.10). Точка 1; Точка 2; Точка 3: разность" in page_text(masked)
     assert once in http_as(supervisor).get(f"/review/{submitted(masked).pk}/").text
+
+
+def test_only_a_clause_of_the_method_is_called_a_clause(masked):
+    type_in(session_of(masked), {"p1.r1:LA": "20"})
+    with override("ru"):
+        sheet = evaluate(session_of(masked)).sheet
+        labels = {sheet.cells.label(f"reason-{code}") for code in sheet.printed["reasons"]}
+    assert {"Причина отклонения от п. 7.10", "Причина отклонения (ISO/IEC 17025, 7.5)"} <= labels
 
 
 def test_a_band_that_is_not_judged_is_not_drawn_as_an_exceedance(masked):

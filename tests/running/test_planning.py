@@ -14,7 +14,7 @@ from protocols.services.closing import cancel
 from protocols.services.drafts import current
 from protocols.services.planning import plan
 from tests.api.calls import api_as
-from tests.builders import issued, session_of
+from tests.builders import issued, outdoor_draft, session_of, type_in
 from tests.cast import http_as
 from tests.issued.steps import amendment_of, page, told
 from tests.register.rows import found, issued_row, row
@@ -160,6 +160,15 @@ def test_the_home_page_shows_certificates_that_lapse(head):
         trust(name, days)
     SealKey.objects.create(subject="Печать", valid_until=timezone.now() + timedelta(10), generated=True)
     assert [each.name for each in http_as(head).get("/").context["certificates"]] == ["Вчера", "Печать", "Скоро"]
+
+
+def test_a_cancelled_job_has_nothing_left_to_do(engineer, customer):
+    protocol = outdoor_draft(engineer, customer)
+    type_in(session_of(protocol), {"date": ""})
+    http, url = http_as(engineer), protocol.get_absolute_url()
+    assert "To do before submission" in http.get(url).text
+    cancel(engineer, protocol, "The client withdrew.")
+    assert "To do before submission" not in http.get(url).text
 
 
 def test_an_assignee_may_cancel_and_is_told_of_a_cancellation(engineer, supervisor, customer):

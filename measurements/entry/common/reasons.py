@@ -37,7 +37,7 @@ def ask(evaluation: Evaluation, directory: Directory) -> None:
         return
     section = evaluation.sheet.section("reasons", _("Deviations from the method and their reasons"))
     for code, texts in messages.items():
-        label = _("Reason for the deviation from %(clause)s") % {"clause": clauses[code]}
+        label = _label(clauses[code])
         hint = first_few(texts, 3, " ")
         reasons[code] = section.field(
             Field(f"{PREFIX}{code}", label, "long", required=True, help=hint, fresh=True, to=RECORDED)
@@ -48,6 +48,13 @@ def ask(evaluation: Evaluation, directory: Directory) -> None:
         elif typed not in usual:
             keep = partial(_keep, typed, code, clauses[code])
             section.add(Button(f"keep-{code}", _("Keep it as a usual reason"), keep))
+
+
+def _label(clause: str) -> str:
+    """Russian puts «п.» before a clause's number, but not before another document's name."""
+    if clause[:1].isdigit():
+        return _("Reason for the deviation from %(clause)s") % {"clause": clause}
+    return _("Reason for the deviation from %(source)s") % {"source": clause}
 
 
 def _offer(section: Section, key: str, usual: Iterable[str]) -> None:
