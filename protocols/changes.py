@@ -47,7 +47,8 @@ def conclusions_between(
 
 def levels_text(levels: dict[str, float]) -> str:
     ordered = sorted(levels.items(), key=lambda pair: (len(pair[0].partition(".")[0]), pair[0]))
-    return "; ".join(f"{name}: {format_given(level)}" for name, level in ordered)
+    named = ((format_given(float(name)) if name[0].isdigit() else name, level) for name, level in ordered)
+    return "; ".join(f"{name}: {format_given(level)}" for name, level in named)
 
 
 def _instruments(snapshot: dict[str, Any]) -> dict[int, set[int]]:

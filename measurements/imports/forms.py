@@ -18,6 +18,7 @@ ROLES = {
     "label": _("name of the reading"),
     "date": _("date of the row"),
     "time": _("time, or date and time"),
+    "clock": _("time of day, written as 10.15"),
     "end_date": _("date of the end"),
     "end_time": _("time of the end"),
     "duration": _("duration, h:mm:ss"),

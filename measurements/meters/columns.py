@@ -28,6 +28,7 @@ def apply_mapping(table: Table, options: Options) -> None:
             if column.name and centre_of(column.meaning) and not column.name.weighting:
                 columns[index] = replace(column, meaning=band_name(column.name.centre, options.band_weighting))
     chosen = {_index(columns, key): meaning for key, meaning in options.columns.items()}
+    chosen = {index: "time" if meaning == "clock" else meaning for index, meaning in chosen.items()}
     for index, column in enumerate(columns):
         if index in chosen:
             columns[index] = replace(column, meaning=chosen[index], name=None, tag=Tag(why="answered"))

@@ -15,7 +15,7 @@ from measurements.meters.quantities import BROADBAND, is_level
 UNIT_S = {"ms": 0.001, "s": 1, "min": 60, "h": 3600}
 FLAG_ROLES = ("overload", "pause", "invalid", "exclude")
 SPAN_ROLES = tuple(f"{role}{unit}" for role in ("duration", "elapsed") for unit in ("", *(f"_{u}" for u in UNIT_S)))
-ROLES = ("ignore", "label", "date", "time", "end_date", "end_time", *SPAN_ROLES, *FLAG_ROLES)
+ROLES = ("ignore", "label", "date", "time", "clock", "end_date", "end_time", *SPAN_ROLES, *FLAG_ROLES)
 CHOICES = {
     "date_order": ("dmy", "mdy"),
     "stamps": ("start", "end"),

@@ -42,7 +42,7 @@ def read_times(table: Table, body: Body, options: Options, has_level: np.ndarray
     texts = {meaning: body.texts[index] for meaning, index in where.items()}
     times = Times()
     for meaning in {"time", "end_time"} & set(texts):
-        texts[meaning] = _with_colons(texts[meaning], "date" in texts)
+        texts[meaning] = _with_colons(texts[meaning], "date" in texts, "clock" in options.columns.values())
     sample = [cells.clean(text) for text in texts["time"].head(50) if text and text.strip()] if "time" in texts else []
     if _holds_counts(sample):
         raise _unit_question(table, where["time"])
@@ -95,7 +95,7 @@ def read_times(table: Table, body: Body, options: Options, has_level: np.ndarray
     return times
 
 
-def _with_colons(series: pl.Series, is_dated: bool) -> pl.Series:
+def _with_colons(series: pl.Series, is_dated: bool, is_answered: bool) -> pl.Series:
     """Clock times typed as 10.15, 10-15 or 10 ч 15 мин. A spreadsheet keeps 10.30 and 11.00 as 10.3 and 11."""
     sample = [text.strip() for text in series.head(200) if text and text.strip()[:1].isdigit()]
     if not sample or any(":" in text for text in sample):
@@ -103,7 +103,7 @@ def _with_colons(series: pl.Series, is_dated: bool) -> pl.Series:
     if all(re.fullmatch(rf"\S{{8,10}} {_TYPED_CLOCK}", text) for text in sample):
         return series.str.replace(r"(\s\d\d?)[.,](\d\d)\s*$", "${1}:${2}")
     found = [match for text in sample if (match := _LOOSE_CLOCK.fullmatch(text))]
-    if len(found) < len(sample) or not _are_clocks(found, is_dated):
+    if len(found) < len(sample) or not (is_answered or _are_clocks(found, is_dated)):
         return series
     typed = {text: _LOOSE_CLOCK.fullmatch(text.strip()) for text in series.drop_nulls().unique()}
     return series.replace({text: f"{m[1]}:{(m[3] or '').ljust(2, '0')}" for text, m in typed.items() if m})
@@ -143,7 +143,10 @@ def _holds_counts(sample: list[str]) -> bool:
 def _unit_question(table: Table, index: int) -> AmbiguousError:
     return AmbiguousError(
         "columns",
-        _("The column “%(column)s” holds “%(value)s”, with no unit. Say whether it is in seconds, minutes or hours.")
+        _(
+            "The column “%(column)s” holds “%(value)s”, with no unit. "
+            "Say whether it is a clock, or in seconds, minutes or hours."
+        )
         % {"column": table.columns[index].header, "value": next(iter(table.sample(index)), "")},
     )
 

@@ -23,7 +23,7 @@ from protocols import seal_keys
 from protocols.examples import draft_example, make_kit, type_in
 from protocols.models import Protocol, State
 from protocols.sealing.keys import generate_self_signed
-from protocols.services import amendments, closing, review
+from protocols.services import amendments, closing, planning, review
 from protocols.services.drafts import current, repeat_protocol
 from protocols.services.issuing import issue
 
@@ -138,7 +138,8 @@ class Story:
             )
         self.submit(self.draft(index=0))
         with acting_as(self.engineer):
-            repeat_protocol(self.engineer, issued[0])
+            next_visit = repeat_protocol(self.engineer, issued[0])
+            planning.plan(self.engineer, next_visit, self.engineer, self.lab.today() + BETWEEN_VISITS, repeat_months=3)
             unwanted = self.submit(self.draft())
             closing.cancel(self.engineer, unwanted, "Заказчик отказался от работы.")
         self.draft(index=0)

@@ -133,6 +133,14 @@ def test_a_background_names_its_period_once():
     assert next(group.name for group in log.groups if group.role == "background") == "День, Т1, Фон"
 
 
+def test_a_dotted_clock_that_could_be_decimals_is_asked_and_can_be_answered():
+    table = workbook([["Время", "LAeq"], [10.0, 47.2], [10.1, 46.5], [10.2, 45.9]])
+    with pytest.raises(AmbiguousError, match="a clock"):
+        read(table)
+    log = read(table, mapping={"columns": {"Время": "clock"}})
+    assert (log.start_s[0], list(log.duration_s)) == (10 * 3600, [600] * 3)
+
+
 def test_a_dotted_clock_that_lost_its_zeros_in_a_workbook():
     log = read(workbook([["Start", "LAeq"], [22.4, 47.2], [22.5, 46.5], [23, 45.9], [23.1, 44.3]]))
     assert (log.start_s[0], list(log.duration_s)) == (22 * 3600 + 40 * 60, [600] * 4)

@@ -3,9 +3,11 @@
 import re
 
 from django.urls import reverse
+from django.utils import translation
 
 from labs.scope import acting_as
 from measurements.entry.session_sheet import evaluate
+from protocols.changes import levels_text
 from protocols.services import review
 from tests.builders import outdoor_draft, session_of, submitted, type_in
 from tests.cast import http_as
@@ -47,4 +49,9 @@ def test_the_review_gives_a_reason_once_for_all_its_points(engineer, supervisor,
     type_in(session, {key: "Паузы между поездами"})
     html = page(supervisor, "review", submitted(protocol))
     assert html.count("Паузы между поездами") == 1
-    assert all(f"Point {number}:" in html for number in "1234")
+    assert "Point 1; Point 2; Point 3; Point 4:" in html
+
+
+def test_a_row_of_limits_is_worded_in_the_readers_language():
+    with translation.override("ru"):
+        assert levels_text({"63": 55, "31.5": 72.5}) == "31,5: 72,5; 63: 55"
