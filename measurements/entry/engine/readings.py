@@ -26,6 +26,7 @@ class PointRows:
         grid = grids[0]
         self.columns = list(grid.columns.values())
         self.beside = self.results = None
+        self._last: tuple[Any, list[Row]] = (None, [])
         if grid.outcome:
             self.beside = Live(f"{grid.id}-beside", grid.outcome.select, partial(self._beside, grid))
             self.results = Live(grid.outcome.id, grid.outcome.select, partial(self._under, grid), "tbody")
@@ -37,8 +38,14 @@ class PointRows:
     def lives(self) -> list[Live]:
         return [live for live in (self.beside, self.results, *self.below) if live]
 
+    def _rows(self, grid: Grid, data: Any) -> list[Row]:
+        """The parts beside and under the readings show the same rows, which are formatted once."""
+        if data is not self._last[0]:
+            self._last = data, list(grid.result_rows(data))
+        return self._last[1]
+
     def _beside(self, grid: Grid, data: Any) -> str:
-        rows = [row for row in grid.result_rows(data) if row.is_result]
+        rows = [row for row in self._rows(grid, data) if row.is_result]
         if self._has_bands:
             return _verdicts(self.columns, rows)
         used = [place for place in range(len(self.columns)) if any(_text(row, place) for row in rows)]
@@ -47,7 +54,7 @@ class PointRows:
         return Table(_("Result"), head, rows).element() if rows else ""
 
     def _under(self, grid: Grid, data: Any) -> str:
-        return rows_html(row for row in grid.result_rows(data) if self._has_bands or not row.is_result)
+        return rows_html(row for row in self._rows(grid, data) if self._has_bands or not row.is_result)
 
     def html(self, view: View) -> SafeString:
         first, width = self.grids[0], len(self.columns) + 2
