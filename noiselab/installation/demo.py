@@ -120,30 +120,27 @@ class Story:
         finish = self.approve if wait else self.leave_to_sweep
         with self.failing_on_an_expired_key():
             examples = [
-                self.draft(method, index)
+                self.submit(self.draft(method, index))
                 for method in METHODS
                 for index in range(len(standard(method).examples(self.kit)))
             ]
-        issued = [finish(draft) for draft in examples]
-        finish(self.amend(self.approve(self.draft())))
+            amended, withdrawn, returned, unwanted = (self.submit(self.draft()) for _each in range(4))
+            self.submit(self.draft(index=0))
+            self.draft(index=0)
+            last = self.submit(self.draft())
+        issued = [finish(example) for example in examples]
+        finish(self.submit(self.amend(self.approve(amended))))
         with acting_as(self.supervisor):
-            amendments.withdraw(
-                self.supervisor,
-                self.approve(self.draft()),
-                "Заказчик сообщил, что источник работал не в обычном режиме.",
-            )
-            returned = self.submit(self.draft())
+            reason = "Заказчик сообщил, что источник работал не в обычном режиме."
+            amendments.withdraw(self.supervisor, self.approve(withdrawn), reason)
             review.send_back(
                 self.supervisor, returned, returned.submission_id or 0, "Уточните, где стоит источник шума."
             )
-        self.submit(self.draft(index=0))
         with acting_as(self.engineer):
             next_visit = repeat_protocol(self.engineer, issued[0])
             planning.plan(self.engineer, next_visit, self.engineer, self.lab.today() + BETWEEN_VISITS, repeat_months=3)
-            unwanted = self.submit(self.draft())
             closing.cancel(self.engineer, unwanted, "Заказчик отказался от работы.")
-        self.draft(index=0)
-        self.leave_to_sweep(self.draft())
+        self.leave_to_sweep(last)
 
     def draft(self, method: str = next(iter(METHODS)), index: int = -1) -> Protocol:
         kit = replace(self.kit, day=self.kit.day - next(self.visits) * BETWEEN_VISITS)
@@ -155,16 +152,12 @@ class Story:
             review.submit(self.engineer, protocol)
         return current(protocol)
 
-    def approve(self, draft: Protocol, outcome: State = State.ISSUED) -> Protocol:
-        return self.decide(self.submit(draft), outcome)
-
-    def leave_to_sweep(self, draft: Protocol) -> Protocol:
+    def leave_to_sweep(self, submitted: Protocol) -> Protocol:
         """As if its message had been lost: it stays approved until the running server's sweep issues it."""
-        submitted = self.submit(draft)
         with running_tasks("sweep"):
-            return self.decide(submitted, State.APPROVED)
+            return self.approve(submitted, State.APPROVED)
 
-    def decide(self, protocol: Protocol, outcome: State) -> Protocol:
+    def approve(self, protocol: Protocol, outcome: State = State.ISSUED) -> Protocol:
         with acting_as(self.supervisor):
             review.approve(self.supervisor, protocol, protocol.submission_id or 0)
         protocol = current(protocol)
@@ -181,7 +174,7 @@ class Story:
     @contextmanager
     def failing_on_an_expired_key(self) -> Iterator[None]:
         """The body runs while the key expires. The lab gets a good key afterwards, so trying again works."""
-        failed, voided = self.leave_to_sweep(self.draft()), self.leave_to_sweep(self.draft())
+        failed, voided = (self.leave_to_sweep(self.submit(self.draft())) for _each in range(2))
         seal_keys.install_key(generate_self_signed(self.lab.legal_name, SHORT_KEY_LIFE), "")
         expiry = time.monotonic() + SHORT_KEY_LIFE.total_seconds()
         yield

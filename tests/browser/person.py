@@ -11,7 +11,7 @@ from tests.cast import PASSWORD
 # The Latin words of a Russian page: formats, keys, units and the symbols of the standards.
 LATIN = {
     *("Noiselab", "English", "PDF", "PNG", "JPEG", "SHA", "SIG", "API", "UTC", "PAdES"),
-    *("CSV", "TXT", "XLSX", "XLS", "ODS", "Excel", "Word", "DOCX", "WebP", "HEIC", "TIFF"),
+    *("CSV", "TXT", "XLSX", "XLS", "ODS", "XML", "Excel", "Word", "DOCX", "WebP", "HEIC", "TIFF"),
     *("Ctrl", "Shift", "Enter", "Page", "Down", "Delete", "Esc", "Tab"),
     *("LAeq", "LAmax", "LAFmax", "LAImax", "LEA", "Aeq", "Amax", "year"),
 }

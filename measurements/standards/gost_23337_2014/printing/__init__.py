@@ -12,7 +12,7 @@ from measurements.standards.gost_23337_2014.calc.case import Case
 from measurements.standards.gost_23337_2014.calc.checks_instruments import has_bands
 from measurements.standards.gost_23337_2014.calc.result import Rated, Result, k1_basis, rated_items
 from measurements.standards.gost_23337_2014.printing import conclusion, precision
-from measurements.standards.gost_23337_2014.printing.departures import departures
+from measurements.standards.gost_23337_2014.printing.departures import departures_of
 from measurements.standards.gost_23337_2014.printing.forms import Forms, case_of
 from measurements.standards.gost_23337_2014.sheet import tables
 
@@ -43,7 +43,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         "reverberation": list(_reverberation(case)),
         "chart": _chart(result, printed.conformity),
         "uncertainty": _uncertainty(case, result, items),
-        "departures": list(departures(case, printed)),
+        "departures": list(departures_of(case, printed)),
         "comparison": conclusion.comparison(case, result),
         "assessed": list(conclusion.assessed(case, result)),
         "remarks": list(conclusion.remarks(case, result)),

@@ -21,7 +21,7 @@ IN_LIMIT = {
 }
 
 
-def departures(case: Case, printed: PrintedSession) -> Iterator[Departure]:
+def departures_of(case: Case, printed: PrintedSession) -> Iterator[Departure]:
     options, limits = case.options, printed.data.get("limits")
     origin_db = formulas.ORIGIN_DB[case.noise.origin]
     if "k3" not in options.apply and origin_db and not has_character(case):
