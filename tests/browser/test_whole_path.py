@@ -257,7 +257,8 @@ def check_pdf(content):
     reader = PdfReader(BytesIO(content))
     text = " ".join(" ".join(page.extract_text() for page in reader.pages).split())
     # By day: mean 52.15, K1 = −1, U = 1.46. By night: mean 45.21, no K5 against a night limit, U = 0.91.
-    for expected in ("LAeq, дБА 1 52,6 55 +2,4", "LAeq, дБА 1 46,1 45 −1,1", "LA, дБА 1 28,2 30 +1,8"):
+    # In the bedroom the limit is 30 − 5 for the building's own pump.
+    for expected in ("LAeq, дБА 1 52,6 55 +2,4", "LAeq, дБА 1 46,1 45 −1,1", "LA, дБА 1 28,2 25 −3,2"):
         assert expected in text
     for expected in ("ПРОТОКОЛ № Ш-001", "Первова А. А.", "Инженеров Б. Б.", "Микрофон в точке 1", REASON):
         assert expected in text
