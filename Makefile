@@ -7,13 +7,12 @@ PYTEST := $(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal
 # Without cached bytecode, each process would compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
 
-# pip fetches one package at a time and compiles on one core, the libraries' own tests too. Here both go side by side.
-# A file that cannot be compiled is one that is never run.
+# pip fetches, unpacks and compiles on one core, the libraries' own tests too. Here four of them share the pinned list,
+# and a fifth checks that it is whole. A file that cannot be compiled is one that is never run.
 define install
 	@echo "Installing $(1)"
-	@set -e; wheels=$$(mktemp -d); trap 'rm -r "$$wheels"' EXIT; \
-	grep == $(1) | tr '\n' '\0' | xargs -0 -n 24 -P 4 $(BIN)/pip wheel --quiet --no-deps --wheel-dir "$$wheels"; \
-	$(BIN)/pip install --quiet --no-compile --no-index --find-links "$$wheels" --requirement $(1)
+	@grep == $(1) | tr '\n' '\0' | xargs -0 -n 24 -P 4 $(BIN)/pip install --quiet --no-compile --no-deps
+	@$(BIN)/pip install --quiet --no-compile --requirement $(1)
 	@$(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib || true
 endef
 
