@@ -86,7 +86,7 @@ def _plan(staff: Staff, real: dict[State, Protocol], count: int, mix: list[State
     people, typed = (engineer.pk, supervisor.pk), json.dumps(cells | {f"staff-{engineer.pk}": "1"})
     for serial, state in enumerate(states[:count], 1):
         client, site = clients[serial % len(clients)], sites[serial // PROTOCOLS_PER_SITE]
-        number = f"{serial}/{lab.today().year}" * (state == State.ISSUED)
+        number = f"{serial}/{lab.today().year}" if state == State.ISSUED else ""
         words = search_text(number, client.name, site.name, site.address)
         yield real[state].pk, lab.pk, serial, client.pk, site.pk, *people, kit.meter.pk, typed, site.name, words
 

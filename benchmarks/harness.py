@@ -123,4 +123,5 @@ class Report:
         missed = value > most if most else value < least
         self.status |= missed
         target = f"at most {most}" if most else f"at least {least}" if least else "no target"
-        print(f"{name:<38} {value:6.2f}  {target:<12} {'MISSED' * missed:<6}  {detail}", flush=True)
+        mark = "MISSED" if missed else ""
+        print(f"{name:<38} {value:6.2f}  {target:<12} {mark:<6}  {detail}", flush=True)
