@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from measurements.acoustics.rounding import format_given, format_number, round_half_up
 from measurements.i18n import gettext as _
 from measurements.methods.base import Finding, Rule, Severity, finding
-from measurements.methods.facts import Facts
+from measurements.methods.facts import Facts, Filters
 
 CALIBRATION_LEVEL = Rule(since=2)
 WEATHER_REMARKS = Rule(since=2)
@@ -74,6 +74,18 @@ def weather_instruments(case: Facts) -> Iterator[Finding]:
     if case.follows(EQUIPMENT) and case.weather and case.weather.source != "service":
         for item in verification(case, EQUIPMENT_CLAUSE, ("weather",)):
             yield {**item, "code": "weather-instrument-unverified", "severity": "note"}
+
+
+def filters_missing(case: Facts, clause: str, filters: Filters | None, bands: str) -> Iterator[Finding]:
+    """For a case that gives levels in these `bands`: the meter can measure them."""
+    if not case.follows(EQUIPMENT):
+        return
+    if filters == "none":
+        message = _("Band levels are given, but the meter has no band filters.")
+        yield finding("filters-missing", clause, "deviation", message, "meter")
+    elif filters == "octave" and bands == "third":
+        message = _("Third-octave levels are given, but the meter has octave filters only.")
+        yield finding("filters-missing", clause, "deviation", message, "meter")
 
 
 def all_weather(case: Facts) -> bool:

@@ -17,6 +17,8 @@ Percent = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=100)
 Celsius = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-273, le=200)]
 # A room's length, width and height.
 RoomSize = tuple[Positive, Positive, Positive]
+# The narrowest bands that a meter has filters for.
+Filters = Literal["none", "octave", "third"]
 
 
 def clock_time(value: object) -> object:

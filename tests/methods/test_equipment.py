@@ -41,3 +41,26 @@ def test_a_meter_used_outside_its_makers_range_is_a_deviation(method):
 
     assert (used_at(-10), used_at(-11)) == ([], ["deviation"])
     assert (used_at(-11, 1) == []) == (method in OTHERS)
+
+
+def in_bands(method, filters, **keys):
+    """The findings on filters for a meter of no stated class of filters."""
+    point = {"levels": {"500": 60}} if method == "gost-31297-2005" else {"readings": [{"500": 60}] * 3}
+    own = {
+        "gost-23337-2014": {"period": "day", "noise": {"kind": "steady", "origin": "other"}, "meter": {"class": 1}},
+        "gost-23337-78": {"accuracy_class": 1},
+    }.get(method, {})
+    meter = own.get("meter", {}) | {"filters": filters}
+    case = {"method": method, **own, "meter": meter, "instruments": [{"role": "meter"}], "points": [point], **keys}
+    return [(item["clause"], item["severity"]) for item in calculate(case)["findings"] if "filter" in item["code"]]
+
+
+@pytest.mark.parametrize(
+    ("method", "clause"), [("gost-23337-2014", "5.3"), ("gost-23337-78", "3.2"), ("gost-31297-2005", "7")]
+)
+def test_band_levels_need_a_meter_with_such_filters(method, clause):
+    assert in_bands(method, "none") == [(clause, "deviation")]
+    assert in_bands(method, "none", version=1) == in_bands(method, "none", points=[]) == []
+    assert [severity for _clause, severity in in_bands(method, "octave")] == ["note"]
+    if method != "gost-23337-78":
+        assert in_bands(method, "octave", bands="third") == [(clause, "deviation")]

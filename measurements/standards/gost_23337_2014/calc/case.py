@@ -20,7 +20,7 @@ from typing_extensions import TypedDict
 from measurements.acoustics.bands import BANDS, OCTAVES, THIRDS
 from measurements.methods.background import DEFAULT_K1_TABLE
 from measurements.methods.base import Level, Model, NonNegative, Positive
-from measurements.methods.facts import Facts, RoomSize
+from measurements.methods.facts import Facts, Filters, RoomSize
 
 MAXIMA = ("LAmax", "LAImax")
 SOUND_LEVELS = ("LA", "LAeq")
@@ -84,8 +84,7 @@ class Meter(Model):
     accuracy_class: AccuracyClass = Field(alias="class")
     error_db: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=100)] | None = None
     filter_class: AccuracyClass | None = None
-    # The narrowest bands that it has filters for (5.3).
-    filters: Literal["none", "octave", "third"] | None = None
+    filters: Filters | None = None
     # That of every level but LAImax (4.3).
     time_weighting: Literal["slow", "fast", "impulse"] | None = None
     # What the meter reports as the maximum level (7.4).

@@ -7,6 +7,7 @@ from measurements.acoustics.bands import THIRDS
 from measurements.acoustics.rounding import format_given, round_half_up
 from measurements.i18n import gettext as _
 from measurements.i18n import gettext_noop as N_
+from measurements.methods import fact_checks
 from measurements.methods.base import Finding, finding
 from measurements.methods.facts import Instrument
 from measurements.standards.gost_23337_2014.calc import rules
@@ -59,12 +60,8 @@ def has_bands(points: list[PointResult]) -> bool:
 
 
 def _filters(case: Case) -> Iterator[Finding]:
-    if case.meter.filters == "none":
-        message = _("Band levels are given, but the meter has no band filters.")
-        yield finding("filters-missing", "5.3", "deviation", message, "meter")
-    elif case.meter.filters == "octave" and case.bands == "third":
-        message = _("Third-octave levels are given, but the meter has octave filters only.")
-        yield finding("filters-missing", "5.3", "deviation", message, "meter")
+    if missing := list(fact_checks.filters_missing(case, "5.3", case.meter.filters, case.bands)):
+        yield from missing
     elif case.meter.filter_class is None:
         message = _("Band levels are given, but the class of the meter's band filters is not stated.")
         yield finding("filters-not-stated", "5.3", "note", message, "meter")

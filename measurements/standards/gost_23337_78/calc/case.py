@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, StrictBool, field_validator, model_validator
 
 from measurements.methods.base import Level, Model, NonNegative, Positive
-from measurements.methods.facts import Facts, RoomSize, clock_time
+from measurements.methods.facts import Facts, Filters, RoomSize, clock_time
 
 Quantity = Literal["LA", "LAeq", "LAmax", "LAImax", "31.5", "63", "125", "250", "500", "1000", "2000", "4000", "8000"]
 QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
@@ -28,6 +28,7 @@ class Noise(Model):
 class Meter(Model):
     time_weighting: Literal["slow", "fast", "impulse"] | None = None
     filter_class: Annotated[int, Field(strict=True, ge=1, le=3)] | None = None
+    filters: Filters | None = None
     read_by_eye: StrictBool = False
     # What the meter reports as the maximum level (5.7).
     maximum: Literal["largest", "LA1"] | None = None

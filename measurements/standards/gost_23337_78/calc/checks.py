@@ -85,8 +85,11 @@ def _meter_notes(case: Case, result: NoiseResult) -> Iterator[Finding]:
     if any(case.gives_la1(point) for point in case.points):
         message = _("The meter's maximum level is LA1, the level exceeded for one per cent of the time.")
         yield finding("maximum-la1", "5.7", "note", message, "meter.maximum")
-    has_bands = any(quantity in OCTAVES for quantity in result["highest"])
-    if has_bands and result["accuracy_class"] == 1 and case.instruments and case.meter.filter_class is None:
+    if not any(quantity in OCTAVES for quantity in result["highest"]):
+        return
+    if missing := list(fact_checks.filters_missing(case, "3.2", case.meter.filters, case.bands)):
+        yield from missing
+    elif result["accuracy_class"] == 1 and case.instruments and case.meter.filter_class is None:
         message = _(
             "The class of the octave filters is not stated; accuracy class 1 holds for filters of class 1 or 2."
         )

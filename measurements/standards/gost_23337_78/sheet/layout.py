@@ -48,8 +48,8 @@ def build(sheet: SessionSheet) -> dict[str, Any]:
     case["limits"] = _limits(sheet, case)
 
     readings = Readings(sheet, case["noise"].get("kind"))
-    case["meter"] |= given({"filter_class": meter and meter.filter_class})
-    if meter and readings.bands and meter.filter_class is None:
+    case["meter"] |= given({"filter_class": meter and meter.filter_class, "filters": (meter and meter.filters) or None})
+    if meter and readings.bands and meter.filter_class is None and meter.filters != "none":
         sheet.warnings.append(_("The class of the meter's filters is not on record, and 5.1 depends on it."))
     case["points"] = [
         {POINT_FACTS[key]: value for key, value in row.items() if key in POINT_FACTS}

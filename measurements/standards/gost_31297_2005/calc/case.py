@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, StrictBool, ValidationError, model_v
 from measurements.acoustics.air import STANDARD_PRESSURE_KPA
 from measurements.acoustics.bands import BANDS, THIRDS
 from measurements.methods.base import Level, Model, NonNegative
-from measurements.methods.facts import Facts, Percent
+from measurements.methods.facts import Facts, Filters, Percent
 from measurements.methods.outlines import Outline, Placed
 
 MAX_POINTS = 500
@@ -41,6 +41,7 @@ class Air(Model):
 class Meter(Model):
     accuracy_class: AccuracyClass | None = Field(default=None, alias="class")
     filter_class: AccuracyClass | None = None
+    filters: Filters | None = None
     integrating: StrictBool | None = None
 
 

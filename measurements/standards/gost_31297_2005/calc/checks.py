@@ -24,6 +24,8 @@ def findings(case: Case, result: PlantResult) -> Iterator[Finding]:
     yield from _conditions(case, result)
     yield from days.each_day(case, _instruments)
     yield from fact_checks.weather_instruments(case)
+    if result["bands"] and case.follows(fact_checks.EQUIPMENT):
+        yield from _filters(case)
     if case.follows(rules.WHOLE_VISIT):
         yield from days.unrecorded(case, "12")
     yield from _declared(case)
@@ -83,6 +85,14 @@ def _instruments(case: Case) -> Iterator[Finding]:
     if case.conditions.steady_noise is False and case.meter.integrating is False:
         message = _("The noise is not steady, but the meter is not an integrating one.")
         yield finding("meter-not-integrating", "9.5.2", "deviation", message, "meter")
+
+
+def _filters(case: Case) -> Iterator[Finding]:
+    if missing := list(fact_checks.filters_missing(case, "7", case.meter.filters, case.bands)):
+        yield from missing
+    elif case.instruments_of("meter") and case.meter.filter_class is None:
+        message = _("Band levels are given, but the class of the meter's band filters is not stated.")
+        yield finding("filters-not-stated", "7", "note", message, "meter")
 
 
 def _calibration_method(case: Case) -> Iterator[Finding]:

@@ -49,7 +49,9 @@ def _instruments(sheet: SessionSheet, case: dict[str, Any]) -> None:
     section, meter, _facts = instruments.add(sheet, both_readings=False, acoustic=acoustic)
     section.fields(f.CALIBRATION, f.INTEGRATING, f.THETA)
     if meter:
-        case["meter"] |= given({"class": meter.accuracy_class, "filter_class": meter.filter_class})
+        case["meter"] |= given(
+            {"class": meter.accuracy_class, "filter_class": meter.filter_class, "filters": meter.filters or None}
+        )
 
 
 def _plant(section: Section) -> None:
