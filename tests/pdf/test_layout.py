@@ -105,3 +105,9 @@ def test_no_row_stands_alone_at_either_end_of_a_table():
     filled = (f'<div style="break-before: page; height: {mm}mm">.</div>' for mm in range(200, 256, 5))
     rows = [page.count("А 1") for page in pages_of("".join(filler + table("А", 9) for filler in filled))]
     assert sum(rows) == 9 * 12 and 1 not in rows and 2 in rows
+
+
+def test_a_table_of_three_rows_is_never_split():
+    filled = (f'<div style="break-before: page; height: {mm}mm">.</div>' for mm in (240, 244))
+    rows = [page.count("А 1") for page in pages_of("".join(filler + table("А", 3) for filler in filled))]
+    assert rows == [0, 3, 0, 3]

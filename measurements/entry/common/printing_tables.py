@@ -31,9 +31,9 @@ class Head(NamedTuple):
 class PrintTable:
     """`head` is the header's rows, each starting at the labels' column; `lines` stand under the caption.
 
-    `groups` are runs of rows, each kept on one page if it is short. A row without cells is a subheading. `kind` holds
-    classes: `brief` or `wide` for a narrow or wide column of labels, `dense` for small type, `keep` to start a
-    new page rather than break early.
+    `groups` are runs of rows; each after the first is kept on one page if it is short. A row without cells is a
+    subheading. `kind` holds classes: `brief` or `wide` for a narrow or wide column of labels, `dense` for small
+    type.
     """
 
     caption: Text
@@ -78,13 +78,14 @@ class PrintTable:
         return render_to_string("print/parts/table.html", {"table": self, "head": head, "bodies": bodies})
 
     def _bodies(self) -> list[tuple[bool, Sequence[Row]]]:
-        """Runs of rows, and whether each stays on one page."""
-        groups = [rows for rows in self.groups if rows]
-        opening: list[Row] = []
-        while groups and "keep" in self.kind.split() and _lines([*opening, *groups[0]]) <= MAX_KEPT_LINES:
-            opening += groups.pop(0)
-        rest = [(len(rows) <= MAX_KEPT_ROWS and _lines(rows) <= MAX_KEPT_LINES, rows) for rows in groups]
-        return [(True, opening), *rest] if opening else rest
+        """Runs of rows, and whether each stays on one page.
+
+        Never the first: WeasyPrint would take the page for empty, and split the run wherever the page ends.
+        """
+        return [
+            (index > 0 and len(rows) <= MAX_KEPT_ROWS and _lines(rows) <= MAX_KEPT_LINES, rows)
+            for index, rows in enumerate(filter(None, self.groups))
+        ]
 
 
 def _lines(rows: Sequence[Row]) -> int:

@@ -77,7 +77,7 @@ HEADINGS = {
 MAX_COLUMNS = 9
 # What fits a column when all the thirds stand in one table: 54,32 or 104,3.
 MAX_DENSE_CHARS = 5
-# Two such tables fit a landscape page.
+# Names that release 1.0.0 gave programs. No form is kept whole, since that may leave a page a third empty.
 MAX_KEPT_FORM_ROWS = 24
 MAX_KEPT_DENSE_ROWS = 18
 Reading = Mapping[str, Any]
@@ -125,7 +125,7 @@ class Forms:
             ]
             caption = "Непостоянный шум. Измеренные, откорректированные и оценочные уровни звука (форма А.2)"
             groups = _groups(self.case, columns, A2, points)
-            yield PrintTable(caption, head, groups, self._lines(points), f"tight {_kept(groups, MAX_KEPT_FORM_ROWS)}")
+            yield PrintTable(caption, head, groups, self._lines(points), "tight")
 
     def octaves(self) -> Iterator[PrintTable]:
         for point in self.points:
@@ -160,7 +160,7 @@ class Forms:
         keys = [*OCTAVES, "LA"] if self.steady else list(OCTAVES)
         groups = _computed(self.case, [Column([], [], rated.get(key)) for key in keys], OCTAVE_SUMS)
         caption = "Октавные уровни звукового давления, полученные суммированием третьоктавных"
-        yield PrintTable.by_band(caption, keys, groups, HEADINGS, lines=self._lines([point]), kind="keep")
+        yield PrintTable.by_band(caption, keys, groups, HEADINGS, lines=self._lines([point]))
 
     def _banded(self, point: Point, bands: Sequence[str], name: str) -> Iterator[PrintTable]:
         given, rated = point
@@ -181,7 +181,7 @@ class Forms:
         for start in range(0, len(keys), width):
             part = slice(start, start + width)
             groups = _groups(self.case, columns[part], labels, [point])
-            kind = f"dense {_kept(groups, MAX_KEPT_DENSE_ROWS)}" if dense else _kept(groups, MAX_KEPT_FORM_ROWS)
+            kind = "dense" if dense else ""
             yield PrintTable.by_band(caption, keys[part], groups, HEADINGS, lines=lines, kind=kind, bands_name=name)
 
     def _lines(self, points: Sequence[Point]) -> list[str]:
@@ -272,8 +272,3 @@ def _result(name: Figure, item: Quantity | None, decimals: int) -> Cell:
         return Cell(format_given(value))
     text = format_number(value, max(decimals, 2) if name == "u_a" else decimals, signed=name in CORRECTIONS)
     return Cell(f"{text}*" if name == "rating" and item["total_noise"] else text, tone=tone(item, name))
-
-
-def _kept(groups: Sequence[Sequence[Row]], max_rows: int) -> str:
-    """A form of the usual length stays on one page, so that a rating is read beside its readings."""
-    return "keep" if sum(map(len, groups)) <= max_rows else ""

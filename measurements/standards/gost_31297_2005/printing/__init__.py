@@ -55,7 +55,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
     }
     if result["bands"]:
         own["power"] = PrintTable.of(tables.octaves(power), "by-point") if power["octaves"] or not thirds else None
-        own["steps"] = PrintTable.of(tables.steps(power), "steps" if thirds else "steps keep")
+        own["steps"] = PrintTable.of(tables.steps(power), "steps")
         own["chart"] = tables.chart(power)
     return own
 

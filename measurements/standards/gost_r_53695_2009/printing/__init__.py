@@ -41,7 +41,7 @@ def session(printed: PrintedSession) -> dict[str, Any]:
         "k2": _k2(result, printed.data["sides"]),
         "referenced": any(side["reference"] for side in result["sides"]),
         "ungraded": result["grade"] is None,
-        "declared": PrintTable.of(declared, "summary keep"),
+        "declared": PrintTable.of(declared, "summary"),
         "upper_bounds": ", ".join(side["name"] for side in result["sides"] if side["upper_bound"]),
         "masked": ", ".join(side["name"] for side in result["sides"] if side.get("maximum_masked")),
         "departures": printed.as_departures(STANDING_REASONS),
