@@ -175,3 +175,11 @@ def test_a_plants_largest_dimension_is_its_longer_side_or_its_diagonal():
         assert {"layout", "layout-either"} & set(plant(280, 120, layout=layout)) == {"layout-either"}
     assert "layout" in plant(280, 120, version=1) and "layout" in plant(301, 120)
     assert not {"layout", "layout-either"} & set(plant(240, 110))
+
+
+def test_points_of_a_survey_measured_for_unequal_times_are_noted():
+    def noted(*minutes, **keys):
+        points = [{"LAeq": 57, "LAmax": 64, "duration_min": length} for length in minutes]
+        return "unequal-durations" in found({"method": "plant-survey", "layout": "line", "points": points, **keys})
+
+    assert (noted(10, 11), noted(10, 40), noted(10, 40, version=1)) == (False, True, False)

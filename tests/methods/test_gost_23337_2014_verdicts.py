@@ -117,3 +117,21 @@ def test_no_rule_passes_a_reading_above_the_limit_or_fails_a_masked_one(levels, 
     )
     assert max(levels) <= 70 or clear == "exceeds"
     assert masked == ("complies" if clear == "complies" else "undetermined")
+
+
+def test_a_maximum_cannot_be_below_the_level_of_its_events():
+    # 92 − 10 lg 1800 = 59.45
+    def errors(maximum, **keys):
+        data = case(thrice({"LEA": [92], "duration_s": 1800, "LAmax": maximum}), **keys)
+        return len(found(data, "maximum-below-equivalent"))
+
+    assert (errors(59), errors(58.8), errors(58.8, version=1)) == (0, 3, 0)
+    assert errors(58.8, meter={"class": 1, "maximum": "LA1"}) == 0
+
+
+def test_background_readings_of_unequal_length_are_noted():
+    def noted(*seconds):
+        background = [{"LAeq": 40, "duration_s": length} for length in seconds]
+        return len(found(case(thrice({"LAeq": 50, "duration_s": 300}, background=background)), "unequal-durations"))
+
+    assert (noted(60), noted(60, 60), noted(60, 1800)) == (0, 0, 1)

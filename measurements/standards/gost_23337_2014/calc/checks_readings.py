@@ -12,7 +12,7 @@ from measurements.methods.base import Finding, Severity, finding
 from measurements.standards.gost_23337_2014.calc import rules, verdicts
 from measurements.standards.gost_23337_2014.calc.case import MAXIMA, Case
 from measurements.standards.gost_23337_2014.calc.result import PointResult, is_rated, mean_of, measured
-from measurements.standards.gost_23337_2014.calc.series import series_of
+from measurements.standards.gost_23337_2014.calc.series import derived_level, series_of
 from measurements.standards.gost_23337_2014.calc.wording import at_point, names_where, point_label, quantity_names
 
 MIN_READINGS = 3
@@ -45,9 +45,16 @@ def findings(case: Case, points: list[PointResult]) -> Iterator[Finding]:
         for check in (_completeness, _octaves, _events, _intervals, _steadiness, _tones, _background, _maxima, _means):
             for found in check(case, index, point):
                 yield at_point(case, index, *found)
-        durations = (reading.get("duration_s") for reading in case.points[index].readings)
-        yield from plausibility.unequal_durations(case, "8.1", point_label(case, index), f"points.{index}", durations)
+        yield from _durations(case, index)
     yield from plausibility.readings(case, _taken(case), bands=case.bands, maximum_is_la1=case.meter.maximum == "LA1")
+
+
+def _durations(case: Case, index: int) -> Iterator[Finding]:
+    point, label = case.points[index], point_label(case, index)
+    background = _("%(reading)s, background") % {"reading": label}
+    for name, readings in ((label, point.readings), (background, point.background)):
+        durations = (reading.get("duration_s") for reading in readings)
+        yield from plausibility.unequal_durations(case, "8.1", name, f"points.{index}", durations)
 
 
 def _taken(case: Case) -> Iterator[plausibility.Taken]:
@@ -61,9 +68,12 @@ def _taken(case: Case) -> Iterator[plausibility.Taken]:
                     wording % {"point": case.point_name(index), "row": row + 1},
                     f"points.{index}.{series}.{row}",
                 )
-                yield plausibility.Taken(
-                    label, where, index, reading, reading.get("duration_s"), series == "background"
-                )
+                background = series == "background"
+                yield plausibility.Taken(label, where, index, reading, reading.get("duration_s"), background)
+                # Apart from the bands, which hold the background between the events too.
+                if (level := derived_level(reading)) is not None:
+                    maxima = {name: reading.get(name) for name in MAXIMA}
+                    yield plausibility.Taken(label, where, index, {"LAeq": level, **maxima}, background=background)
 
 
 def required_quantities(case: Case) -> tuple[str, ...]:

@@ -24,6 +24,8 @@ def findings(case: Case, result: SurveyResult, plant: Any) -> Iterator[Finding]:
         for index, row in enumerate(result["points"])
     ]
     yield from plausibility.readings(case, taken)
+    averaged = (item.duration_s for item in taken if item.levels["LAeq"] is not None)
+    yield from plausibility.unequal_durations(case, "3.2", _("Measuring points"), "points", averaged)
     yield from _times(case, result)
     yield from _distances(case, result)
     yield from _dimensions(case, plant)
