@@ -135,3 +135,10 @@ def test_background_readings_of_unequal_length_are_noted():
         return len(found(case(thrice({"LAeq": 50, "duration_s": 300}, background=background)), "unequal-durations"))
 
     assert (noted(60), noted(60, 60), noted(60, 1800)) == (0, 0, 1)
+
+
+def test_events_are_not_taken_for_the_total_noise():
+    data = case(thrice(FLIGHTS), noise=TOTAL)
+    assert [item["severity"] for item in found(data, "events-not-total")] == ["note"]
+    for other in (data | {"version": 1}, case(thrice(FLIGHTS)), case(noise=TOTAL)):
+        assert found(other, "events-not-total") == []

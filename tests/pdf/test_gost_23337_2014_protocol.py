@@ -77,6 +77,21 @@ def test_a_source_is_blamed_only_where_the_background_singled_it_out(by_day):
         assert blamed not in text
 
 
+def test_quiet_events_over_a_loud_background_do_not_clear_the_total_noise(by_day):
+    def total(exposure):
+        events = {f"p1.e1:r{row}": exposure for row in (1, 2, 3)}
+        return by_day((("", 68),) * 3, background=59, subject="total", events="1", **events)
+
+    # 70 − 10 lg 300 = 45.2, but the background alone is 59 against a limit of 55.
+    text = total("70")
+    assert NO_DEPARTURES not in text and text.count("Общий шум может быть выше") == 1
+    assert "уровней: в точке 1 — эквивалентный уровень звука LAeq отдельных событий (без фона между ними)" in text
+    assert "общим шумом в точке 1 не установлено" in text
+    # 85 − 10 lg 300 = 60.2: the events exceed the limit, and so does the total.
+    text = total("85")
+    assert "Общий шум превышает" in text and "общим шумом в точке 1 не установлено" not in text
+
+
 def test_a_maximum_that_was_not_measured_is_named(by_day):
     unassessed = by_day(((50, ""),) * 3).partition("Не оценивались")[2].partition(".")[0]
     assert "максимальный уровень звука LAmax" in unassessed

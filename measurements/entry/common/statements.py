@@ -9,11 +9,14 @@ from typing import NamedTuple
 from measurements.acoustics.bands import OCTAVES
 from measurements.acoustics.rounding import format_given
 
+# A quantity: the LAeq of single events, where it might be taken for that of the total noise.
+OF_EVENTS = "LAeq of events"
 # The limit that a quantity is compared with, where that has another name.
-LIMIT_OF = {"LA": "LAeq", "LAImax": "LAmax", "LA1": "LAmax"}
+LIMIT_OF = {"LA": "LAeq", OF_EVENTS: "LAeq", "LAImax": "LAmax", "LA1": "LAmax"}
 NAMES = {
     "LA": "уровень звука LA",
     "LAeq": "эквивалентный уровень звука LAeq",
+    OF_EVENTS: "эквивалентный уровень звука LAeq отдельных событий (без фона между ними)",
     "LAmax": "максимальный уровень звука LAmax",
     "LAImax": "максимальный уровень звука LAImax",
     "LA1": "максимальный уровень звука LA1",

@@ -11,7 +11,13 @@ from measurements.methods import plausibility
 from measurements.methods.base import Finding, Severity, finding
 from measurements.standards.gost_23337_2014.calc import rules, verdicts
 from measurements.standards.gost_23337_2014.calc.case import MAXIMA, Case
-from measurements.standards.gost_23337_2014.calc.result import PointResult, is_rated, mean_of, measured
+from measurements.standards.gost_23337_2014.calc.result import (
+    PointResult,
+    events_stand_for_total,
+    is_rated,
+    mean_of,
+    measured,
+)
 from measurements.standards.gost_23337_2014.calc.series import derived_level, series_of
 from measurements.standards.gost_23337_2014.calc.wording import at_point, names_where, point_label, quantity_names
 
@@ -177,6 +183,12 @@ def _background(case: Case, index: int, point: PointResult) -> Iterator[Found]:
     if names_where(point, lambda item: item["k1_basis"] == "events"):
         text = _("LAeq from sound exposure levels holds none of the background between the events, and takes no K1.")
         yield "events-no-k1", "7.20", "note", text
+    if events_stand_for_total(point):
+        text = _(
+            "the total noise is assessed, but LAeq is found from single events and holds none of the background "
+            "between them. The total noise may be higher."
+        )
+        yield "events-not-total", "7.5", "note", text
 
 
 def _maxima(case: Case, index: int, point: PointResult) -> Iterator[Found]:

@@ -101,6 +101,12 @@ def k1_basis(item: Rated) -> K1Basis:
     return "no_background" if item["difference"] is None else "masked" if item["total_noise"] else "table"
 
 
+def events_stand_for_total(point: PointResult) -> bool:
+    """Whether the total noise is assessed by an LAeq from single events, which is only its lower bound."""
+    item = point["quantities"].get("LAeq")
+    return is_rated(item) and k1_basis(item) == "total" and any(level is not None for level in point["derived_LAeq"])
+
+
 def measured(group: Mapping[str, Quantity]) -> dict[str, Rated]:
     return {quantity: item for quantity, item in group.items() if is_rated(item)}
 

@@ -5,11 +5,20 @@ from collections.abc import Iterator
 from measurements.acoustics.bands import OCTAVES
 from measurements.acoustics.rounding import format_given, format_number, round_half_up
 from measurements.entry.common.printing_tables import Head, PrintTable
-from measurements.entry.common.statements import Assessed
+from measurements.entry.common.statements import OF_EVENTS, Assessed, in_points
 from measurements.entry.engine.tables import Cell, Row, verdict
 from measurements.standards.gost_23337_2014.calc import verdicts
 from measurements.standards.gost_23337_2014.calc.case import WEIGHTED, Case
-from measurements.standards.gost_23337_2014.calc.result import Figure, Rated, Result, comparable, k1_basis, rated_items
+from measurements.standards.gost_23337_2014.calc.result import (
+    Figure,
+    PointResult,
+    Rated,
+    Result,
+    comparable,
+    events_stand_for_total,
+    k1_basis,
+    rated_items,
+)
 
 FIGURES: dict[Figure, str] = {
     "largest_corrected": " (наибольший замер)",
@@ -21,7 +30,12 @@ def assessed(case: Case, result: Result) -> Iterator[Assessed]:
     for point in result["points"]:
         for quantity in (*WEIGHTED, *OCTAVES):
             if item := comparable(point, quantity):
-                yield Assessed(point["name"], _name(case, quantity), item["verdict"], k1_basis(item) == "table")
+                name = OF_EVENTS if quantity == "LAeq" and _only_events_comply(point) else _name(case, quantity)
+                yield Assessed(point["name"], name, item["verdict"], k1_basis(item) == "table")
+
+
+def _only_events_comply(point: PointResult) -> bool:
+    return events_stand_for_total(point) and point["quantities"]["LAeq"]["verdict"] == "complies"
 
 
 def remarks(case: Case, result: Result) -> Iterator[str]:
@@ -36,8 +50,11 @@ def remarks(case: Case, result: Result) -> Iterator[str]:
     if case.noise.kind != "steady" and idle(*OCTAVES):
         yield "Для непостоянного шума метод не требует измерять октавные уровни (4.3 ГОСТ 23337-2014)."
     items = (item for point in result["points"] for item in rated_items(point))
-    if any(k1_basis(item) == "events" and item["verdict"] for item in items):
+    for_total = "LAeq" in case.limits and any(map(events_stand_for_total, result["points"]))
+    if for_total or any(k1_basis(item) == "events" and item["verdict"] for item in items):
         yield "Уровень, рассчитанный по событиям, не включает фон между ними; общий шум не ниже этого уровня."
+    if names := [point["name"] for point in result["points"] if _only_events_comply(point)]:
+        yield f"Соблюдение допустимого эквивалентного уровня общим шумом {in_points(names)} не установлено."
 
 
 def comparison(case: Case, result: Result) -> PrintTable | None:

@@ -13,6 +13,7 @@ from measurements.standards.gost_23337_2014.calc.corrections import has_characte
 BY_LAB = "так установлено лабораторией для этого метода."
 BY_ENGINEER = "так решил исполнитель."
 NOWHERE = "так решил исполнитель; в допустимых уровнях эта коррекция также не учтена."
+BY_EVENTS = "исполнитель ввёл уровни звукового воздействия событий, а не эквивалентный уровень за весь замер."
 IN_LIMIT = {
     "k4": "допустимые уровни уже снижены поправкой, которая учитывает характер шума или заменяет такую поправку; "
     "с коррекцией он был бы учтён дважды.",
@@ -39,6 +40,7 @@ def departures_of(case: Case, printed: PrintedSession) -> Iterator[Departure]:
         else:
             yield Departure("8.2", message, NOWHERE if limits else BY_ENGINEER)
     yield from printed.as_departures({"option-k1-table": BY_LAB, "option-coverage-factor": BY_LAB})
+    yield from printed.as_departures({"events-not-total": BY_EVENTS})
 
 
 def _is_held(name: str, case: Case, limits: Mapping[str, Any] | None) -> bool:
