@@ -26,7 +26,8 @@ def test_alike_tall_sources_add_up_apart_from_the_plant():
     ],
 )
 def test_only_an_electrical_calibration_needs_no_calibrator(method, roles, expected):
-    assert found(calibration_method=method, instruments=[{"role": role} for role in roles]).keys() - found() == expected
+    facts = {"instruments": [{"role": role} for role in roles], "meter": {"filter_class": 1}}
+    assert found(calibration_method=method, **facts).keys() - found() == expected
 
 
 def test_the_calibration_level_and_the_length_of_the_visit():
