@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 from django.conf import settings
 
 from protocols.characters import FONTS, printable
+from protocols.pdf import closing
 from protocols.pdf.turning import turn_at_a_full_page
 
 # Only a base for relative addresses: nothing is ever requested from it.
@@ -41,7 +42,7 @@ class ResourceError(Exception):
 
 def render_pdf(html: str, files: Mapping[str, bytes] | None = None, embedded: Sequence[Embedded] = ()) -> bytes:
     """`files` holds pictures by the absolute path that the HTML names. Any other address raises ResourceError."""
-    from weasyprint import HTML, Attachment
+    from weasyprint import CSS, HTML, Attachment
     from weasyprint.urls import FatalURLFetchingError
 
     fetcher = _fetcher(files or {})
@@ -65,12 +66,11 @@ def render_pdf(html: str, files: Mapping[str, bytes] | None = None, embedded: Se
         fonts = _fonts(os.getpid())
         try:
             turn_at_a_full_page(document.etree_element, lambda: _trial_pages(document, fonts))
-            return document.write_pdf(
-                font_config=fonts,
-                finisher=_list_files_once,
-                pdf_variant="pdf/a-3b",
-                attachments=attachments,
-            )
+            options = {"pdf_variant": "pdf/a-3b", "attachments": attachments}
+            laid_out = document.render(font_config=fonts, **options)
+            if closing.leaves_a_gap(laid_out.pages):
+                laid_out = document.render(font_config=fonts, stylesheets=[CSS(string=closing.PARTED)], **options)
+            return laid_out.write_pdf(finisher=_list_files_once, **options)
         except FatalURLFetchingError as error:
             raise ResourceError(str(error)) from error
 

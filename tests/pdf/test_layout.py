@@ -4,6 +4,7 @@ import re
 
 import pytest
 from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 
 from labs.scope import acting_as
 from measurements.drawing.plan import plan_svg
@@ -61,6 +62,19 @@ def test_signatures_take_text_with_them_wherever_the_page_ends():
     pages = pages_of("".join(f"{filler}<p>Последний абзац.</p>{block}" for filler in filled))
     marks = ("Последний абзац", "Измерения провели", "Иванов", "Частичное")
     assert len(pages) > 10 and all(len({mark in page for mark in marks}) == 1 for page in pages)
+
+
+@pytest.mark.parametrize(("filled_mm", "parted"), [(170, True), (200, False)])
+def test_a_tall_closing_block_is_parted_rather_than_leave_a_page_a_third_empty(filled_mm, parted, tmp_path):
+    staff = [({"name": "Иванов", "post": "Инженер"}, "")] * 4
+    issue = {"qr": mark_safe('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"></svg>')}
+    block = render_to_string("print/parts/signatures.html", {"staff": staff, "issue": issue})
+    filler = "<p style='margin: 0; height: 10mm'>.</p>" * (filled_mm // 10)
+    rendered = pdf.render_pdf(cases.document(f"{filler}<p>Последний абзац.</p>{block}"))
+    first, last = cases.poppler("pdftotext", rendered).split("\f")[:-1]
+    assert next(cases.gaps_mm(rendered, tmp_path / "page")) < 262 / 3
+    assert ("Последний абзац" in first, first.count("Иванов")) == (parted, 4 * parted)
+    assert "Частичное" in last and "ПЕЧАТЬЮ" in last
 
 
 @pytest.mark.slow
