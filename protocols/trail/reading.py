@@ -17,6 +17,7 @@ from measurements.directory.limit_forms import LEVEL_KEYS, level_label
 from measurements.entry.registry import method_choices
 from measurements.models import LimitRow, MethodSettings, Session
 from measurements.models.recording import ImportedReading, Recording
+from protocols.failures import in_readers_language
 from protocols.models import Protocol, Signature
 from protocols.trail import imports, labels
 from protocols.trail.sheets import Sheets, differing
@@ -92,6 +93,8 @@ class _Reader:
                 yield from ((label, _plain(was), _plain(now)) for label, was, now in imports.answer_pairs(old, new))
             elif model in (Recording, ImportedReading) and name in ("exclusions", "cells", "start_s", "end_s"):
                 yield _label(name, field), self._imported(entry, name, old), self._imported(entry, name, new)
+            elif name == "failure":
+                yield _label(name, field), _cause(old), _cause(new)
             elif name == "method":
                 yield _label(name, field), self.methods.get(old, old or ""), self.methods.get(new, new or "")
             elif not (name == "values" and model in WITH_CELLS):
@@ -138,6 +141,10 @@ def _label(name: str, field: Any) -> str:
     if field and isinstance(field.verbose_name, Promise):
         return str(field.verbose_name)
     return str(labels.FIELDS.get(name) or labels.in_plain_words(field.verbose_name if field else name))
+
+
+def _cause(failure: str | None) -> str:
+    return str(in_readers_language(failure)) if failure else ""
 
 
 def _signers(signers: list[dict[str, Any]] | None) -> str:

@@ -19,13 +19,14 @@ from labs.scope import acting_as
 from labs.services import files
 from measurements.services import attachments
 from protocols import seal_keys
-from protocols.models import Protocol, State
+from protocols.models import Protocol, State, Submission
 from protocols.sealing import keys
 from protocols.sealing.errors import SealError
 from protocols.services import amendments, closing, drafts, review
 from protocols.services.drafts import current
 from protocols.services.numbering import next_serial
 from protocols.services.retry import retry_issue
+from tests.api.calls import api_as, call
 from tests.builders import indoor_draft, issued, submitted, type_in
 from tests.cast import http_as
 
@@ -111,6 +112,11 @@ def test_the_cause_of_a_failure_is_read_in_the_readers_language(draft, superviso
     english = "The seal was not applied. The certificate expired on "
     assert english in http_as(engineer).get(protocol.get_absolute_url()).text
     assert english in Notification.objects.filter(member=engineer).latest("pk").text
+    assert english in http_as(engineer).get(f"{protocol.get_absolute_url()}audit/").text
+    Submission.objects.update(failure=protocol.failure)
+    for path in (f"protocols/{protocol.pk}/", f"submissions/{protocol.submission_id}/"):
+        assert call(api_as(engineer), "get", path, **{"Accept-Language": "en"})["failure"].startswith(english)
+        assert call(api_as(engineer), "get", path, **{"Accept-Language": "ru"})["failure"] == protocol.failure
 
 
 def test_a_failed_protocol_goes_back_and_keeps_its_number(draft, supervisor, engineer):

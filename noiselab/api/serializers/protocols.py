@@ -6,10 +6,17 @@ from rest_framework import serializers as s
 
 from measurements.models import Attachment
 from noiselab.api.serializers.common import MAX_ID, FileSerializer, Input, Upload, form_shape, model_shape, shape, texts
+from protocols.failures import in_readers_language
 from protocols.forms import ApprovalForm, ClosingForm, DecisionForm, NewProtocolForm, PartiesForm, ReturnForm
 from protocols.models import Protocol, Signature, Submission
 from protocols.services import portal
 from protocols.views.amendments import WithdrawalForm
+
+
+class Cause(s.CharField):
+    def to_representation(self, value: str) -> str:
+        return value and str(in_readers_language(value))
+
 
 SignatureSerializer = model_shape("Signature", Signature, "signers checked_at", file=FileSerializer())
 AttachmentSerializer = model_shape("Attachment", Attachment, "id caption in_protocol", file=FileSerializer())
@@ -19,8 +26,9 @@ AttachmentChange = shape("AttachmentChange", Input, caption=s.CharField(allow_bl
 ProtocolSerializer = model_shape(
     "Protocol",
     Protocol,
-    "id state number client author created_at submission failure issued_on released replaces withdrawn_on "
+    "id state number client author created_at submission issued_on released replaces withdrawn_on "
     "withdrawal_reason reported_on closed_on closing_reason verdict assignee due_on repeat_months next_job",
+    failure=Cause(read_only=True),
     method=s.CharField(source="job.method"),
     site=s.IntegerField(source="job.site_id"),
     sessions=s.PrimaryKeyRelatedField(source="job.sessions", many=True, read_only=True),
@@ -40,9 +48,11 @@ ManyReported = shape(
 )
 Obstacles = shape("Obstacles", obstacles=texts())
 
-_SUBMISSION = "id protocol submitted_by submitted_at pending failure decision decided_by decided_at comment"
-SubmissionSerializer = model_shape("Submission", Submission, _SUBMISSION)
-WholeSubmission = model_shape("WholeSubmission", Submission, f"{_SUBMISSION} approval snapshot results")
+_SUBMISSION = "id protocol submitted_by submitted_at pending decision decided_by decided_at comment"
+SubmissionSerializer = model_shape("Submission", Submission, _SUBMISSION, failure=Cause(read_only=True))
+WholeSubmission = model_shape(
+    "WholeSubmission", Submission, f"{_SUBMISSION} approval snapshot results", failure=Cause(read_only=True)
+)
 Changes = shape("Changes", previous=s.IntegerField(allow_null=True), changes=s.ListField(child=s.DictField()))
 
 
