@@ -60,6 +60,8 @@ def typed_texts(protocol: Protocol, sessions: list[tuple[Session, Evaluation]]) 
     for row, names in ((protocol.lab, (*LAB, "number_pattern")), (protocol.client, CLIENT), (protocol.job.site, SITE)):
         yield from ((f"{row._meta.verbose_name}: {label_of(type(row), name)}", getattr(row, name)) for name in names)
     yield from ((cell["label"], cell["text"]) for cell in evaluate_details(protocol).sheet.frozen()["cells"].values())
+    if letterhead.current().author_signs:
+        yield _("Author"), [protocol.author.name, protocol.author.post]
     for name, caption in protocol.job.attachments.filter(in_protocol=True).values_list("file__name", "caption"):
         yield f"{_('Attachment')} {name}", name
         yield f"{_('Attachment')} {name}: {_('Caption')}", caption

@@ -7,8 +7,9 @@ from django.utils.translation import gettext_noop as N_
 
 from labs.background import enqueue
 from labs.errors import Refused
-from labs.models import SUPERVISORS, Member, record, writing
+from labs.models import SUPERVISORS, Lab, Member, record, writing
 from labs.services.notifications import notify
+from measurements.directory.fields import label_of
 from measurements.methods.registry import METHODS
 from protocols.characters import unprintable
 from protocols.failures import in_readers_language
@@ -134,7 +135,11 @@ def approval_obstacles(supervisor: Member, protocol: Protocol, submission: Submi
         return [_("You measured or wrote this protocol, so another supervisor must approve it.")]
     if not supervisor.post:
         return [_("The approval block needs your post. Ask the head of the laboratory to fill it in under Members.")]
-    if lacking := list(unprintable([(str(supervisor), [supervisor.name, supervisor.post])])):
+    # These two are printed, and are not in the snapshot.
+    added = {str(supervisor): [supervisor.name, supervisor.post]}
+    if not protocol.number:
+        added[label_of(Lab, "number_pattern")] = [protocol.lab.number_pattern]
+    if lacking := list(unprintable(added.items())):
         return lacking
     if submission.failure:
         return [str(in_readers_language(submission.failure))]

@@ -9,9 +9,10 @@ from labs.scope import acting_as
 from measurements.models import Instrument
 from protocols import pdf, seal_keys
 from protocols.characters import FONTS, printable, unprintable
+from protocols.models import Letterhead
 from protocols.sealing.keys import generate_self_signed
 from protocols.services.drafts import current
-from protocols.services.review import approval_obstacles
+from protocols.services.review import approval_obstacles, approve
 from protocols.snapshot import evaluate_sessions, obstacles
 from tests.builders import indoor_draft, session_of, submitted, type_in
 from tests.cast import http_as
@@ -72,6 +73,25 @@ def test_the_approvers_name_is_checked_too(engineer, customer, supervisor):
     with acting_as(supervisor):
         (found,) = approval_obstacles(supervisor, protocol, protocol.submission)
     assert "李 (U+674E)" in found
+
+
+def test_the_authors_name_is_checked_where_the_letterhead_prints_it(engineer, customer, supervisor):
+    protocol = indoor_draft(engineer, customer)
+    supervisor.name = "李"
+    protocol.author = supervisor
+    assert obstacles(protocol, evaluate_sessions(protocol)) == []
+    Letterhead.objects.create(author_signs=True)
+    (found,) = obstacles(protocol, evaluate_sessions(protocol))
+    assert found.startswith("Author: ") and "李 (U+674E)" in found
+
+
+def test_a_pattern_of_numbers_changed_during_the_review_is_checked_too(engineer, customer, supervisor, lab):
+    protocol = submitted(indoor_draft(engineer, customer))
+    lab.number_pattern = "第{n}/{year}"
+    lab.save()
+    with acting_as(supervisor), pytest.raises(Refused, match="7B2C"):
+        approve(supervisor, protocol, protocol.submission_id)
+    assert current(protocol).number == ""
 
 
 def test_a_seal_whose_owner_cannot_be_printed_is_refused(lab):
