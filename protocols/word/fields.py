@@ -13,6 +13,7 @@ from measurements.certificates import without_sign
 from measurements.directory.fields import label_of
 from measurements.entry.common.printing import PrintedSession, shared_by
 from measurements.models import Instrument, Site
+from protocols.characters import WORD_BULLETS
 from protocols.details import ORDER
 from protocols.models import Protocol
 from protocols.snapshot import freeze
@@ -30,6 +31,7 @@ def _labels(model: Any, names: str) -> dict[str, Any]:
     return {name: label_of(model, name) for name in names.split()}
 
 
+BULLETS = str.maketrans(WORD_BULLETS)
 PERSON = {"name": _("Full name"), "post": _("Post")}
 STAFF = Many(_("Measured by"), "person", PERSON)
 INSTRUMENTS = Many(
@@ -134,7 +136,7 @@ def _only(fields: Any, value: Any) -> Any:
         return [_only(fields.fields, item) for item in value or []]
     if isinstance(fields, dict):
         return {name: _only(each, (value or {}).get(name)) for name, each in fields.items()}
-    return str(value or "")
+    return str(value or "").translate(BULLETS)
 
 
 def _instruments(session: PrintedSession) -> Iterator[dict[str, Any]]:

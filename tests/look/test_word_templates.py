@@ -15,10 +15,12 @@ from hypothesis import strategies as st
 from labs.errors import Refused
 from measurements.methods.registry import METHODS
 from protocols.models import WordTemplate
+from protocols.services.drafts import current
 from protocols.word import fields, filling, papers, sandbox
-from tests.builders import draft, indoor_draft, issued
+from tests.builders import draft, indoor_draft, issued, type_in
 from tests.cast import http_as
 from tests.look.reading import grids, paragraphs, words
+from tests.meters.test_bad_files import ROUNDS
 
 
 def template(*texts, header=""):
@@ -73,10 +75,29 @@ def test_a_value_comes_out_as_it_went_in(pieces):
         ("{% set c = client %}{{ c['phone']|default('') }}", "c['phone']"),
         ("{{ sessions[0].day }} {{ sessions.title }}", "sessions[0].day, sessions.title"),
         ("{{ today.__class__ }}{{ lipsum() }}{{ staff.pop() }}", "today.__class__, lipsum, staff.pop"),
+        ("{% if not today %}{{ staff|map(attribute='nme')|join }}{% endif %}", "staff.nme"),
+        ("{{ staff|selectattr('age')|sort(attribute='post,rank')|join(attribute='name') }}", "staff.age, staff.rank"),
+        ("{{ sessions|map(attribute='staff.0.nme')|join }}", "sessions.staff[0].nme"),
+        ("{% for s in sessions|map(attribute='points') %}{{ s[0].x|default('') }}{% endfor %}", "s[0].x"),
+        ("{% for p in staff or range(5) %}{{ p.nme|default('') }}{% endfor %}", "p.nme"),
+        ("{{ (approver if not today else author).nme|default('') }}", "….nme"),
     ],
 )
 def test_unknown_fields_are_named_in_any_branch(text, names):
     assert answer(template(text)) == (["unknown", names], b"")
+
+
+@pytest.mark.parametrize(
+    ("text", "filled"),
+    [
+        ("{{ sessions|map(attribute='staff.0.post')|map('upper')|join }}", "POST"),
+        ("{% for group in staff|groupby('post') %}{{ group.list[0].name }}{% endfor %}", "Full name"),
+        ("{{ (site or client).name }}{{ (client or site).inn[:0] }}", "Name"),
+        ("({{ sessions[1].title if sessions|length > 1 }})", "()"),
+    ],
+)
+def test_a_known_field_may_be_reached_by_any_way(text, filled):
+    assert words(answer(template(text))[1]) == filled
 
 
 @pytest.mark.parametrize(
@@ -96,9 +117,9 @@ def test_unknown_fields_are_named_in_any_branch(text, names):
         ("{{ client }}", "not_text", ""),
         ("{{ today.title }}", "not_text", ""),
         ("{{ 1 / 0 }}", "expression", "division"),
-        ("{{ staff|map(attribute='age')|join }}", "expression", "age"),
+        ("{{ staff|map(attribute='a' ~ 'ge')|join }}", "expression", "age"),
         ("{{ today|attr('__class__') }}", "forbidden", "__class__"),
-        ("{{ (staff or 0).pop() }}", "forbidden", "pop"),
+        ("{{ [staff][0].pop() }}", "forbidden", "pop"),
         ("{% include 'base.html' %}", "expression", "loader"),
         ("{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}", "too_complex", ""),
     ],
@@ -189,6 +210,27 @@ def test_a_damaged_file_is_refused_or_read_whole():
         assert fault == ["unreadable", ""] or words(filled) == "1"
 
 
+def test_garbled_tags_are_filled_or_refused_with_their_cause():
+    tags = [
+        *("{{ client.name }}", "{{ staff|map(attribute='name')|join(', ') }}", "{{ today or '_' * 9 }}", "{# a #}"),
+        *("{% if today %}", "{% else %}", "{% endif %}", "{%p for s in sessions %}", "{%p endfor %}", "{%tr endfor %}"),
+        *("{% set a, b = staff[0], 1 %}", "{% macro m(x) %}{{ x }}{% endmacro %}", "{{r today }}", "{% hm %}"),
+    ]
+    scraps = [*"{}%#|.,()[]'\"«<&-\\ \t0", "", "attribute=", "endfor", "{_{"]
+    chance = random.Random(1)
+    for _round in range(ROUNDS // 2):
+        texts = chance.choices(tags, k=chance.randint(1, 3))
+        for _change in range(chance.randint(0, 2)):
+            at = chance.randrange(len(texts[0]) + 1)
+            texts[0] = texts[0][:at] + chance.choice(scraps) + texts[0][at + chance.choice((0, 1, 5)) :]
+        cut = chance.randrange(len(texts[0]) + 1)
+        fault, filled = answer(template((texts[0][:cut], texts[0][cut:]), *texts[1:]))
+        if fault:
+            assert fault[0] not in ("unreadable", "too_complex") and filling.refusal(*fault), texts
+        else:
+            docx.Document(BytesIO(filled))
+
+
 def test_every_tag_on_the_page_of_fields_is_filled_from_a_job(engineer, supervisor, customer, plain_pdf):
     page = http_as(engineer).get(reverse("word-fields"))
     tags = [tag for _title, group in page.context["groups"] for tag, _label in group]
@@ -199,6 +241,19 @@ def test_every_tag_on_the_page_of_fields_is_filled_from_a_job(engineer, supervis
     facts = (protocol.number, "ООО «Заказчик»", "Договор № 17-Д", "Supervisor", "ДЕМО/0001", protocol.token, "94,1")
     assert [fact for fact in facts if fact not in text] == []
     assert "None" not in text
+
+
+def test_a_bullet_pasted_from_word_is_a_bullet_in_any_font(engineer, customer):
+    protocol = indoor_draft(engineer, customer)
+    type_in(protocol, {"purpose": "\uf0b7 шум \uf0a7 днём"})
+    assert fields.job_data(current(protocol))["order"]["purpose"] == "• шум ▪ днём"
+
+
+@pytest.mark.parametrize("key", ["act", "field-card"])
+def test_the_signatures_of_a_paper_take_its_last_lines_to_a_new_page(key):
+    found = docx.Document(BytesIO(papers.paper(key).content)).paragraphs
+    at = [each.text for each in found].index("От лаборатории")
+    assert all(each.paragraph_format.keep_with_next for each in found[at - 1 :][:4])
 
 
 @pytest.mark.parametrize("method", METHODS)
