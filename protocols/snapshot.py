@@ -18,7 +18,7 @@ from measurements.methods.registry import calculate, method_of
 from measurements.models import Session
 from protocols import letterhead
 from protocols.changes import changes_between, conclusions_between
-from protocols.characters import unprintable
+from protocols.characters import has_codes, unprintable
 from protocols.details import evaluate_details
 from protocols.models import Protocol, Submission
 
@@ -60,8 +60,9 @@ def typed_texts(protocol: Protocol, sessions: list[tuple[Session, Evaluation]]) 
     for row, names in ((protocol.lab, (*LAB, "number_pattern")), (protocol.client, CLIENT), (protocol.job.site, SITE)):
         yield from ((f"{row._meta.verbose_name}: {label_of(type(row), name)}", getattr(row, name)) for name in names)
     yield from ((cell["label"], cell["text"]) for cell in evaluate_details(protocol).sheet.frozen()["cells"].values())
-    if letterhead.current().author_signs:
-        yield _("Author"), [protocol.author.name, protocol.author.post]
+    # In this order, a draft's page is spared a query.
+    if has_codes(author := f"{protocol.author.post} {protocol.author.name}") and letterhead.current().author_signs:
+        yield _("Author"), author
     for name, caption in protocol.job.attachments.filter(in_protocol=True).values_list("file__name", "caption"):
         yield f"{_('Attachment')} {name}", name
         yield f"{_('Attachment')} {name}: {_('Caption')}", caption
