@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from labs.errors import StoreError
 from labs.services.files import is_disk_full
+from protocols.failures import in_readers_language
 
 RETRY_AFTER_S = 5
 
@@ -44,7 +45,7 @@ def _cause(error: BaseException | None) -> str | None:
     if is_disk_full(error):
         return _("The server's disk is full. Ask the administrator to free some space, then try again.")
     if isinstance(error, StoreError):
-        return str(error)
+        return str(in_readers_language(str(error)))  # A document is laid out in Russian, and so is what stops it.
     if isinstance(error, OperationalError | InterfaceError):
         return _("The database is not available. Try again in a minute, and tell the administrator if it repeats.")
     return None

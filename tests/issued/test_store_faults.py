@@ -15,7 +15,8 @@ from labs.scope import acting_as
 from labs.services import files, leftovers
 from noiselab.api.tokens import create_token
 from noiselab.stores.local import LocalStorage
-from tests.builders import indoor_draft, issued
+from tests.api.calls import api_as, call
+from tests.builders import indoor_draft, issued, outdoor_draft
 from tests.cast import http_as
 
 
@@ -41,6 +42,14 @@ def test_a_download_that_fails_gets_503_and_is_not_audited(protocol, engineer, c
     assert cause in api.json()["detail"] and "text/html" in page["Content-Type"]
     assert archive.status_code == (200 if isinstance(error, FileNotFoundError) else 503)
     assert not AuditRecord.objects.filter(action="downloaded").exists()
+
+
+def test_a_preview_tells_of_the_outage_in_the_readers_language(engineer, customer):
+    protocol, http = outdoor_draft(engineer, customer), api_as(engineer)
+    http.raise_request_exception = False
+    with patch.object(LocalStorage, "_open", side_effect=OSError("no route")):
+        answer = call(http, "get", f"protocols/{protocol.pk}/preview/", status=503, **{"Accept-Language": "en"})
+    assert answer["detail"].startswith("The file store is not available.")
 
 
 def aged(path, days):
