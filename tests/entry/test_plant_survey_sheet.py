@@ -89,7 +89,8 @@ def test_a_line_has_mean_levels_and_no_sound_power(engineer, customer):
     assert (html.count("<u>линии</u>"), html.count("на линии не определяют")) == (4, 6)
     found = after(session_of(protocol), {"p1:start": "010", "p2:background": "48", "background_low": "no"})
     assert any(item["message"].endswith("session's start and end times: 1.") for item in found.findings)
-    assert codes(found) == {"background-high", "other-noise", "outside-visit"}
+    # Point 1 now runs from 00:10 to 00:40, and the others for 10 min.
+    assert codes(found) == {"background-high", "other-noise", "outside-visit", "unequal-durations"}
 
 
 def test_a_new_sheet_asks_for_the_citation_and_for_what_an_outline_would_give(engineer, customer):
