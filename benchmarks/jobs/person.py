@@ -76,9 +76,11 @@ class Person:
 
     def row(self, cells: Sequence[tuple[Locator, str]]) -> None:
         """One decision for cells that stand in one row of a table."""
+        in_row = cells[0][0].locator("xpath=ancestor::tr[1]").locator("input")
+        # The answer to the last action may yet redraw the table, or add a column to it.
+        for control, _text in cells:
+            expect(in_row.and_(control), "A cell is not in the row").to_have_count(1, timeout=WAIT_MS)
         for index, (control, text) in enumerate(cells):
-            in_row = "(control, first) => !!first.closest('tr')?.contains(control)"
-            assert control.evaluate(in_row, cells[0][0].element_handle()), f"{_named(control)} is in another row"
             self._reach(control, decisions=int(index == 0))
             self._keys(control, text)
 
