@@ -74,3 +74,15 @@ def test_a_point_outside_stops_the_pages_and_a_program_gets_no_false_walls(engin
     found = after(room(engineer, customer), {"p1:name": "A", "p1:x": "30", "p1:y": "20"})
     assert about_the_plan(found, on_page=True) == ["These points are outside the room on the plan: A."]
     assert (about_the_plan(found), found.sheet.printed["plan"]["shapes"]) == ([], [])
+
+
+@pytest.mark.parametrize(("method", "size"), [("gost-23337-2014", ""), ("gost-23337-78", "5 на 4")])
+def test_far_points_in_a_room_with_no_size_stop_the_pages_until_it_is_given(engineer, customer, method, size):
+    session = room(engineer, customer, size, method)
+    cells = {"area": "20", "p1:name": "A", "p1:x": "1", "p1:y": "1", "p2:name": "B", "p2:x": "5", "p2:y": "1"}
+    assert about_the_plan(after(session, cells), on_page=True) == []
+    found = after(session, {"p2:x": "21"})
+    (asked,) = about_the_plan(found, on_page=True)
+    assert asked.startswith("Points A and B are 20.0 m apart on the plan. Give the room's length")
+    assert about_the_plan(found) == []
+    assert about_the_plan(after(session, {"room_size": "22 × 2 × 3", "area": "44"}), on_page=True) == []

@@ -178,6 +178,8 @@ def add(
     _check(sheet, plan, points or {}, required=required, scaled=scaled or bool(walls))
     if room and plan.in_metres:
         plan_room.check(sheet, room, points or {}, plan.points, drawn=bool(walls))
+    elif indoors and plan.in_metres:
+        plan_room.check_unsized(sheet, points or {}, plan.points)
     return plan
 
 

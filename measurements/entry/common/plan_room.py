@@ -19,6 +19,8 @@ from measurements.methods.outlines import XY
 FROM_WALL_M, FROM_WINDOW_M = 1.0, 1.5
 # A click is no finer, and a size is taken with a tape.
 SLACK_M = 0.3
+# Until its size is given, a room is taken to be at most this many times as long as it is wide, and of this area.
+MAX_ELONGATION, USUAL_AREA_M2 = 4, 20.0
 Rows = Mapping[int, Mapping[str, Any]]
 
 
@@ -72,14 +74,37 @@ def cells_of(places: Mapping[int, XY], rows: Rows) -> dict[str, str]:
 
 def check(sheet: Sheet, room: Room, rows: Rows, placed: Mapping[int, XY], *, drawn: bool) -> None:
     """`placed` is in metres. Over a picture the room is not `drawn`, and only the points' spread can be judged."""
-    names = {number: rows[number].get("name", str(number)) for number in placed}
-    pairs = [(math.dist(placed[one], placed[other]), one, other) for one, other in combinations(placed, 2)]
-    diagonal_m = math.hypot(room.length_m + 2 * SLACK_M, room.width_m + 2 * SLACK_M)
-    if pairs and (farthest := max(pairs))[0] > diagonal_m:
+    names = _names(rows, placed)
+    if apart := _too_far_apart(names, placed, room.length_m, room.width_m):
         message = _("Points %(one)s and %(other)s are %(distance)s m apart on the plan, which the room cannot hold.")
-        values = {"one": names[farthest[1]], "other": names[farthest[2]], "distance": format_number(farthest[0])}
-        sheet.problems.append(message % values)
+        sheet.problems.append(message % apart)
     elif drawn and (outside := [names[number] for number, place in placed.items() if not room.holds(place)]):
         # A program written for release 1.0.0 knows nothing of where the room lies. Its plan prints without the walls.
         message = _("These points are outside the room on the plan: %(names)s.")
         sheet.page_problems.append(message % {"names": first_few(outside, 10)})
+
+
+def check_unsized(sheet: Sheet, rows: Rows, placed: Mapping[int, XY]) -> None:
+    """For a room with no size, whose grid opens far wider than any room. A long one passes once its size is given."""
+    area_m2 = sheet.case.get("room", {}).get("area_m2") or USUAL_AREA_M2
+    width_m = math.sqrt(area_m2 / MAX_ELONGATION)
+    if apart := _too_far_apart(_names(rows, placed), placed, MAX_ELONGATION * width_m, width_m):
+        message = _(
+            "Points %(one)s and %(other)s are %(distance)s m apart on the plan. "
+            "Give the room's length, width and height, or move them."
+        )
+        sheet.page_problems.append(message % apart)
+
+
+def _names(rows: Rows, placed: Mapping[int, XY]) -> dict[int, str]:
+    return {number: rows[number].get("name", str(number)) for number in placed}
+
+
+def _too_far_apart(
+    names: Mapping[int, str], placed: Mapping[int, XY], length_m: float, width_m: float
+) -> dict[str, str]:
+    """The farthest two points, as a message names them. Empty if a room of this size can hold them."""
+    pairs = [(math.dist(placed[one], placed[other]), one, other) for one, other in combinations(placed, 2)]
+    if not pairs or (farthest := max(pairs))[0] <= math.hypot(length_m + 2 * SLACK_M, width_m + 2 * SLACK_M):
+        return {}
+    return {"one": names[farthest[1]], "other": names[farthest[2]], "distance": format_number(farthest[0])}
