@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
-from measurements.entry.common import assumptions, reasons
+from measurements.entry.common import assumptions, reasons, titles
 from measurements.entry.common.directory import Directory
 from measurements.entry.engine.cells import Cells
 from measurements.entry.engine.page import Evaluation
@@ -67,6 +67,7 @@ def evaluate(session: Session, directory: Directory | None = None) -> Evaluation
         evaluation.result = METHODS[method].calculate(case)
     except CaseError as error:
         sheet.problems.append(_("The session cannot be calculated: %(cause)s") % {"cause": error})
+    titles.check(sheet)
     assumptions.ask(sheet)
     reasons.ask(evaluation, sheet.directory)
     return evaluation

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from measurements.entry.common import assumptions, reasons
+from measurements.entry.common import assumptions, reasons, titles
 from measurements.entry.common.assumptions import ASSUMED
 from measurements.entry.common.directory import Directory
 from measurements.entry.common.plan_fields import UNCHECKED
@@ -28,12 +28,18 @@ def laid_out(method: str, values: Values, directory: Directory | None = None) ->
 
 def standing(session: Session) -> dict[str, str]:
     """The cells that hold for another visit to the same place."""
-    seen, observed = evaluate(session).sheet.cells.seen, (*standard(session.job.method).observed, ASSUMED.key)
-    return {
+    sheet, observed = evaluate(session).sheet, (*standard(session.job.method).observed, ASSUMED.key)
+    seen = sheet.cells.seen
+    cells = {
         key: text
         for key, text in session.values.items()
         if key in seen and not seen[key][0].fresh and key not in observed
     }
+    is_night = "period" in seen and sheet.case.get("period") == "night"
+    # The times that made it the night are not kept. A lone session with a plain name may be repeated at any hour.
+    if is_night and (titles.period_named(cells.get("title", "")) == "night" or session.job.sessions.count() > 1):
+        cells["period"] = "night"
+    return cells
 
 
 def for_template(session: Session) -> dict[str, str]:
