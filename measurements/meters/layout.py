@@ -343,12 +343,21 @@ def _settle_lengths(table: Table) -> None:
             table.columns[index] = replace(column, meaning="time")
 
 
+def _names_periods(header: str, texts: list[str]) -> bool:
+    """Whether "07:00–23:00" only says "day", and is no reading's length: it comes again, or is a "time of day"."""
+    is_named = len(set(texts)) < len(texts) or fold("суток") in fold(header)
+    return is_named and all(map(words.is_hours, texts))
+
+
 def settle_by_content(table: Table) -> None:
     """Find dates and times under names that say nothing, and the column that names the readings."""
     _settle_lengths(table)
     meanings = {column.meaning for column in table.columns}
     for index, column in enumerate(table.columns):
         ranges = [cells.time_range(text) for text in table.sample(index)[:5]] if not column.name else []
+        if any(ranges) and _names_periods(column.header, table.sample(index)):
+            table.columns[index] = replace(column, meaning="label")
+            continue
         if sum(map(bool, ranges)) > len(ranges) / 2 and "time" not in meanings - {column.meaning}:
             table.columns[index] = replace(column, meaning="time")
             meanings.add("time")

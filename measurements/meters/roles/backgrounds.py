@@ -13,6 +13,7 @@ from measurements.meters.roles.structure import HEADING, Entry
 _MAX_SIBLINGS = 30
 _FAR_QUIETER_DB = 10.0
 _DISTURBED_DB = 8.0
+_ALPHABETS = ("ABCDEFGHIJ", "АБВГДЕЖЗИК")
 # A name that alone names a condition, or alone has a figure, is not like its neighbours'.
 _FORMS = (words.names_a_condition, re.compile(r"\d").search)
 
@@ -84,7 +85,7 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
     for groups in (groups for groups in siblings.values() if len(groups) <= _MAX_SIBLINGS):
         means = {text: figures.mean(matrix_of(rows)) for text, rows in groups.items()}
         quiet.update(text for text in groups if _is_quiet_twin(text, means))
-        for text in doubtful.intersection(groups) if len(groups) > 1 else ():
+        for text in doubtful.intersection(groups) if len(groups) > 1 and not _are_lettered(list(groups)) else ():
             gaps = np.array([figures.excess(means[other], means[text]) for other in groups if other != text])
             is_pair = len(gaps) == 1 and len(groups[text]) > 1
             all_told = not doubtful.intersection(groups) - {text}
@@ -98,6 +99,11 @@ def doubt_the_quiet(data: list[Entry], is_log: bool) -> None:
             if gaps.min() >= needed and not over > QUIETER_DB and not is_place:
                 quiet.add(text)
     set_role((entry for entry in readings if any(label.text in quiet for label in entry.labels)), "unknown", "quiet")
+
+
+def _are_lettered(names: list[str]) -> bool:
+    """Points A, B, C stand in a run, as 1, 2, 3 do."""
+    return all(len(name) == 1 for name in names) and any(a.startswith("".join(names).upper()) for a in _ALPHABETS)
 
 
 def _is_quiet_twin(text: str, means: dict[str, np.ndarray]) -> bool:
@@ -128,12 +134,20 @@ def _doubt_the_unnamed(readings: list[Entry]) -> None:
             is_alike = len(series) == 2 or not any(map(_has_remark, others))
             is_singled_out = len(others) > 1 and _has_remark(rows[0]) and is_alike
             needed = 2 * QUIETER_DB if is_series else _FAR_QUIETER_DB if is_singled_out else np.inf
+            if is_series and _numbered_as(rows[0]) - {stem for entry in others for stem in _numbered_as(entry)}:
+                # "Ф1", "Ф2" after "И1", "И2" were numbered apart on purpose.
+                needed = QUIETER_DB
             # In a timed series a loud event is what was to be measured.
             is_repeat = is_singled_out and not (is_series or rows[0].is_timed)
             if figures.excess(np.fmin.reduce(around), level) >= needed:
                 set_role(rows, "unknown", "quiet")
             elif is_repeat and figures.excess(level, np.fmax.reduce(around)) >= _DISTURBED_DB:
                 set_role(rows, "unknown", "disturbed")
+
+
+def _numbered_as(entry: Entry) -> set[str]:
+    counts = (label.text for label in entry.own if not (label.names or label.is_remark or words.is_known(label.text)))
+    return {stem for stem in map(words.stem, counts) if "#" in stem}
 
 
 def _has_remark(entry: Entry) -> bool:

@@ -16,6 +16,7 @@ from measurements.meters.options import Options
 from measurements.meters.quantities import centre_of, is_level
 from measurements.meters.roles import figures, words
 from measurements.meters.roles.answers import Answers, column_key
+from measurements.meters.roles.entries import QUIETER_DB
 from measurements.meters.sheet import cell
 
 # Repeats of one reading lie within this of each other; a column of unknown meaning this near may be one.
@@ -292,6 +293,8 @@ def _settle_totals(found: list[_Figures]) -> None:
             # With no repeats to sum up, a figure in each reading's row is a level of its own.
             if readings and np.isfinite(item.values[np.isfinite(readings[0].values)]).all():
                 item.role, item.why = "ignore", "unnamed"
+        elif item.role == "background" and item.why == "named" and _may_be_subtracted(item, same):
+            item.role, item.why = "unknown", "conflict"
         elif item.kind == "off" and item.why == "named" and same:
             is_quieter = any(figures.excess(other.values, item.values) > 0 for other in same)
             item.role, item.why = (item.role, item.why) if is_quieter else ("unknown", "conflict")
@@ -312,6 +315,12 @@ def _settle_corrected(found: list[_Figures]) -> None:
             is_told = rest.is_repeat or words.is_place(rest.text) or words.period_of(rest.text)
             if rest.role == "reading" and not is_told and figures.is_less(rest.values, whole.values, background.values):
                 whole.role, whole.why, rest.role, rest.why = "reading", "level", "total", "corrected"
+
+
+def _may_be_subtracted(item: _Figures, same: list[_Figures]) -> bool:
+    """The dash of "Lэкв − фон" may be a minus, if the figures are close under the readings."""
+    is_close = any(figures.excess(other.values, item.values) < QUIETER_DB for other in same)
+    return is_close and words.may_subtract_background(item.column.header)
 
 
 def _is_worked_out(item: _Figures, same: list[_Figures]) -> bool:

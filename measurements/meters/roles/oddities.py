@@ -9,11 +9,12 @@ import numpy as np
 from measurements.meters import cells
 from measurements.meters.layout import Table
 from measurements.meters.roles import figures, words
-from measurements.meters.roles.entries import matrix_of, plain_rows, says_measured, set_role
+from measurements.meters.roles.entries import QUIETER_DB, matrix_of, plain_rows, says_measured, set_role
 from measurements.meters.roles.structure import HEADING, Entry, level_columns
 from measurements.meters.sheet import cell
 
 _OVER_READINGS_DB = 15.0
+_MOSTLY = 0.7
 
 
 def find_calibrator(data: list[Entry]) -> None:
@@ -31,9 +32,16 @@ def find_calibrator(data: list[Entry]) -> None:
             if any(words.is_place(text) or words.is_on(text) or words.is_repeat(text) for text in texts):
                 continue
             is_named = (texts or is_pair) and is_unlike and not any(map(says_measured, texts))
+            # Among machines that each have a name, one may be as loud.
+            is_named = is_named and (is_pair or not _is_list_of_names(rest))
             entry.role, entry.why = "calibration" if is_named else "unknown", "calibrator"
             for row in rest:
                 row.labels = [label for label in row.labels if label.source is not entry]
+
+
+def _is_list_of_names(rows: list[Entry]) -> bool:
+    names = {row.label for row in rows if row.own and not (row.in_run or words.is_known(row.label))}
+    return len(names) == len(rows) > 1
 
 
 def _likeness(entry: Entry, in_tenths: bool) -> tuple[object, ...]:
@@ -101,6 +109,25 @@ def by_figures(table: Table, data: list[Entry]) -> None:
                 set_role(rows, "unknown", "round")
 
 
+def doubt_round_ends(table: Table, data: list[Entry]) -> None:
+    """A limit may be numbered on with the readings. Among figures in tenths, its round ones still give it away."""
+    readings = [entry for entry in plain_rows(data) if entry.why in {"run", "listed"}]
+    if table.is_log or len(readings) < 3:
+        return
+    closing = list(takewhile(lambda row: figures.roundness(row.values) and _typed_whole(table, [row]), readings[::-1]))
+    rest = matrix_of(readings[: len(readings) - len(closing)])
+    if not 0 < len(closing) <= 2 or len(rest) < 2 or np.mean(figures.known(rest) % 1 != 0) < _MOSTLY:
+        return
+    for entry in (entry for entry in closing if entry.in_run and not entry.is_timed):
+        spread = figures.excess(np.fmax.reduce(rest), np.fmin.reduce(rest))
+        is_apart = abs(figures.excess(entry.values, figures.mean(rest))) > spread + QUIETER_DB
+        # One round figure is often chance, and more so in a row that names a place of its own.
+        is_named = any(label.names and words.is_known(label.text) for label in entry.own)
+        count = len(figures.known(entry.values))
+        if count > 3 or (not is_named and (count > 1 or is_apart)):
+            set_role([entry], "unknown", "round")
+
+
 def _are_curves(values: np.ndarray, others: np.ndarray, quantities: list[str]) -> bool:
     """Among readings in whole decibels, only its shape tells a limit that is named by its room."""
     is_curve = partial(figures.is_rating_curve, quantities=quantities)
@@ -144,6 +171,8 @@ def _is_round_stranger(entry: Entry, values: np.ndarray, plain: list[Entry], is_
     closing = list(takewhile(lambda row: not (figures.known(row.values) % 5).any(), plain[::-1]))
     above = plain[: -len(closing)]
     is_enough = len(figures.known(matrix_of(closing))) > 1 and not any(figures.roundness(row.values) for row in above)
+    # Among whole numbers, as many rooms may be round by chance as are not.
+    is_enough &= figures.is_fractional(matrix_of(above)) or len(above) >= len(closing) or entry in with_period
     return entry in closing and bool(above) and is_enough
 
 

@@ -19,7 +19,8 @@ from measurements.meters.roles.backgrounds import (
     only_inherits_background,
 )
 from measurements.meters.roles.entries import QUIETER_DB, matrix_of, plain_rows, says_measured, set_role
-from measurements.meters.roles.oddities import by_figures, find_calibrator
+from measurements.meters.roles.namesakes import doubt_namesakes
+from measurements.meters.roles.oddities import by_figures, doubt_round_ends, find_calibrator
 from measurements.meters.roles.structure import HEADING, IN_CELL, Entry, Label, find_structure
 from measurements.meters.roles.worked_out import find_worked_out
 
@@ -41,9 +42,11 @@ def judge_rows(table: Table, entries: list[Entry], options: Options) -> None:
     strays = [entry for entry in data if only_inherits_background(entry)]
     set_role(strays, "", "")
     find_worked_out(data)
+    doubt_namesakes(data)
     by_figures(table, data)
     _by_place(table, data)
     set_role((entry for entry in strays if entry.role == "reading"), "background", "named")
+    doubt_round_ends(table, data)
     doubt_the_quiet(data, table.is_log)
     doubt_the_loud(data)
     _settle_late_headings(data)
@@ -190,6 +193,9 @@ def _is_total(section: list[Entry], entry: Entry, is_sure: bool) -> bool:
     block = list(next((run for role, run in groupby(above[::-1], lambda row: row.role) if role in COUNTED), ()))
     if not block or any(row.size > 1 for row in block) or (_is_told(entry) and not is_sure):
         return False
+    # One more repeat under the same name is often close to the mean of the others.
+    if not is_sure and [label.text for label in entry.own] == [label.text for label in block[0].own]:
+        return False
     is_last = not any(plain_rows([row]) for row in section if row.index > entry.index)
     if not is_sure and not (entry.own and is_last and len(block) * len(figures.known(entry.values)) > 2):
         return False
@@ -248,6 +254,8 @@ def _name_groups(data: list[Entry]) -> None:
         ]
         # Each row of a background may be numbered: "Фон 1", "Фон 2".
         entry.parts = tuple(dict.fromkeys(_unnumbered(text) if is_background else text for text in said))
+    if _name_by_numbers(counted):
+        return
     # A numbering that starts again at another level is another series, though nothing names it.
     starts = [at for at, entry in enumerate(counted) if entry.number == 1 and at and counted[at - 1].number]
     if starts and not any(entry.parts for entry in counted):
@@ -257,6 +265,23 @@ def _name_groups(data: list[Entry]) -> None:
             for number, rows in enumerate(series, 1):
                 for entry in rows:
                     entry.parts = (f"#{number}",)
+
+
+def _name_by_numbers(counted: list[Entry]) -> bool:
+    """Where nothing else names them, a number that covers several readings is a point's, as the 2 of "2.1" is."""
+    readings = [entry for entry in counted if entry.role == "reading"]
+    if len({entry.parts for entry in readings}) != 1 or not readings[0].serial:
+        return False
+    series = [(serial, list(rows)) for serial, rows in groupby(readings, lambda entry: entry.serial)]
+    if len(series) < 2 or len(dict(series)) < len(series) or any(len(rows) < 2 for _serial, rows in series):
+        return False
+    means = [figures.mean(matrix_of(rows)) for _serial, rows in series]
+    if not any(abs(figures.excess(other, means[0])) >= QUIETER_DB for other in means):
+        return False
+    for serial, rows in series:
+        for entry in rows:
+            entry.parts = (f"#{serial}", *entry.parts)
+    return True
 
 
 def _unnumbered(text: str) -> str:

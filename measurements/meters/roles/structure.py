@@ -16,6 +16,7 @@ from measurements.meters.roles import words
 from measurements.meters.sheet import Row, cell
 
 HEADING, IN_CELL = -1, -2
+_SERIAL = re.compile(r"(\d{1,3})(?:[./-]\d?)?")
 _FOOTNOTE = re.compile(r"(\*+|†|\d\))\s*[-–—:]?\s*(\S.*)")
 
 
@@ -42,6 +43,8 @@ class Entry:
     is_timed: bool = False
     size: int = 1
     number: int | None = None
+    # The leftmost number of the row or of those above it, up to its dot; none if it counts repeats.
+    serial: str = ""
     in_run: bool = False
     # Rows between two subheadings share a section.
     section: int = 0
@@ -113,8 +116,18 @@ def find_structure(table: Table, entries: list[Entry]) -> None:
     _cover(entries, first_heading)
     for index in texts:
         _read_column(table, data, index, is_left=not levels or index < levels[0])
+    _read_serials(table, data, [index for index in texts if levels and index < levels[0]])
     _read_stray_words(table, data)
     _read_marks(entries, levels)
+
+
+def _read_serials(table: Table, data: list[Entry], texts: list[int]) -> None:
+    index = next((i for i in texts if data and _SERIAL.fullmatch(cell(data[0].cells, i))), None)
+    if index is None or index in clock_columns(table) or words.counts_repeats(table.columns[index].header):
+        return
+    serial = ""
+    for entry in data:
+        entry.serial = serial = found[1] if (found := _SERIAL.fullmatch(cell(entry.cells, index))) else serial
 
 
 def _read_stray_words(table: Table, data: list[Entry]) -> None:
@@ -210,10 +223,11 @@ def _cover(entries: list[Entry], first: list[str]) -> None:
 def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> None:
     column = table.columns[index]
     is_clock = index in clock_columns(table)
-    is_place = words.is_place(column.header) and not words.heads_remarks(column.header) and not is_clock
+    header = _own_header(table, index)
+    is_place = words.is_place(header) and not words.heads_remarks(header) and not is_clock
     # "Точка 1" above a column of numbers names one point, and they count its repeats.
-    is_place = is_place and not any(map(str.isdigit, column.header))
-    heads_groups = is_place or (words.heads_groups(column.header) and not words.is_place(column.header))
+    is_place = is_place and not any(map(str.isdigit, header))
+    heads_groups = is_place or (words.heads_groups(header) and not words.is_place(header))
     typed = words.without_dittos([cell(entry.cells, index) for entry in data])
     typed = words.ticks_as_labels(column.header, typed) or typed
     texts = []
@@ -221,11 +235,11 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
         entry.in_run |= entry.is_timed
         if (words.is_no_value(text) and not re.search(r"[∑±]", text)) or (is_clock and _is_time(text)):
             text = ""
-        elif words.is_ordinal(text) or cells.is_value(text):
+        elif words.is_ordinal(text) or (cells.is_value(text) and not words.is_hours(text)):
             entry.in_run |= is_left
             if is_left and text.rstrip(".)").isdecimal() and len(text) < 6:
                 entry.number = int(text.rstrip(".)"))
-            text = _point_name(column.header, text) if is_place and (is_left or words.is_ordinal(text)) else ""
+            text = _point_name(header, text) if is_place and (is_left or words.is_ordinal(text)) else ""
         texts.append(text)
     if sum(map(words.is_weekday, texts)) > max(sum(map(bool, texts)) / 2, 1):
         texts = ["" if words.is_weekday(text) else text for text in texts]
@@ -250,8 +264,11 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
             # "Замер 2", or any numbered label that never covers a second row, counts repeats and names no group.
             is_single = covers[words.stem(text)] < 0
             counts = (words.is_repeat(text) and is_single) or (is_numbered and is_single and not words.is_known(text))
+            counts = counts or (is_numbered and is_single and words.numbers_a_noise(text))
             counts = counts and not (heads_groups and not words.is_repeat(text)) and not words.kind_of(text)
-            counts = counts or (not (is_place or words.is_known(text)) and _only_says_measured(text))
+            # A letter that covers several rows names them.
+            is_name = is_place or words.is_known(text) or (len(text) == 1 and not is_single)
+            counts = counts or (not is_name and _only_says_measured(text))
             last = Label(text, index, entry, names and not counts, is_remark, is_place)
             entry.labels.append(last)
             # Among "Замер 1", "Замер 2", a row with another name is outside the run, though the sheet numbers it too.
@@ -261,6 +278,14 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
                 entry.labels.append(Label(_period_word(text), index, entry, names))
         elif last and (last.names or words.kind_of(last.text) in {"background", "off", "limit"}):
             entry.labels.append(last)
+
+
+def _own_header(table: Table, index: int) -> str:
+    """A "Кухня" merged over both "№" and a level names their block, and does not make the numbers kitchens."""
+    column = table.columns[index]
+    over_levels = {text for other in table.columns if other.tag.role in COUNTED for text in other.stack[:-1]}
+    is_covered = len(column.stack) > 1 and column.stack[0] in over_levels
+    return " ".join(column.stack[1:]) if is_covered else column.header
 
 
 def _point_name(header: str, number: str) -> str:

@@ -21,7 +21,7 @@ _VERDICT = pattern(
     r"(?<=\S)\W+((превыш\w+|выше|ниже|в пределах|в|above|below|over|within|exceeds)( the)? (п?ду|норм\w*|limit)"
     r"|превышение\W*$)"
 )
-_OPERATING = r"работ\w*|включ\w*|вкл|operat\w+|running|working|in use"
+_OPERATING = r"работ\w*|функционир\w+|включ\w*|вкл|operat\w+|running|working|in use"
 _KINDS = [
     (
         "discarded",
@@ -36,17 +36,20 @@ _KINDS = [
     ),
     (
         "aside",
-        r"^(величина |значение )?(превыш|поправк|коррекци|разност|разниц|запас|отклонени|снижени|размах|exceed|excess"
-        r"|correction|penalty|adjustment|difference|margin|deviation|headroom|[δ∆] ?l?\b|k ?\d?\W*(дб\w?|db\w?)?$)"
-        r"|^(температур|влажност|отн\w*\.? влажн|атм|скорость|ветер|temp|humid|wind\b|зав\W|заводск|серийн|serial)"
+        r"^(величина |значение )?(превыш|поправк|коррекци(?!он)|разност|разниц|запас\b|отклонени|снижени|размах|exceed"
+        r"|excess|correction|penalty|adjustment|difference|margin|deviation|headroom|[δ∆] ?l?\b"
+        r"|k ?\d?\W*(дб\w?|db\w?)?$)"
+        r"|^(температур[аы]?\b|влажност|отн\w*\.? влажн|атм|скорость|ветер\b|temp(erature)?\b|humid"
+        r"|wind\b(?! (turbine|farm))|(зав\W+|заводской )(no|n\b|номер)|серийн|serial)"
         r"|собственн\w+ шум\w* (прибор|шумомер|тракт)|self.noise|[°%]|\b(м/с|m/s|[кг]па|[kh]pa|мм рт)",
     ),
     (
         "limit",
-        r"\b(пд[ук]|ду|l ?(доп|норм|пду|lim)\w*|доп(?=\W*($|дб|ур|знач))|допуст\w+|допуска\w+|предел\w*|норм[аы]?"
+        r"\b(пд[ук]|ду|l ?(доп|норм|пду|lim)\w*|доп(?=\W*($|дб|ур|знач))|допуст\w+|допуска\w+|норм[аы]?"
+        r"|предел(?!ах|ами)\w*"
         r"|нормат\w+|нормир\w+|санпин|сн ?2|сп ?51|снип|гост (р )?\d+|гигиенич\w+|не более|требован\w+|требуем\w+"
-        r"|разреш[её]н[оаы]?|разреш[её]нн\w+|критери\w+|порог\w*|пс-?\d\d|limits?|permi(ssible|tted)|allow(able|ed)|criteri\w+|guideline|threshold"
-        r"|target|not to exceed|requirement|n[rc][ -]?\d\d)\b",
+        r"|разреш[её]н[оаы]?|разреш[её]нн\w+|критери\w+|порог(ов\w+)?|пс-?\d\d|limits?|permi(ssible|tted)"
+        r"|allow(able|ed)|criteri\w+|guideline|threshold|target|not to exceed|requirement|n[rc][ -]?\d\d)\b",
     ),
     (
         "calibration",
@@ -63,7 +66,8 @@ _KINDS = [
     (
         "derived",
         r"^(l ?a?(eq|экв)|ср)(\W*$|[:,(]| (для|по|за|value|level))|^эквивалентн\w*(\W*$| (знач|ур))"
-        r"|\b(оценочн|откорректир|скорректир|корректированн|расч[её]тн|результирующ|привед[её]нн)\w+|\b(расч|корр|испр)\b"
+        r"|\b(оценочн|откорректир|скорректир|корректированн|расч[её]тн(?!\w+ (точ|т\.))|результирующ|привед[её]нн)\w+"
+        r"|\b(расч|корр|испр)\b|\(расч[её]т\)|по расч[её]ту"
         r"|\bс (уч[её]том|поправк)|\b(corrected|adjusted|calculated|predicted|rating level)\b",
     ),
     (
@@ -75,7 +79,7 @@ _KINDS = [
 ]
 _FORMS = [(kind, pattern(source)) for kind, source in _KINDS]
 _BACKGROUND = pattern(
-    r"\b(l ?a?(eq|экв)? ?)?(фон\d*|фона|фонов\w+)\b|\blф\b|^ф\.?$|\bостаточн\w+"
+    r"\b(l ?a?(eq|экв)? ?)?(фон\d*|фона|фонов\w+)\b|\blф\b|^ф\.?$|\(ф\.?\)|\bостаточн\w+"
     r"|\b(background|residual|l?bg|bkg|bgn|bkgd)\d*\b"
     r"|\bшум\w* помех|\bсобственн\w+ шум\w*"
 )
@@ -83,6 +87,8 @@ _OFF = pattern(
     rf"\b(выключ\w*|выкл|отключ\w*|откл|останов(лен\w*|е|а)?|заглуш[её]н\w*|обесточ\w+|просто[йе]|стоит"
     rf"|не ?({_OPERATING})"
     r"|без (источник|шум|работ|оборудован)\w*|отсутстви\w+ \w+|до (включ|запуск|пуск)\w*|после остановки"
+    r"|(из|вне|до( начала)?|после( окончания| завершения)?|прекращени\w+|перерыв\w* в) работ\w*|нерабоч\w+"
+    r"|работ\w* (прекращ|приостанов|оконч|заверш|не вед|не пров)\w+|out of (use|operation|service)"
     rf"|off|stopped|shut ?down|not ({_OPERATING})|(without|no) (the )?(source|plant|noise))\b"
 )
 _ON = pattern(
@@ -95,10 +101,10 @@ _PLACE = pattern(
     r"|гостин\w+|детск\w+|квартир\w*|кв|каб\w*|коридор\w*|зал\w?|класс\w?|палат\w+|офис\w?|цех\w?|этаж\w*|фасад\w*"
     r"|серверн\w+|при[её]мн[ао][яй]|аудитори\w|столов\w+|мастерск\w+|операторн\w+|холл\w?|склад\w?|подъезд\w?"
     r"|двор\w?|улиц\w|ул|дом\w?|окн\w|балкон\w?|границ\w|площадк\w|территори\w|участ\w+|зон\w|позици\w|пост|адрес"
-    r"|point|position|location|place|site|room|bedroom|kitchen|lounge|office|hall|floor|fa[cç]ade|garden|yard|street"
-    r"|road|house|flat|window|balcony|boundary|receiver|receptor|area|zone|address)\b"
+    r"|сторон\w|пункт\w?|корпус\w?|point|position|location|place|site|room|bedroom|kitchen|lounge|office|hall|floor|fa[cç]ade|garden"
+    r"|yard|street|road|house|flat|window|balcony|boundary|receiver|receptor|area|zone|address)\b"
     r"|^(у|в|на|около|возле|перед|рядом|напротив|внутри|снаружи|at|in|near|inside|outside|behind)\b \w"
-    r"|\d ?(м|m)\b(?!/)|^(расстояние|высота|distance|height)\b"
+    r"|^no т\b|\d ?(м|m)\b(?!/)|^(расстояние|высота|distance|height)\b"
 )
 _REPEAT = pattern(
     r"\b(замер\w?|измерени[ея]|изм|отсч[её]т\w?|повтор\w*|проб\w|опыт\w?|попытк\w|серия|цикл|интервал|наблюдени\w"
@@ -108,6 +114,7 @@ _COUNT = pattern(
     r"\d|\b(i{1,3}|iv|v|[a-dабвг]$|перв\w+|втор\w+|трет\w+|четв\w+|пят\w+|повторн\w+|first|second|third)\b"
 )
 _NOISE = pattern(r"\b(шум|уров|noise|level)")
+_NUMBERED_NOISE = pattern(r"(ambient|specific)( (noise|sound|level))?\W*\d+")
 _ORDINAL = pattern(
     r"\W*(no?|l)?\W*(\d{1,4}(\.\d{1,2})?|i{1,3}|iv|vi{0,3})(-?(й|ый|ой|ий|е|ое|я|st|nd|rd|th)|[a-dабвг])?\W*"
 )
@@ -139,6 +146,11 @@ _COUNTED = re.compile(
     r"(?i)[\s,;(/–—-]*\b((замер|изм\.?|измерение|отсч[её]т|повтор|run|reading) ?(no)? ?\d+"
     r"|\d+(-?[йе])? (замер|измерение))\)?$"
 )
+_EVENT_DISCARDED = pattern(
+    r"\b(?!замер|измерени|результат|отсч|значени|строк|reading|result|measurement|run|row|value|was|был)[^\W\d]{3,} "
+    r"(исключ[её]н\w*|не (учт[её]н\w*|учитывал\w+)|excluded|ignored)\b"
+)
+_OTHER_UNIT = pattern(r"[°%]|\b(м/с|m/s|[кг]па|[kh]pa|мм рт)|температура|влажность|temperature|humidity")
 _NO_VALUE = pattern(r"\W*(n/?a|nan|н/д|нет( данных)?|none|no data|#\S+)?\W*")
 
 ROLE_OF_KIND = {
@@ -176,6 +188,19 @@ def remark_kind(remark: str) -> str:
     return kind if kind in {"discarded", "calibration", "off"} else ""
 
 
+def discards_something_named(remark: str) -> bool:
+    """Whether what was left out may be an event, as in "помехи исключены", and not the reading."""
+    return bool(_EVENT_DISCARDED.search(fold(remark)))
+
+
+def may_subtract_background(header: str) -> bool:
+    return bool(re.search(fold(r"\w ?[-–] ?l?(фон|background|residual|bg)"), fold(header)))
+
+
+def names_another_unit(label: str) -> bool:
+    return bool(_OTHER_UNIT.search(fold(label)))
+
+
 def says_background(label: str) -> bool:
     return bool(_BACKGROUND.search(fold(label)))
 
@@ -210,6 +235,15 @@ def is_repeat(label: str) -> bool:
     text = re.sub(r"(?<=[^\W\d])(?=\d)", " ", fold(label))
     is_count = _REPEAT.search(text) and (len(text.split()) == 1 or _COUNT.search(text))
     return is_ordinal(label) or bool(is_count and not _RESULT.match(text) and not is_place(label))
+
+
+def counts_repeats(header: str) -> bool:
+    return bool(_REPEAT.search(fold(header)))
+
+
+def numbers_a_noise(label: str) -> bool:
+    """Whether the label is only a kind of noise and a number: "Ambient 2", "Specific noise 1"."""
+    return bool(_NUMBERED_NOISE.fullmatch(fold(label)))
 
 
 def is_measured(label: str) -> bool:

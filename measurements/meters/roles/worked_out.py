@@ -23,10 +23,20 @@ def find_worked_out(data: list[Entry]) -> None:
         if found and (len(figures.known(entry.values)) > 1 or len(wholes) == 1):
             set_role([entry], "total", "corrected")
             set_role((row for row in found if row.kind == "summary"), "reading", "level")
+        elif _is_corrected_mean(entry, measured, backgrounds):
+            set_role([entry], "total", "corrected")
         elif above and figures.is_difference(entry.values, matrix_of(above)):
             set_role([entry], "ignore", "difference")
         elif not (words.is_on(said[0]) or words.is_measured(said[0])) and _is_shifted(entry, measured, addends):
             set_role([entry], "total", "shifted")
+
+
+def _is_corrected_mean(entry: Entry, measured: list[Entry], backgrounds: list[Entry]) -> bool:
+    """Whether the row, under another name than the repeats above it, is their mean less the background's."""
+    stems = {words.stem(row.label) for row in measured}
+    if len(measured) < 2 or not backgrounds or len(stems) > 1 or words.stem(entry.label) in stems:
+        return False
+    return figures.is_less(entry.values, figures.mean(matrix_of(measured)), figures.mean(matrix_of(backgrounds)))
 
 
 def _is_shifted(entry: Entry, measured: list[Entry], addends: list[Entry]) -> bool:
