@@ -11,12 +11,14 @@ from measurements.meters.log import DAY_S
 NAN = float("nan")
 _NUMBER = re.compile(r"[-+]?(?:\d{1,15}(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?", re.ASCII)
 _UNIT = re.compile(r"(?i)\s*(?:db|дб)\s*\(?[aczас]?\)?$")
-_UNCERTAINTY = re.compile(r" ?± ?\d+(?:[.,]\d+)?$")
+_UNCERTAINTY = re.compile(r" ?(?:±|\+/?-) ?\d+(?:[.,]\d+)?$")
 _SUPERSCRIPT = re.compile(r"(?:(?<=\d)|(?<=\d )|^)([¹²³⁴-⁹])⁾?")
 _MARKED = re.compile(
-    r"(?i)(?P<before>\*+|[~≈]|(?P<below><=?|≤|менее|ниже|меньше|below|under|less than)|(?P<above>>=?|≥|более|выше|over)"
+    r"(?i)(?P<before>\*+|[~≈]|около|ок\.|approx\.?|about"
+    r"|(?P<below><=?|≤|менее|ниже|меньше|below|under|less than)|(?P<above>>=?|≥|более|выше|over)"
     r"|не более)? ?(?P<value>\d{1,3}(?:[.,]\d{1,4})?)(?: ?± ?\d+(?:[.,]\d+)?)?(?: ?(?:db|дб)(?: ?\([aа]\)|[aа])?)?"
-    r"(?: ?(?P<mark>\*+|[†‡?!]+)\)?| ?[(\[](?P<note>\d|[*!?]+|[^()]*[^\W\d]{2}[^()]*)[)\]]| (?P<index>\d)\)"
+    r"(?: ?(?P<mark>\*+|[†‡?!]+)\)?| ?[(\[](?P<note>\d|[a-bd-yабв]|[*!?]+"
+    r"|[^()]*[^\W\d]{2}[^()]*)[)\]]| (?P<index>\d)\)"
     r"|[ ,;:–—-]+(?P<words>[^\W\d]{3}.*))?"
 )
 _NOT_DECIBELS = re.compile(r"(?i)(к?гц|k?hz|мин|min|сек|sec|час|hour|метр|met|град|deg|этаж|floor|мм|кпа|kpa|db|дб)")
@@ -30,6 +32,9 @@ _COMPACT = re.compile(r"^(20\d{6})[ T_-](\d\d)(\d\d)(\d\d)$")
 _CLOCK_FIRST = re.compile(r"^(\d\d?:[\d:]+),? (\d+[./-]\d+[./-]\d+)$")
 _RANGE = re.compile(r"(.*\d:\d\d) ?(?:[-–—]|\.\.\.?) ?(\d\d?:\d\d(?::\d\d)?)")
 _DOTTED_RANGE = re.compile(r"^(\d\d?)\.(\d\d) ?[-–—] ?(\d\d?)\.(\d\d)$")
+_WORDED_RANGE = re.compile(r"(?i)(?:с|from) (\d\d?[.:]\d\d) (?:до|по|to) (\d\d?[.:]\d\d)")
+# "С 7:00 до 23:00" is how a limit or a column says "day".
+_PERIOD_HOURS = re.compile(r"0?7.00-23.00|23.00-0?7.00")
 _DATE = re.compile(r"(\d{1,4})\s?([./-])\s?(\d\d?)\s?\2\s?(\d{1,4})", re.ASCII)
 _MONTHS = "jan|янв feb|фев mar|мар apr|апр may|мая|май jun|июн jul|июл aug|авг sep|сен oct|окт nov|ноя dec|дек"
 _MONTH = {name: number for number, names in enumerate(_MONTHS.split(), 1) for name in names.split("|")}
@@ -70,7 +75,7 @@ def number(text: str) -> float | None:
     if len(text) > 40:
         return None
     text = _UNIT.sub("", text)
-    if "±" in text:
+    if "±" in text or "+" in text:
         text = _UNCERTAINTY.sub("", text)
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
@@ -119,6 +124,8 @@ def stamp(text: str, order: str = "dmy") -> Stamp:
 
 def time_range(text: str) -> tuple[str, str] | None:
     """The two ends of `10:00–10:15`. After a date, `10:00:00-05:00` is an offset from UTC instead."""
+    if (worded := _WORDED_RANGE.fullmatch(text)) and not _PERIOD_HOURS.fullmatch(f"{worded[1]}-{worded[2]}"):
+        text = f"{worded[1]}-{worded[2]}"
     found = _RANGE.fullmatch(_DOTTED_RANGE.sub(r"\1:\2-\3:\4", text)) if len(text) <= 60 else None
     if not found or found[1].count(":") != found[2].count(":") or stamp(found[1]) is NO_STAMP:
         return None

@@ -70,6 +70,9 @@ def check_is_text(text: str) -> None:
         )
 
 
+_LABELLED = re.compile(r"[;\t|] *\d{2,3}([.,]\d+)? *([;\t|]|$)")
+
+
 def separator_of(lines: list[str]) -> str:
     """The separator that most lines of figures hold. A comma counts only where it is not the decimal mark."""
     if not any(map(str.strip, lines)):
@@ -78,6 +81,10 @@ def separator_of(lines: list[str]) -> str:
         return declared[1]
     plain = [re.sub(r'"[^"]*"', "0", line[:2000]).strip(" \r") for line in lines if line.strip()]
     figures = [line for line in plain if 2 * sum(map(str.isdigit, line)) > sum(map(str.isalpha, line))] or plain
+    # Rows with long labels have more letters than digits, and a date in the title must not outvote them.
+    labelled = [line for line in plain if _LABELLED.search(line)]
+    if len(labelled) > len(figures) and not any(mark in line for line in figures for mark in ";\t|"):
+        figures = labelled
     share = {mark: sum(mark in line for line in figures) / len(figures) for mark in ";\t|,"}
     best = max(";\t|", key=lambda mark: share[mark])
     if share[best] >= 0.5 or (share[best] and share[best] >= share[","]):

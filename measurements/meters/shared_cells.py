@@ -6,10 +6,12 @@ from dataclasses import replace
 from measurements.meters import cells
 from measurements.meters.layout import Column, Table, columns_named
 from measurements.meters.quantities import is_level
+from measurements.meters.roles import words
 from measurements.meters.sheet import Sheet, cell
 
 _BETWEEN_PAIR = re.compile(r" ?/ ?")
 _BETWEEN_REPEATS = re.compile(r" ?[;/] ?|,? ")
+_HALVES = re.compile(r"(?P<before>.+?)[ ,(]+(?P<first>[^\W\d]+\.?) ?/ ?(?P<second>[^\W\d]+\.?)\)?(?P<after>.*)")
 _MIN_REPEATS, _MAX_REPEATS = 3, 20
 
 
@@ -32,10 +34,28 @@ def _pair(column: Column) -> list[Column]:
     first, slash, second = column.header.partition("/")
     if not slash or "/" in second:
         return []
+    if beside := _with_limit_or_background(column):
+        return beside
     unit = "".join(re.findall(r"(?i),? ?\b(?:db|дб).*", second)[:1])
     named = columns_named([first.strip() + unit, second.strip()])
     is_pair = all(c.name and c.name.statistic and is_level(c.meaning) for c in named)
     return named if is_pair and named[0].meaning != named[1].meaning else []
+
+
+def _with_limit_or_background(column: Column) -> list[Column]:
+    """The halves of "Lэкв изм./доп." or "Lэкв (шум/фон)": one level, as measured and as something else."""
+    found = _HALVES.fullmatch(column.header)
+    if not found:
+        return []
+    level = f"{found['before']} {found['after']}".strip()
+    halves = found["first"], found["second"]
+    named = columns_named([level])[0]
+    if sorted(map(words.kind_of, halves)) not in (["", "limit"], ["", "background"]) or not is_level(named.meaning):
+        return []
+    return [
+        replace(columns_named([f"{level} {half}"])[0], stack=(level, half)) if words.kind_of(half) else named
+        for half in halves
+    ]
 
 
 def _levels_in(text: str, form: re.Pattern[str]) -> list[str]:

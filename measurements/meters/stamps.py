@@ -100,6 +100,8 @@ def _with_colons(series: pl.Series, is_dated: bool, is_answered: bool) -> pl.Ser
     sample = [text.strip() for text in series.head(200) if text and text.strip()[:1].isdigit()]
     if not sample or any(":" in text for text in sample):
         return series
+    if all(re.fullmatch(r"(?i)\d\d?\.[0-5]\d ?[ap]\.?m\.?", text) for text in sample):
+        return series.str.replace(".", ":", literal=True)
     if all(re.fullmatch(rf"\S{{8,10}} {_TYPED_CLOCK}", text) for text in sample):
         return series.str.replace(r"(\s\d\d?)[.,](\d\d)\s*$", "${1}:${2}")
     found = [match for text in sample if (match := _LOOSE_CLOCK.fullmatch(text))]
