@@ -37,9 +37,19 @@ def _history(sheet: Sheet) -> Table | None:
     sheet.file.seek(0)
     is_quoted = b'"Date"' in sheet.file.read(16)
     is_own = all(_BAND.fullmatch(name) or _LEVEL.fullmatch(name) for name in names)
-    if is_quoted and is_own and any(name.endswith(("Max", "Min", "Peak", "Hz")) for name in names):
-        return Table(sheet, 1, _columns(sheet.head[0]), "cirrus", stamps="start")
+    is_marked = any(name.endswith(("Max", "Min", "Peak", "Hz")) for name in names)
+    # Whole seconds have no fraction, and the others two digits.
+    is_marked |= {len(cell(row, 1)) for row in sheet.head[1:] if any(row)} == {len("10:00:00"), len("10:00:00.06")}
+    if is_quoted and is_own and is_marked:
+        table = Table(sheet, 1, _columns(sheet.head[0]), "cirrus", stamps="start")
+        table.day_first = len(sheet.head) > 1 and _is_day_first(cell(sheet.head[1], 0))
+        return table
     return None
+
+
+def _is_day_first(date: str) -> bool:
+    """Exports with dashes in their dates put the day first. With slashes, either order is in use."""
+    return "/" not in date
 
 
 def _summary(sheet: Sheet, top: int) -> Table | None:
@@ -62,5 +72,5 @@ def _summary(sheet: Sheet, top: int) -> Table | None:
         rows.append(number)
     values |= bands
     table = Table(Sheet.of_rows([list(values), list(values.values())], sheet.name), 1, _columns(list(values)), "cirrus")
-    table.origins, table.stamps = rows[:1], "start"
+    table.origins, table.stamps, table.day_first = rows[:1], "start", _is_day_first(values.get("Time", ""))
     return table if table.has_levels else None

@@ -8,6 +8,7 @@ from measurements.meters.layout import Column, Table, columns_named, find_row, v
 from measurements.meters.options import Options
 from measurements.meters.sheet import Sheet, cell
 
+_LEVEL_HEADER = r"L\w+ .*\[dB\]"
 _BAND_HEADER = r"Band \((1/[13])\)"
 
 
@@ -24,15 +25,18 @@ def describe(sheets: list[Sheet], options: Options) -> Table | None:
 
 
 def _profile(sheet: Sheet) -> Table | None:
-    """The time has no header, and stands before the markers. The "f" of "Lfeq" and "LfFmax" means a band, not Fast."""
-    header = find_row(sheet, "Markers", r"L\w+ .*\[dB\]")
-    if header is None:
+    """The time has no header, and stands before the markers or the levels.
+
+    The "f" of "Lfeq" and "LfFmax" means a band, not Fast.
+    """
+    header = find_row(sheet, _LEVEL_HEADER)
+    if header is None or (header != find_row(sheet, "Markers") and header - 1 != find_row(sheet, "Profile")):
         return None
     headers = sheet.head[header]
-    time = [text.lower() for text in headers].index("markers") - 1
+    time = next(i for i, text in enumerate(headers) if re.fullmatch(f"(?i)Markers|{_LEVEL_HEADER}", text)) - 1
     if time < 0 or headers[time]:
         return None
-    named = columns_named([re.sub(r"^Lf", "L", text) if index > time + 1 else "" for index, text in enumerate(headers)])
+    named = columns_named([re.sub(r"^Lf", "L", text) if index > time else "" for index, text in enumerate(headers)])
     columns = [
         Column(text) if column.name and column.name.extra else Column(text, column.meaning, column.name)
         for text, column in zip(headers, named, strict=True)
