@@ -55,6 +55,14 @@ def test_one_click_answers_a_role_and_one_enters_the_table(page):
     expect(cell(page, "p2.b1:LAeq")).to_have_value("40,4")
 
 
+def test_pasted_figures_with_marks_are_read_as_in_a_file(page):
+    paste(page, "p2.r1:LAeq", "28,1*\n<25\n27,2\n")
+    expect(page.locator("dialog[open]")).to_contain_text("ниже диапазона")
+    page.click("#paste-enter")
+    expect(cell(page, "p2.r1:LAeq")).to_have_value("28,1")
+    expect(cell(page, "p2.r2:LAeq")).to_have_value("25,0")
+
+
 def test_one_paste_fills_all_points(page):
     paste(page, "p1.r1:LAeq", "".join(f"{50 + row},5\t70\n" for row in range(12)))
     expect(page.locator("#imports-spread")).to_contain_text("Точек: 4; строк в каждую: 3")

@@ -1,4 +1,4 @@
-// A paste into a grid of levels. A table with words in it goes to the reader of files; bare figures are shared out here.
+// A paste into a grid of levels. A table with words or marks goes to the reader of files; bare figures are shared out here.
 
 import { controlOf } from "../sheet/dom.js";
 import { pasteBlock } from "../sheet/paste.js";
@@ -8,7 +8,7 @@ import { fieldsOf, noteChange, redraw, watchRoles } from "./choices.js";
 import { panel, part, send, tell, texts } from "./panel.js";
 import { spread } from "./spread.js";
 
-const HAS_LABELS = /\p{L}|(^|\t)125\t250\t500(\t|\r?$)/mu; // Words, or a header of band centres.
+const HAS_LABELS = /[\p{L}*<≤]|(^|\t)125\t250\t500(\t|\r?$)/mu; // Words, marks, or a header of band centres.
 const dialog = part("paste");
 let paste = null; // {key, text, block, roles, choices, answers}
 let queue = Promise.resolve();
