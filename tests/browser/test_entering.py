@@ -63,6 +63,13 @@ def test_pasted_figures_with_marks_are_read_as_in_a_file(page):
     expect(cell(page, "p2.r2:LAeq")).to_have_value("25,0")
 
 
+def test_the_numbers_of_pasted_rows_are_not_levels(page):
+    paste(page, "p1.r1:LAeq", "1\t52,1\n1\t52,2\n1\t52,3\n2\t42,1\n2\t42,2\n2\t42,3\n")
+    expect(cell(page, "p2.r3:LAeq")).to_have_value("42,3")
+    expect(cell(page, "p1.r1:LAeq")).to_have_value("52,1")
+    expect(cell(page, "p1.r1:LAmax")).to_have_value("")
+
+
 def test_one_paste_fills_all_points(page):
     paste(page, "p1.r1:LAeq", "".join(f"{50 + row},5\t70\n" for row in range(12)))
     expect(page.locator("#imports-spread")).to_contain_text("Точек: 4; строк в каждую: 3")

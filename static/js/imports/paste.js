@@ -1,4 +1,5 @@
-// A paste into a grid of levels. A table with words or marks goes to the reader of files; bare figures are shared out here.
+// A paste into a grid of levels. A table with words, marks or numbered rows goes to the reader of files; bare figures
+// are shared out here.
 
 import { controlOf } from "../sheet/dom.js";
 import { pasteBlock } from "../sheet/paste.js";
@@ -9,6 +10,8 @@ import { panel, part, send, tell, texts } from "./panel.js";
 import { spread } from "./spread.js";
 
 const HAS_LABELS = /[\p{L}*<≤]|(^|\t)125\t250\t500(\t|\r?$)/mu; // Words, marks, or a header of band centres.
+// The first column counts points or readings, and is no level.
+const isNumbered = (block) => block[0][0] === "1" && block[0].length > 1 && block.every(([first]) => /^\d*$/.test(first));
 const dialog = part("paste");
 let paste = null; // {key, text, block, roles, choices, answers}
 let queue = Promise.resolve();
@@ -49,7 +52,7 @@ async function finish(answer) {
 document.addEventListener("sheet:paste", (event) => {
   const { key, text, block } = event.detail;
   if (!dialog || !("number" in controlOf(key).dataset)) return;
-  if (!HAS_LABELS.test(text)) return spread(key, block) && event.preventDefault();
+  if (!HAS_LABELS.test(text) && !isNumbered(block)) return spread(key, block) && event.preventDefault();
   // The lists of points and sources take their words as they are, with or without a connection.
   if (controlOf(key).closest("[data-grid=points], [data-grid=sources]")) return;
   event.preventDefault();
