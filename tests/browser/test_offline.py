@@ -209,6 +209,9 @@ def test_assumptions_are_confirmed_on_site_with_no_network(phone, engineer, prot
     status(page, "offline")
     page.reload()
     expect(confirm).to_be_disabled()
+    page.goto("/")
+    expect(page.locator("[data-part=sheets]")).to_contain_text("Подтверждаю этот список")
+    page.goto(url_of(protocol))
     phone.connect()
     expect(confirm).to_have_count(0, timeout=20_000)
     assert stored(protocol, "assumed") == [None]

@@ -16,7 +16,8 @@ async function labelsOf(sheet) {
   const copy = await globalThis.caches?.match(addressOf(sheet)).catch(() => null);
   const kept = new DOMParser().parseFromString((await copy?.text()) ?? "", "text/html");
   const labelOf = (control) => control.getAttribute("aria-label") ?? control.labels?.[0]?.textContent.trim();
-  return new Map([...kept.querySelectorAll("[data-key]")].map((control) => [control.dataset.key, labelOf(control)]));
+  const buttons = [...kept.querySelectorAll("[data-clears]")].map((button) => [button.dataset.clears, button.textContent]);
+  return new Map([...buttons, ...[...kept.querySelectorAll("[data-key]")].map((control) => [control.dataset.key, labelOf(control)])]);
 }
 
 async function sheetItem(sheet, copies) {
@@ -25,7 +26,7 @@ async function sheetItem(sheet, copies) {
   const labels = await labelsOf(sheet);
   const unsent = new Set(storedNames(sheet).sort().map((name) => name.slice(sheet.length)));
   const keys = new Set([...labels.keys(), ...unsent].filter((key) => unsent.has(key)));
-  const cells = [...keys].map((key) => `${labels.get(key) || key} = ${readCell(sheet + key)?.text}`);
+  const cells = [...keys].map((key) => `${labels.get(key) || key} = ${readCell(sheet + key)?.text}`.replace(/ = $/, ""));
   const discard = () => confirm(texts.question) && eraseCells(sheet).then(draw);
   const item = make("li", { className: "mb-3" });
   item.append(
