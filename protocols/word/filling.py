@@ -77,5 +77,7 @@ def fill(template: bytes, data: dict[str, Any]) -> bytes:
 
 
 def refusal(code: str, quote: str = "") -> Refused:
-    shown = "".join(char for char in quote[:MAX_QUOTED] if char.isprintable()) + "…" * (len(quote) > MAX_QUOTED)
+    shown = "".join(char for char in quote[:MAX_QUOTED] if char.isprintable())
+    if len(quote) > MAX_QUOTED:
+        shown += "…"
     return Refused(FAULTS[code] % {"quote": shown, "size": MAX_UNPACKED_MIB})

@@ -134,9 +134,8 @@ class _Reader:
             paragraph.heading = paragraph.heading or HEADINGS.get(node.tag, 0)
         if isinstance(own[0], Paragraph):
             own[0].before = max(own[0].before, style.length("margin-top"))
-        own[-1].after = max(
-            own[-1].after, style.length("margin-bottom") + style.length("padding-bottom") * (node.tag == "caption")
-        )
+        padding = style.length("padding-bottom") if node.tag == "caption" else 0
+        own[-1].after = max(own[-1].after, style.length("margin-bottom") + padding)
         if style.get("break-inside") == "avoid":
             _keep_with_next([block for block in own[:-1] if isinstance(block, Paragraph)])
         if style.get("break-after") == "avoid":
@@ -167,7 +166,7 @@ class _Reader:
                     line.append(Run("\n", child.style.font))
                 elif child.style.get("display") == "inline":
                     walk(child)
-                    line.append(Run(" " * bool(child.style.length("margin-right")), child.style.font))
+                    line.append(Run(" " if child.style.length("margin-right") else "", child.style.font))
                 else:
                     end_line()
                     start = len(blocks)

@@ -155,7 +155,7 @@ class _Page:
             table.keep_with_next, table.after = True, GAP
             table.rows[0][1].borders["bottom"] = Border(0.4, BLACK)
             for cell in table.rows[0]:
-                cell.align, cell.padding = "bottom", (3 * MM, 0, 0, 4 * MM * (cell.column == 2))
+                cell.align, cell.padding = "bottom", (3 * MM, 0, 0, 4 * MM if cell.column == 2 else 0)
         elif paragraphs := _paragraphs(self.take(box), box):
             for paragraph in paragraphs:
                 paragraph.align = "center"
@@ -212,8 +212,8 @@ class _Page:
                 paragraph.indent = max(min(line.left for line in lines) - self.area.left, 0)
             if all(run.font.bold for line in lines for run in line.runs):
                 paragraph.keep_with_next = True
-                paragraph.before = first.font.size * (first.font.size != 12)
-                paragraph.heading = 2 * (first.font.size == SECTION_SIZE)
+                paragraph.before = 0 if first.font.size == 12 else first.font.size
+                paragraph.heading = 2 if first.font.size == SECTION_SIZE else 0
             self.found.append(
                 (self.area._replace(top=first.base - first.font.size, bottom=lines[-1].base + DESCENT), [paragraph])
             )

@@ -70,6 +70,13 @@ def _parsed(xml: str) -> list[Any]:
     return list(parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>"))
 
 
+def _tag(name: str, value: str | int | bool) -> str:
+    """A switch that is on, or a property with its value. Word wants nothing for one that is off or empty."""
+    if not value:
+        return ""
+    return f"<w:{name}/>" if value is True else f'<w:{name} w:val="{value}"/>'
+
+
 def _twips(points: float) -> int:
     return round(points * 20)
 
@@ -97,13 +104,15 @@ def _footer(text: str, sheet: Sheet) -> str:
 
 
 def _font(font: Font) -> str:
-    return (
-        f"<w:rPr>{'<w:b/>' * font.bold}{'<w:i/>' * font.italic}"
-        f'<w:color w:val="{font.colour}"/><w:sz w:val="{round(font.size * 2)}"/>'
-        + '<w:u w:val="single"/>' * font.underline
-        + f'<w:vertAlign w:val="{font.shift}"/>' * bool(font.shift)
-        + "</w:rPr>"
+    properties = (
+        _tag("b", font.bold),
+        _tag("i", font.italic),
+        _tag("color", font.colour),
+        _tag("sz", round(font.size * 2)),
+        _tag("u", "single" if font.underline else ""),
+        _tag("vertAlign", font.shift),
     )
+    return f"<w:rPr>{''.join(properties)}</w:rPr>"
 
 
 def _run(run: Run) -> str:
@@ -124,7 +133,7 @@ def _borders(tag: str, borders: dict[str, Border], space: int = 0) -> str:
 def _gap(points: float, keep_with_next: bool = False) -> str:
     """Word joins two tables that touch, and wants a paragraph at the end of a cell."""
     spacing = f'<w:spacing w:line="{max(_twips(points), 20)}" w:lineRule="exact"/>'
-    return f"<w:p><w:pPr>{'<w:keepNext/>' * keep_with_next}{spacing}</w:pPr></w:p>"
+    return f"<w:p><w:pPr>{_tag('keepNext', keep_with_next)}{spacing}</w:pPr></w:p>"
 
 
 def _filled(table: Table) -> Iterator[list[tuple[Cell, str]]]:
@@ -162,13 +171,14 @@ class _Body:
     def paragraph(self, item: Paragraph, keep_with_next: bool = False) -> str:
         # The paragraph's own mark counts towards the height of its last line.
         size = max((run.font.size for run in item.runs if isinstance(run, Run)), default=6)
+        indent = f'<w:ind w:left="{_twips(item.indent)}" w:hanging="{_twips(item.hanging)}"/>' if item.indent else ""
         properties = (
-            f'<w:pStyle w:val="Heading{item.heading}"/>' * bool(item.heading)
-            + "<w:keepNext/>" * (item.keep_with_next or keep_with_next)
+            _tag("pStyle", f"Heading{item.heading}" if item.heading else "")
+            + _tag("keepNext", item.keep_with_next or keep_with_next)
             + "<w:widowControl/>"
             + _borders("pBdr", item.borders, 3)
             + f'<w:spacing w:before="{_twips(item.before)}" w:after="{_twips(item.after)}"/>'
-            + f'<w:ind w:left="{_twips(item.indent)}" w:hanging="{_twips(item.hanging)}"/>' * bool(item.indent)
+            + indent
             + f'<w:jc w:val="{item.align}"/>{_font(Font(size))}'
         )
         runs = "".join(_run(run) if isinstance(run, Run) else self.picture(run) for run in item.runs)
@@ -187,7 +197,7 @@ class _Body:
         grid = "".join(f'<w:gridCol w:w="{_twips(width)}"/>' for width in table.widths)
         kept = len(table.rows) - 1 if len(table.rows) <= MAX_KEPT_ROWS else table.head
         rows = "".join(
-            f"<w:tr><w:trPr>{'<w:cantSplit/>' * _is_short(row)}{'<w:tblHeader/>' * (index < table.head)}</w:trPr>"
+            f"<w:tr><w:trPr>{_tag('cantSplit', _is_short(row))}{_tag('tblHeader', index < table.head)}</w:trPr>"
             + "".join(self.cell(cell, merge, table, index < kept) for cell, merge in row)
             + "</w:tr>"
             for index, row in enumerate(_filled(table))
@@ -200,12 +210,13 @@ class _Body:
     def cell(self, cell: Cell, merge: str, table: Table, kept: bool) -> str:
         padding = dict(zip(SIDES, cell.padding, strict=True))
         margins = "".join(f'<w:{side} w:w="{_twips(padding[side])}" w:type="dxa"/>' for side in WORD_SIDES)
+        shading = f'<w:shd w:val="clear" w:color="auto" w:fill="{cell.fill}"/>' if cell.fill else ""
         properties = (
             f'<w:tcW w:w="{_twips(sum(table.widths[cell.column : cell.column + cell.span]))}" w:type="dxa"/>'
-            + f'<w:gridSpan w:val="{cell.span}"/>' * (cell.span > 1)
-            + f'<w:vMerge w:val="{merge}"/>' * bool(merge)
+            + _tag("gridSpan", cell.span if cell.span > 1 else "")
+            + _tag("vMerge", merge)
             + _borders("tcBorders", cell.borders)
-            + f'<w:shd w:val="clear" w:color="auto" w:fill="{cell.fill}"/>' * bool(cell.fill)
+            + shading
             + f'<w:tcMar>{margins}</w:tcMar><w:vAlign w:val="{cell.align}"/>'
         )
         content = self.blocks(cell.blocks or [Paragraph()], kept or table.keep_with_next)
