@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 from django.db import transaction
 from django.test import Client as HttpClient
 from django.urls import URLResolver, get_resolver, reverse
 
-from labs.models import AuditRecord
-from labs.scope import no_lab
+from labs.models import AuditRecord, Role
+from labs.scope import in_lab, no_lab
+from labs.services.founding import lab_created
 from noiselab.api.urls import RESOURCES
 from tests.api.calls import api_as
-from tests.cast import http_as
+from tests.cast import http_as, make_lab, make_member
 from tests.permissions.table import rows
 
 # Each stranger stands in the role of one of the cast.
@@ -43,6 +45,15 @@ def cast(lab, customer, engineer, supervisor, head, client_member):
     return SimpleNamespace(
         lab=lab, customer=customer, engineer=engineer, supervisor=supervisor, head=head, client=client_member
     )
+
+
+@pytest.fixture
+def outsider(lab):
+    """The head of a lab with no starter limits: they are slow to write, and no route needs them."""
+    with patch.object(lab_created, "receivers", []):
+        other = make_lab("Другая лаборатория")
+    with in_lab(other.pk):
+        return make_member(Role.ADMIN, "outsider")
 
 
 def send(route, member, url, data):

@@ -3,12 +3,11 @@ from protocols.seal_keys import current_key
 from tests.api.calls import token_of
 from tests.cast import PASSWORD
 from tests.directory.records import plan_upload
-from tests.imports.files import street
 from tests.imports.files import upload as meter_upload
 from tests.permissions.routes.directory import instrument, limit_set, site, verification
 from tests.permissions.routes.documents import submission, with_pdf
 from tests.permissions.routes.files import attachment
-from tests.permissions.routes.imports import reading, recording, stretch
+from tests.permissions.routes.imports import LOG, reading, recording, stretch
 from tests.permissions.routes.issued import by_id, by_token, certificate, large_attachment, upload
 from tests.permissions.routes.workflow import draft, in_review, session
 from tests.permissions.table import CLIENTS, EVERYONE, HEADS, PUBLIC, STAFF, SUPERVISORS, Route
@@ -30,7 +29,7 @@ def picture(cast):
 
 
 def meter_file(cast):
-    return {"file": meter_upload(street())}
+    return {"file": meter_upload(LOG)}
 
 
 def listed(cast):

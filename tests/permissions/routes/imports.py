@@ -1,6 +1,8 @@
 from tests.builders import outdoor_draft, session_of
-from tests.imports.files import T0, added, emptied, enter, street, upload
+from tests.imports.files import T0, added, emptied, enter, table, upload
 from tests.permissions.table import STAFF, Route
+
+LOG = table("LAeq;LASmax", [(f"5{second % 3},0", "56,0") for second in range(60)])
 
 
 def _session(cast):
@@ -12,12 +14,12 @@ def session(cast):
 
 
 def recording(cast):
-    return [added(_session(cast), street()).pk]
+    return [added(_session(cast), LOG).pk]
 
 
 def reading(cast):
     target = emptied(_session(cast))
-    enter(target, added(target, street()))
+    enter(target, added(target, LOG))
     return [target.imported.get().pk]
 
 
@@ -27,7 +29,7 @@ def stretch(cast):
 
 ROUTES = [
     Route("session-imports", STAFF, session),
-    Route("session-imports-upload", STAFF, session, "post", lambda cast: {"file": upload(street())}),
+    Route("session-imports-upload", STAFF, session, "post", lambda cast: {"file": upload(LOG)}),
     Route("session-imports-fill", STAFF, session, "post"),
     Route("session-imports-plan", STAFF, session, "post"),
     Route("session-imports-paste", STAFF, session, "post"),
