@@ -282,8 +282,9 @@ _ROLES = [
 ]
 _DATE = pattern(r"\b(date|дата)\b")
 _CLOCK = pattern(r"\b(time|время)\b")
+_HOURS_AND_MINUTES = pattern(r"\b(hh?|hrs?|чч?|час\w*)\W{1,2}(mm|мм|min\w*|мин\w*)\b")
 _TIME_UNITS = [
-    ("_h", pattern(r"\b(hh|чч):(mm|мм)\b")),
+    ("_h", pattern(r"\b(hh?|hrs?|чч?|час\w*):(mm|мм|min|мин)\b")),
     ("_min", pattern(r"(?<!:)\b(mm|мм):(ss|сс)\b")),
     ("_ms", pattern(r"\b(ms|мс)\b")),
     ("_s", pattern(r"\b(s|secs?|seconds|с|сек\w*)\b|measure time")),
@@ -298,6 +299,9 @@ def role(text: str) -> str:
     found = next((name for name, form in _ROLES if form.search(text)), "")
     only_date = _DATE.search(text) and not _CLOCK.search(text)
     unit = next((unit for unit, form in _TIME_UNITS if form.search(text)), "")
+    if unit != "_h" and _HOURS_AND_MINUTES.search(text):
+        # Under "ч.мин", 1.30 is neither minutes nor a decimal of hours.
+        unit = ""
     if found == "end":
         return "end_date" if only_date else "end_time"
     if found == "time":

@@ -41,6 +41,8 @@ def read_times(table: Table, body: Body, options: Options, has_level: np.ndarray
     where = {c.meaning: i for i, c in enumerate(table.columns) if i in body.texts and body.texts[i].count()}
     texts = {meaning: body.texts[index] for meaning, index in where.items()}
     times = Times()
+    if "elapsed_h" in texts and "time" not in texts and not options.columns and _ticks_as_a_clock(texts["elapsed_h"]):
+        texts["time"], where["time"] = texts.pop("elapsed_h"), where.pop("elapsed_h")
     for meaning in {"time", "end_time"} & set(texts):
         texts[meaning] = _with_colons(texts[meaning], "date" in texts, "clock" in options.columns.values())
     sample = [cells.clean(text) for text in texts["time"].head(50) if text and text.strip()] if "time" in texts else []
@@ -123,6 +125,16 @@ def _are_clocks(found: list[re.Match[str]], is_dated: bool) -> bool:
     has_minutes = any(len(match[3] or "") == 2 for match in found) or ((is_dated or is_even[1]) and not is_even[0])
     is_daytime = is_padded or (hours.any() and (is_dated or hours[0] >= 5 or not is_even[0]))
     return bool(has_minutes and is_daytime and (is_even[1] or not is_even[0]))
+
+
+def _ticks_as_a_clock(series: pl.Series) -> bool:
+    """Whether hours such as 10.00, 10.30, 11.00 step evenly as a clock's, and not as decimals."""
+    found = [_LOOSE_CLOCK.fullmatch(text.strip()) for text in series.head(200) if text and text.strip()[:1].isdigit()]
+    clocks = [match for match in found if match]
+    minutes = np.array([int(match[1]) * 60 + int((match[3] or "").ljust(2, "0")) for match in clocks])
+    decimals = minutes // 60 * 100 + minutes % 60
+    is_even = len(set(np.diff(minutes) % (24 * 60))) == 1 < len(set(np.diff(decimals) % 2400))
+    return len(clocks) == len(found) and is_even and _are_clocks(clocks, is_dated=False)
 
 
 def _may_be_durations(rising: np.ndarray) -> bool:
