@@ -10,6 +10,7 @@ import re
 import sys
 import zipfile
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
@@ -190,6 +191,24 @@ class _OdsMarks:
             self.styles = []
 
 
+def _without_struck(rows: Iterable[list[str]], struck: dict[int, set[int]]) -> Iterator[list[str]]:
+    """A label written once for several rows outlives the first of them, if that whole row is struck through."""
+    labels: dict[int, str] = {}
+    indent = 0
+    for index, row in enumerate(rows):
+        kept = ["" if column in struck.get(index, ()) else text for column, text in enumerate(row)]
+        if any(kept):
+            indent = next(column for column, text in enumerate(kept) if text)
+            kept[:indent] = [labels.get(column, "") for column in range(indent)]
+            labels = {}
+        elif any(row[indent:]):
+            # Only where the row above is empty too are labels known to be written once.
+            labels |= {column: text for column, text in enumerate(row[:indent]) if text}
+        else:
+            labels = {}
+        yield kept
+
+
 def unpack(source: str, folder: Path, limits: dict[str, int]) -> dict[str, Any]:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -220,11 +239,8 @@ def unpack(source: str, folder: Path, limits: dict[str, int]) -> dict[str, Any]:
         struck = marks.struck
         with (folder / str(len(names))).open("w", encoding="utf-8", errors="replace", newline="") as text:
             writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-            for index, row in enumerate(sheet.iter_rows()):
-                texts = [""] * (width - len(row)) + [as_text(value) for value in row]
-                if index in struck:
-                    texts = ["" if column in struck[index] else value for column, value in enumerate(texts)]
-                writer.writerow(texts)
+            rows = ([""] * (width - len(row)) + [as_text(value) for value in row] for row in sheet.iter_rows())
+            writer.writerows(_without_struck(rows, struck) if struck else rows)
         struck_rows.append([index + 1 for index in struck])
         hidden.append([[index + 1 for index in found] for found in (marks.hidden_rows, marks.hidden_columns)])
         names.append(about.name)

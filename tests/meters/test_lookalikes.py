@@ -35,3 +35,9 @@ def asked(lines):
 def test_hours_and_minutes_are_not_minutes_or_decimals(header, times):
     rows = "¶".join(f"{time};50,2" for time in times.split())
     assert list(read(text(f"{header};Lэкв¶{rows}")).duration_s) == [1800] * 3
+
+
+@pytest.mark.parametrize(("label", "role"), [("Т2", "r"), ("Фон", "b")])
+def test_a_label_written_once_outlives_its_struck_row(label, role):
+    rows = [["Точка", "Lэкв"], ["Т1", 50.2], ["", 60.2], [label, 71.3], ["", 47.1], ["", 47.1]]
+    assert groups(workbook(rows, struck=[3])) == [("r", 57.6), (role, 47.1)]
