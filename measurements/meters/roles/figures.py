@@ -46,7 +46,8 @@ def roundness(values: np.ndarray) -> int:
 
 
 def is_small(values: np.ndarray, others: np.ndarray) -> bool:
-    found, rest = known(values), known(others)
+    # Several rows of small figures must not make each other look like readings.
+    found, rest = known(values), others[others >= 10]
     return bool(len(found) and len(rest) and found.max() < 10 and np.median(rest) >= 20)
 
 

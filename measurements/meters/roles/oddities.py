@@ -39,6 +39,14 @@ def find_calibrator(data: list[Entry]) -> None:
                 row.labels = [label for label in row.labels if label.source is not entry]
 
 
+def find_small_beside_totals(data: list[Entry]) -> None:
+    """Where a table gives only means, the tiny figures beside them are their uncertainty, and not the readings."""
+    plain, totals = plain_rows(data), [entry for entry in data if entry.role == "total"]
+    is_unplaced = all(entry.own and not (entry.role or entry.in_run) for entry in plain)
+    if plain and totals and is_unplaced and figures.is_small(matrix_of(plain), matrix_of(totals)):
+        set_role(plain, "uncertainty", "small")
+
+
 def _is_list_of_names(rows: list[Entry]) -> bool:
     names = {row.label for row in rows if row.own and not (row.in_run or words.is_known(row.label))}
     return len(names) == len(rows) > 1
@@ -80,14 +88,14 @@ def by_figures(table: Table, data: list[Entry]) -> None:
             roundness = min(roundness, 1)
         if all(figures.is_weighted(row, others, quantities) for row in values):
             set_role(rows, "ignore", "other_weighting")
+        elif figures.is_small(values, others) and not (is_told and rows[0].in_run):
+            set_role(rows, "unknown" if rows[0].in_run or is_told else "uncertainty", "small")
         elif at_edge and all(row in limits for row in rows):
             set_role(rows, "limit", "round")
         elif roundness > 1 and (texts or is_outside) and (at_edge or not (is_told and rows[0].in_run)):
             set_role(rows, "limit" if is_outside and not (is_told or is_measured) else "unknown", "round")
         elif texts and not (rows[0].in_run or is_measured) and _are_curves(values, others, quantities):
             set_role(rows, "unknown", "curve")
-        elif figures.is_small(values, others) and not (is_told and rows[0].in_run):
-            set_role(rows, "unknown" if rows[0].in_run or is_told else "uncertainty", "small")
         elif at_edge and texts and _is_round_stranger(rows[0], values, plain, is_outside):
             set_role(rows, "unknown", "round")
         elif is_told:

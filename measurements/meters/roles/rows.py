@@ -20,9 +20,9 @@ from measurements.meters.roles.backgrounds import (
 )
 from measurements.meters.roles.entries import QUIETER_DB, matrix_of, plain_rows, says_measured, set_role
 from measurements.meters.roles.namesakes import doubt_namesakes
-from measurements.meters.roles.oddities import by_figures, doubt_round_ends, find_calibrator
+from measurements.meters.roles.oddities import by_figures, doubt_round_ends, find_calibrator, find_small_beside_totals
 from measurements.meters.roles.structure import HEADING, IN_CELL, Entry, Label, find_structure
-from measurements.meters.roles.worked_out import find_worked_out
+from measurements.meters.roles.worked_out import find_worked_out, settle_rival_totals
 
 _UNCHANGED_DB = 0.05
 
@@ -41,6 +41,7 @@ def judge_rows(table: Table, entries: list[Entry], options: Options) -> None:
     # Under a background's heading, too, a row with a label of its own may be a total or a limit.
     strays = [entry for entry in data if only_inherits_background(entry)]
     set_role(strays, "", "")
+    find_small_beside_totals(data)
     find_worked_out(data)
     doubt_namesakes(data)
     by_figures(table, data)
@@ -229,6 +230,8 @@ def _fall_back(data: list[Entry]) -> None:
             if kind == "summary":
                 chosen = [entry for entry in chosen if entry.why == "summary"]
             set_role(chosen, "reading", "only")
+            if kind in {"summary", "derived"}:
+                settle_rival_totals(chosen, [entry for entry in data if entry.role == "uncertainty"])
 
 
 def _drop_harmless(data: list[Entry]) -> None:

@@ -1,5 +1,7 @@
 """Rows whose figures follow from those above them by arithmetic, and so were not measured."""
 
+from collections import defaultdict
+
 from measurements.meters.roles import figures, words
 from measurements.meters.roles.entries import matrix_of, says_measured, set_role
 from measurements.meters.roles.structure import Entry
@@ -29,6 +31,21 @@ def find_worked_out(data: list[Entry]) -> None:
             set_role([entry], "ignore", "difference")
         elif not (words.is_on(said[0]) or words.is_measured(said[0])) and _is_shifted(entry, measured, addends):
             set_role([entry], "total", "shifted")
+
+
+def settle_rival_totals(totals: list[Entry], addends: list[Entry]) -> None:
+    """Totals that stand in for readings must be of different things: a mean and the same mean corrected are not."""
+    rivals = defaultdict(list)
+    for entry in totals:
+        others = [other for other in totals if other is not entry]
+        if others and addends and figures.is_sum(entry.values, matrix_of(others[:_REACH]), matrix_of(addends[:_REACH])):
+            set_role([entry], "total", "shifted")
+        else:
+            texts = (label.text for label in entry.labels if label.names)
+            rivals[tuple(text for text in texts if not words.kind_of(text) or _names_another(text))].append(entry)
+    for rows in rivals.values():
+        if len({row.label for row in rows}) > 1:
+            set_role(rows, "unknown", "conflict")
 
 
 def _is_corrected_mean(entry: Entry, measured: list[Entry], backgrounds: list[Entry]) -> bool:
