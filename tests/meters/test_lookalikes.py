@@ -58,3 +58,27 @@ def test_small_figures_are_not_the_reading(lines, level):
 def test_two_totals_of_the_same_thing_are_not_averaged():
     assert asked("Что;Lэкв¶Среднее;52,1¶Поправка на фон;-0,5¶Итого;51,6") == ["row:2", "row:4"]
     assert groups(text("Что;Lэкв¶Среднее за день;52,1¶Среднее за ночь;44,3")) == [("r", 52.1), ("r", 44.3)]
+
+
+@pytest.mark.parametrize(
+    ("lines", "rows"),
+    [
+        ("Режим;Lэкв¶мин;32,3¶средний;38,8¶макс;45,1", [2, 3, 4]),
+        ("Режим;Lэкв¶тихий;32,3¶средний;38,8¶максимальный;45,1", [3, 4]),
+        ("Скорость;№;Lэкв¶мин;1;32,3¶;2;32,0¶макс;1;45,1¶;2;45,9", [2, 4]),
+        ("Пролёт;Lэкв¶Северный;78,1¶Южный;74,0¶Средний;81,3", [4]),
+    ],
+)
+def test_a_setting_named_like_a_statistic_is_asked_about(lines, rows):
+    assert asked(lines) == [f"row:{row}" for row in rows]
+
+
+def test_settings_answered_as_readings_name_their_groups():
+    table = text("Скорость;№;Lэкв¶мин;1;32,3¶;2;32,3¶макс;1;50,2¶;2;60,2")
+    log = read(table, mapping={"roles": {"мин": "reading", "макс": "reading"}})
+    assert [(group.name, len(log.part(group))) for group in log.groups] == [("мин", 2), ("макс", 2)]
+
+
+def test_statistics_that_the_figures_bear_out_are_left_out():
+    assert groups(text("Режим;Lэкв¶работа;50,2¶работа;60,2¶мин;50,2¶макс;60,2")) == [("r", 57.6)]
+    assert groups(text("Параметр;Lэкв¶мин;50,2¶средний;57,6¶макс;60,2")) == [("r", 57.6)]

@@ -4,11 +4,13 @@ from collections import Counter
 
 import numpy as np
 
+from measurements.meters.layout import Table
 from measurements.meters.roles import figures, words
 from measurements.meters.roles.entries import QUIETER_DB, matrix_of, plain_rows, says_measured, set_role
 from measurements.meters.roles.structure import Entry
 
 _NEAR_DB = 20.0
+_ROUNDING_DB = 0.5
 # No calibrator is quieter.
 _CALIBRATOR_FLOOR_DB = 90.0
 
@@ -32,6 +34,27 @@ def doubt_namesakes(data: list[Entry]) -> None:
             is_doubtful = _is_like_the_rest(entry, rest) and not _is_borne_out(entry, plain)
         else:
             continue
+        if is_doubtful:
+            set_role([entry], "unknown", "conflict")
+
+
+def doubt_degrees(table: Table, data: list[Entry]) -> None:
+    """Among names, "мин", "средний" and "макс" are statistics only if they lie within the readings' range."""
+    plain = plain_rows(data)
+    totals = [entry for entry in data if entry.role == "total" and entry.why in {"named", "summary"}]
+    degrees = [label for entry in totals for label in entry.own if words.is_degree(label.text)]
+    degrees = [label for label in degrees if not label.is_remark]
+    is_list = bool(plain) and not any(row.in_run or says_measured(row.label) for row in plain)
+    for label in degrees:
+        entry = label.source
+        if not (is_list or words.heads_settings(table.columns[label.column].header)):
+            continue
+        if plain:
+            below, above = (figures.excess(entry.values, ends.reduce(matrix_of(plain))) for ends in (np.fmin, np.fmax))
+            heads_a_run = entry.in_run and any(label in row.labels for row in plain)
+            is_doubtful = heads_a_run or below < -_ROUNDING_DB or above > _ROUNDING_DB
+        else:
+            is_doubtful = len({other.text for other in degrees}) > 1
         if is_doubtful:
             set_role([entry], "unknown", "conflict")
 

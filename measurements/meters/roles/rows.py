@@ -19,7 +19,7 @@ from measurements.meters.roles.backgrounds import (
     only_inherits_background,
 )
 from measurements.meters.roles.entries import QUIETER_DB, matrix_of, plain_rows, says_measured, set_role
-from measurements.meters.roles.namesakes import doubt_namesakes
+from measurements.meters.roles.namesakes import doubt_degrees, doubt_namesakes
 from measurements.meters.roles.oddities import by_figures, doubt_round_ends, find_calibrator, find_small_beside_totals
 from measurements.meters.roles.structure import HEADING, IN_CELL, Entry, Label, find_structure
 from measurements.meters.roles.worked_out import find_worked_out, settle_rival_totals
@@ -44,6 +44,7 @@ def judge_rows(table: Table, entries: list[Entry], options: Options) -> None:
     find_small_beside_totals(data)
     find_worked_out(data)
     doubt_namesakes(data)
+    doubt_degrees(table, data)
     by_figures(table, data)
     _by_place(table, data)
     set_role((entry for entry in strays if entry.role == "reading"), "background", "named")

@@ -268,6 +268,7 @@ def _read_column(table: Table, data: list[Entry], index: int, is_left: bool) -> 
             counts = counts and not (heads_groups and not words.is_repeat(text)) and not words.kind_of(text)
             # A letter that covers several rows names them.
             is_name = is_place or words.is_known(text) or (len(text) == 1 and not is_single)
+            is_name = is_name or (words.is_degree(text) and words.heads_settings(header))
             counts = counts or (not is_name and _only_says_measured(text))
             last = Label(text, index, entry, names and not counts, is_remark, is_place)
             entry.labels.append(last)

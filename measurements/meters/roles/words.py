@@ -128,6 +128,8 @@ _AROUND_ROLE = pattern(
     r"в|во|для|при|время|период|суток|шум\w*|уров\w+|звука|источник\w*|оборудован\w+|time|period|noise|level|source|plant"
 )
 _CONDITION = pattern(r"режим|услови|состояни|период|суток|\b(вид|тип)\b|источник|mode|condition|period|source|\btype\b")
+_SETTING = pattern(r"скорост|ступен|оборот|нагрузк|мощност|speed|setting|load|power")
+_DEGREE = pattern(r"(min(imum)?|max(imum)?|мин(имум)?|макс(имум)?|сред|(минимальн|максимальн|средн)([иы]й|[ая]я))\.?")
 _NUMBERS_PLACES = pattern(r"\b(no|номер|number|этаж|floor|квартира|кабинет|кв|room|flat|m)\W*$|^(no|номер) ")
 _REMARK = pattern(r"примеч|коммент|замечан|оценка|вывод|соответств|note|remark|comment|verdict|status|статус")
 _WEEKDAY = pattern(
@@ -292,6 +294,15 @@ def heads_places(header: str) -> bool:
 
 def heads_groups(header: str) -> bool:
     return is_place(header) or bool(_CONDITION.search(fold(header)))
+
+
+def heads_settings(header: str) -> bool:
+    return heads_groups(header) or bool(_SETTING.search(fold(header)))
+
+
+def is_degree(label: str) -> bool:
+    """Whether the label may be a machine's setting or a place as well as a statistic: "мин", "средний", "Max"."""
+    return bool(_DEGREE.fullmatch(fold(label)))
 
 
 def heads_remarks(header: str) -> bool:
