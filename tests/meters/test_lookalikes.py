@@ -82,3 +82,9 @@ def test_settings_answered_as_readings_name_their_groups():
 def test_statistics_that_the_figures_bear_out_are_left_out():
     assert groups(text("Режим;Lэкв¶работа;50,2¶работа;60,2¶мин;50,2¶макс;60,2")) == [("r", 57.6)]
     assert groups(text("Параметр;Lэкв¶мин;50,2¶средний;57,6¶макс;60,2")) == [("r", 57.6)]
+
+
+@pytest.mark.parametrize("names", ["On-site;Off-site", "Peak hour;Off-peak", "Трансформатор;Выключатель 110 кВ"])
+def test_a_name_that_only_begins_like_off_is_no_background(names):
+    first, second = names.split(";")
+    assert groups(text(f"Position;LAeq¶{first};62,1¶{second};59,4")) == [("r", 62.1), ("r", 59.4)]

@@ -84,12 +84,13 @@ _BACKGROUND = pattern(
     r"|\bшум\w* помех|\bсобственн\w+ шум\w*"
 )
 _OFF = pattern(
-    rf"\b(выключ\w*|выкл|отключ\w*|откл|останов(лен\w*|е|а)?|заглуш[её]н\w*|обесточ\w+|просто[йе]|стоит"
+    rf"\b(выключ(?!ател)\w*|выкл|отключ\w*|откл|останов(лен\w*|е|а)?|заглуш[её]н\w*|обесточ\w+|просто[йе]|стоит"
     rf"|не ?({_OPERATING})"
     r"|без (источник|шум|работ|оборудован)\w*|отсутстви\w+ \w+|до (включ|запуск|пуск)\w*|после остановки"
     r"|(из|вне|до( начала)?|после( окончания| завершения)?|прекращени\w+|перерыв\w* в) работ\w*|нерабоч\w+"
     r"|работ\w* (прекращ|приостанов|оконч|заверш|не вед|не пров)\w+|out of (use|operation|service)"
-    rf"|off|stopped|shut ?down|not ({_OPERATING})|(without|no) (the )?(source|plant|noise))\b"
+    r"|off(?![ -](site|peak|ramp|road|street|axis))"
+    rf"|stopped|shut ?down|not ({_OPERATING})|(without|no) (the )?(source|plant|noise))\b"
 )
 _ON = pattern(
     rf"\b({_OPERATING}|рабоч\w+|запущ\w+|нагрузк\w*|холост\w+|с источник\w+|on|load|idle|active|specific|ambient)\b"
