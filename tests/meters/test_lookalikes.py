@@ -88,3 +88,8 @@ def test_statistics_that_the_figures_bear_out_are_left_out():
 def test_a_name_that_only_begins_like_off_is_no_background(names):
     first, second = names.split(";")
     assert groups(text(f"Position;LAeq¶{first};62,1¶{second};59,4")) == [("r", 62.1), ("r", 59.4)]
+
+
+def test_a_footnote_that_explains_a_bound_raises_no_question():
+    # 10 lg((10^3.81 + 10^2.5 + 10^3.91) / 3) = 37.0
+    assert groups(text("№;Lэкв¶1;38,1¶2;<25*¶3;39,1¶* ниже диапазона;")) == [("r", 37.0)]

@@ -124,6 +124,7 @@ def _doubt_the_unnamed(readings: list[Entry]) -> None:
         restarts += bool(position and entry.number == 1)
         names = tuple(label.text for label in entry.labels if label.names)
         marks = (label.text for label in entry.labels if not label.names and not words.is_known(label.text))
+        marks = (text for text in marks if not words.is_below_range(text))
         groups[names][restarts, 0 if entry.is_timed else entry.block, *map(words.stem, marks)].append(entry)
     for series in (list(found.values()) for found in groups.values() if 1 < len(found) <= _MAX_SIBLINGS):
         for rows in series:

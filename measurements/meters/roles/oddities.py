@@ -79,7 +79,9 @@ def by_figures(table: Table, data: list[Entry]) -> None:
         texts = [text for text in texts if text not in shared or len(members) > 1]
         is_told = any(words.is_place(text) or words.is_on(text) or words.is_repeat(text) for text in texts)
         is_measured = any(map(says_measured, texts))
-        is_told = is_told or (not texts and rows[0].in_run) or (not has_run and is_measured)
+        is_told = is_told or (not has_run and is_measured)
+        # The bound of the meter's range is round, and its footnote says why.
+        is_told = is_told or (rows[0].in_run and all(map(words.is_below_range, texts)))
         is_outside = has_run and not rows[0].in_run
         is_odd = is_outside or (sizes[0] > 1 and 2 * sizes[0] >= sum(sizes) - len(members) and len(members) < sizes[0])
         at_edge = all(position < 2 or position >= len(plain) - 2 for position in members)
