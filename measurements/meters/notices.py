@@ -55,6 +55,9 @@ MESSAGES = {
     "weighting_assumed": N_("The column “%(column)s” names no frequency weighting and is read as %(quantity)s."),
     "time_weighting_unknown": N_("The file does not say whether the maximum level is Slow, Fast or Impulse."),
     "unread_columns": N_("These columns seem to hold levels but are not read: %(columns)s."),
+    "unread_bands": N_(
+        "The profile has no bands. To read the spectrum of the whole measurement, choose the sheet “%(sheet)s”."
+    ),
     "date_order_assumed": N_("The dates could be day first or month first. They are read day first."),
     "date_from_title": N_("The rows have no date. %(date)s is taken from the lines above the table."),
     "utc_offset": N_("Times are given at UTC%(offset)s. Check that this is the site's time."),

@@ -93,3 +93,14 @@ def test_a_name_that_only_begins_like_off_is_no_background(names):
 def test_a_footnote_that_explains_a_bound_raises_no_question():
     # 10 lg((10^3.81 + 10^2.5 + 10^3.91) / 3) = 37.0
     assert groups(text("№;Lэкв¶1;38,1¶2;<25*¶3;39,1¶* ниже диапазона;")) == [("r", 37.0)]
+
+
+def test_a_profile_with_no_bands_points_to_the_global_spectrum():
+    rows = [[0, "2026-05-19 11:02:07", "", 50.2], [1, "2026-05-19 11:02:08", "", 60.2]]
+    top = [["Name", "yard", "S1", "", "Global"], ["Start Time", "19/05/2026 11:02:07"], ["Duration", "00:00:02.000"]]
+    book = xlsx(
+        Profile=[["yard", 1, "S1", "", "Profile"], [2, "", "Markers", "LAeq [dB]"], *rows],
+        Global=[*top, ["LAeq", 57.6, "dB"], ["Band (1/3)", "Leq [dB]"], ["800 Hz", 47.2], ["1 kHz", 45.8]],
+    )
+    assert "unread_bands" in codes(read(book))
+    assert analysis.mean_levels(read(book, mapping={"sheet": "Global"}))["1000"] == pytest.approx(45.8)

@@ -5,7 +5,9 @@ import re
 from measurements.i18n import gettext as _
 from measurements.meters.errors import AmbiguousError
 from measurements.meters.layout import Column, Table, columns_named, find_row, value_after
+from measurements.meters.notices import Notice
 from measurements.meters.options import Options
+from measurements.meters.quantities import centre_of
 from measurements.meters.sheet import Sheet, cell
 
 _LEVEL_HEADER = r"L\w+ .*\[dB\]"
@@ -14,7 +16,10 @@ _BAND_HEADER = r"Band \((1/[13])\)"
 
 def describe(sheets: list[Sheet], options: Options) -> Table | None:
     tables = [table for sheet in sheets if (table := _profile(sheet))]
-    tables = tables or [table for sheet in sheets if (table := _global(sheet))]
+    summaries = [table for sheet in sheets if (table := _global(sheet))]
+    if tables and not _has_bands(tables[0]):
+        tables[0].notices += [Notice("unread_bands", {"sheet": t.sheet.name}) for t in summaries if _has_bands(t)]
+    tables = tables or summaries
     if len(tables) > 1:
         tables[0].question = AmbiguousError(
             "sheet",
@@ -22,6 +27,10 @@ def describe(sheets: list[Sheet], options: Options) -> Table | None:
             % {"sheets": ", ".join(f"«{table.sheet.name}»" for table in tables)},
         )
     return tables[0] if tables else None
+
+
+def _has_bands(table: Table) -> bool:
+    return any(centre_of(column.meaning) for column in table.columns)
 
 
 def _profile(sheet: Sheet) -> Table | None:
