@@ -73,6 +73,10 @@ def test_a_setting_named_like_a_statistic_is_asked_about(lines, rows):
     assert asked(lines) == [f"row:{row}" for row in rows]
 
 
+def test_a_last_place_named_like_a_total_is_asked_about():
+    assert asked("Place;LAeq¶Workshop;78,1¶Store;64,0¶Total office;51,3") == ["row:4"]
+
+
 def test_settings_answered_as_readings_name_their_groups():
     table = text("Скорость;№;Lэкв¶мин;1;32,3¶;2;32,3¶макс;1;50,2¶;2;60,2")
     log = read(table, mapping={"roles": {"мин": "reading", "макс": "reading"}})

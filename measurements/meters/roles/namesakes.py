@@ -50,9 +50,8 @@ def doubt_degrees(table: Table, data: list[Entry]) -> None:
         if not (is_list or words.heads_settings(table.columns[label.column].header)):
             continue
         if plain:
-            below, above = (figures.excess(entry.values, ends.reduce(matrix_of(plain))) for ends in (np.fmin, np.fmax))
             heads_a_run = entry.in_run and any(label in row.labels for row in plain)
-            is_doubtful = heads_a_run or below < -_ROUNDING_DB or above > _ROUNDING_DB
+            is_doubtful = heads_a_run or not _is_within(entry, matrix_of(plain), _ROUNDING_DB)
         else:
             is_doubtful = len({other.text for other in degrees}) > 1
         if is_doubtful:
@@ -67,8 +66,12 @@ def _may_discard_an_event(entry: Entry, rest: np.ndarray) -> bool:
 
 
 def _is_like_the_rest(entry: Entry, rest: np.ndarray) -> bool:
+    return _is_within(entry, rest, _NEAR_DB) and not figures.is_small(entry.values, rest)
+
+
+def _is_within(entry: Entry, rest: np.ndarray, margin_db: float) -> bool:
     below, above = (figures.excess(entry.values, ends.reduce(rest)) for ends in (np.fmin, np.fmax))
-    return below > -_NEAR_DB and above < _NEAR_DB and not figures.is_small(entry.values, rest)
+    return below > -margin_db and above < margin_db
 
 
 def _is_borne_out(entry: Entry, plain: list[Entry]) -> bool:
@@ -85,5 +88,7 @@ def _is_borne_out(entry: Entry, plain: list[Entry]) -> bool:
         above = [row for row in plain if row.index < entry.index]
         below = [row for row in plain if row.index > entry.index and row.section == entry.section]
         sides = [above[-count:] for count in range(2, len(above) + 1)] + [below]
-        return not below or any(figures.sums_up(entry.values, matrix_of(rows)) for rows in sides)
+        # One that also names a place must at least lie among those rows.
+        is_stray = words.is_place(entry.label) and not _is_within(entry, matrix_of(plain), QUIETER_DB)
+        return not (below or is_stray) or any(figures.sums_up(entry.values, matrix_of(rows)) for rows in sides)
     return True
