@@ -50,8 +50,9 @@ def assemble(table: Table, options: Options, progress: Progress | None) -> Level
     for role, mask in marked.items():
         notices += about("excluded" if role == "exclude" else role, row[mask & reading])
     counted = (reading | kinds.background) & ~is_event & ~marked["exclude"]
-    below = np.array(body.bounds["<"], int)
-    notices += about("below_range", row[below[counted[below]]])
+    marked["below_range"] = np.zeros(len(row), bool)
+    marked["below_range"][body.bounds["<"]] = True
+    notices += about("below_range", row[marked["below_range"] & counted])
     notices += blank_bad_levels(body, counted, table.sparse)
     usable = counted & _any_value(body.levels)
     if not (usable & reading).any():
@@ -99,7 +100,7 @@ def _log(rows: _Rows, times: Times, chosen: np.ndarray, usable: np.ndarray, is_m
     levels = {name: _take(values, order) if is_main else values[order] for name, values in body.levels.items()}
     levels = {name: values for name, values in levels.items() if not np.isnan(values[0]) or not np.isnan(values).all()}
     widths = {column.name.width for column in table.columns if column.name and centre_of(column.meaning)}
-    flags = sum(rows.flags[role][order] * np.uint8(Flag[role.upper()]) for role in ("overload", "pause", "invalid"))
+    flags = sum(rows.flags[name.lower()][order] * np.uint8(flag) for name, flag in Flag.__members__.items())
     label = next((index for index, column in enumerate(table.columns) if column.meaning == "label"), None)
     named = label is not None and len(order) <= _MAX_LABELS and table.format == "table"
     return LevelLog(

@@ -16,6 +16,7 @@ class Flag(IntFlag):
     OVERLOAD = 1
     PAUSE = 2
     INVALID = 4
+    BELOW_RANGE = 8
 
 
 @dataclass(frozen=True)

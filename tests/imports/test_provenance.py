@@ -21,7 +21,7 @@ from protocols.services.drafts import current, delete_draft, repeat_protocol
 from protocols.snapshot import freeze
 from tests.builders import issued, session_of, submitted, sync, type_in
 from tests.cast import http_as
-from tests.imports.files import T0, added, enter, evaluated, fresh, numbers, street
+from tests.imports.files import T0, added, emptied, enter, evaluated, fresh, numbers, street
 
 DOG = T0 + 100, T0 + 110
 
@@ -133,6 +133,13 @@ def test_the_review_and_the_protocol_show_sources_edits_and_exclusions(protocol,
     assert 'aria-label="Временная история"' in printed
     assert 'aria-label="Временная история"' not in pdf.preview_page(before)
     assert "Лай <собаки>" in [row["new"] for row in changes_between(before, snapshot)]
+
+
+@pytest.mark.parametrize(("span", "is_said"), [((0, 3), True), ((2, 3), False)])
+def test_the_protocol_says_that_a_level_below_the_range_is_a_bound(protocol, span, is_said):
+    session = emptied(session_of(protocol))
+    enter(session, added(session, "№;LAeq\n1;26,1\n2;<25\n3;25,8\n".encode()), span=span)
+    assert ("записана как «менее»" in pdf.preview_page(freeze(current(protocol)))) == is_said
 
 
 def test_provenance_follows_an_amendment_but_not_a_repeat_visit(protocol, session, engineer, supervisor):

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop as N_
 
@@ -27,6 +28,7 @@ NOTES = {
     "whole": N_("Instantaneous levels are rounded to whole decibels."),
     "partial": N_("The stretch cuts rows of the log: they weigh by their share, and their maxima count in full."),
     "flagged": N_("The stretch holds rows that the meter marked as overloaded or invalid."),
+    "bound": N_("Some levels are written as “less than”. They are taken at that bound, not as measured."),
 }
 
 
@@ -75,8 +77,7 @@ def take(
     if answers.get("fast_maximum") and "LAFmax" in offered and "LASmax" not in offered:
         offered["LASmax"] = offered["LAFmax"][0], ["fast", *stated("LAFmax")]
     taken = Taken(notes=["partial"] if summary.partial_rows else [])
-    if summary.flags & (Flag.OVERLOAD | Flag.INVALID):
-        taken.notes.append("flagged")
+    taken.notes += _flag_notes(summary.flags)
     is_copied = as_typed and summary.rows == 1
     for key, quantity in needs.items():
         column = slot.fields[key]
@@ -95,6 +96,12 @@ def take(
         taken.cells = {}
     taken.notes = list(dict.fromkeys(taken.notes))
     return taken
+
+
+def _flag_notes(flags: Flag) -> list[str]:
+    return [
+        code for code, told in (("flagged", Flag.OVERLOAD | Flag.INVALID), ("bound", Flag.BELOW_RANGE)) if flags & told
+    ]
 
 
 def _with_weighting(log: LevelLog, needs: set[str], weighting: str | None) -> tuple[LevelLog, set[str]]:
@@ -156,6 +163,5 @@ def _samples(log: LevelLog, span: Span, excluded: Sequence[Span], keys: list[str
     samples = analysis.form3_samples(log, span, excluded, quantity)
     cells = {key: [format_number(level, 0), need] for key, level in zip(keys, samples.levels_db, strict=True)}
     rows = log.start_s.searchsorted(samples.times_s)
-    flagged = bool((log.flags[rows] & (Flag.OVERLOAD | Flag.INVALID)).any())
-    notes = ["whole", "flagged"] if flagged else ["whole"]
+    notes = ["whole", *_flag_notes(Flag(int(np.bitwise_or.reduce(log.flags[rows]))))]
     return Taken(cells, notes, end_s=samples.times_s[-1] + float(log.duration_s[rows[-1]]))
