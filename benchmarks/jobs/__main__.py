@@ -34,7 +34,8 @@ def main() -> int:
             stage.clear()
             missed |= (late := tally.minutes > job.TARGET_MIN)
             totals = "".join(f"{tally.total(action):>11}" for action in SECONDS)
-            print(f"{name:<8}{totals}{tally.minutes:>9.2f}{job.TARGET_MIN:>8.1f}{'  MISSED' * late}", flush=True)
+            mark = "  MISSED" if late else ""
+            print(f"{name:<8}{totals}{tally.minutes:>9.2f}{job.TARGET_MIN:>8.1f}{mark}", flush=True)
     return int(missed)
 
 

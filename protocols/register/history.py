@@ -38,7 +38,8 @@ class Measurement:
 
     @property
     def text(self) -> str:
-        return "≤ " * self.highest.is_upper_bound + format_number(self.highest.level_db, self.highest.decimals)
+        level = format_number(self.highest.level_db, self.highest.decimals)
+        return f"≤ {level}" if self.highest.is_upper_bound else level
 
     @property
     def limit_text(self) -> str:
