@@ -1,10 +1,12 @@
 """Every route × role × other lab × other client."""
 
+from collections import defaultdict
 from dataclasses import replace
 from types import SimpleNamespace
 from unittest.mock import patch
 
 import pytest
+from django.conf import settings
 from django.db import transaction
 from django.test import Client as HttpClient
 from django.urls import URLResolver, get_resolver, reverse
@@ -13,7 +15,7 @@ from labs.models import AuditRecord, Role
 from labs.scope import in_lab, no_lab
 from labs.services.founding import lab_created
 from noiselab.api.urls import RESOURCES
-from tests.api.calls import api_as
+from tests.api.calls import token_of
 from tests.cast import http_as, make_lab, make_member
 from tests.permissions.table import rows
 
@@ -56,10 +58,26 @@ def outsider(lab):
         return make_member(Role.ADMIN, "outsider")
 
 
-def send(route, member, url, data):
+def groups():
+    """The routes that name the same objects share them, since making those takes longer than the requests."""
+    found = defaultdict(list)
+    for route in rows():
+        found[route.args].append(route)
+    return list(found.values())
+
+
+def credentials(member):
+    """The headers of a member's session, and those of a token."""
+    if member is None:
+        return {False: {}, True: {}}
+    session = http_as(member).cookies[settings.SESSION_COOKIE_NAME]
+    return {False: {"Cookie": f"{session.key}={session.value}"}, True: {"Authorization": f"Bearer {token_of(member)}"}}
+
+
+def send(route, headers, url, data):
     """One request, whose effects are then undone."""
     with transaction.atomic():
-        http = (api_as if route.token else http_as)(member) if member else HttpClient()
+        http = HttpClient(headers=headers)
         http.handler = HANDLER
         options = {"content_type": "application/json"} if route.json else {}
         with no_lab():
@@ -71,28 +89,35 @@ def send(route, member, url, data):
     return response
 
 
-@pytest.mark.parametrize("route", rows(), ids=lambda route: f"{route.method}-{route.name}")
-def test_route(route, cast, outsider, outside_client_member, other_client_member):
-    url = reverse(route.name, args=route.args(cast) if route.args else None)
+@pytest.mark.parametrize("routes", groups(), ids=lambda routes: f"{routes[0].method}-{routes[0].name}")
+def test_routes(routes, cast, outsider, outside_client_member, other_client_member, subtests):
+    args = routes[0].args(cast) if routes[0].args else None
     people = {name: getattr(cast, name) for name in ("client", "engineer", "supervisor", "head")}
     people |= {"anonymous": None, "other lab": outsider, "other lab's client": outside_client_member}
     people["other client"] = other_client_member
-    is_public = "anonymous" in route.allowed
+    known_by = {who: credentials(member) for who, member in people.items()}
+    for route in routes:
+        with subtests.test(f"{route.method} {route.name}"), transaction.atomic():
+            for who in people:
+                check(route, reverse(route.name, args=args), who, known_by[who][route.token], cast)
+            transaction.set_rollback(True)
 
-    for who, member in people.items():
-        response = send(route, member, url, route.data(cast) if route.data else None)
-        to_login = response.status_code == 302 and response.url.startswith(reverse("login") + "?next=")
-        if STRANGERS.get(who, who) not in route.allowed:
-            assert (to_login or response.status_code == 401) if member is None else response.status_code == 403, who
-        elif who in STRANGERS and route.args and not route.shared and not is_public:
-            assert response.status_code == 404, who
-        else:
-            # A body that names the cast's objects is invalid for a stranger.
-            accepted = (*route.ok, 400) if who in STRANGERS and route.data else route.ok
-            assert response.status_code in accepted, (who, response.body[:500])
-            assert not to_login, who
-            if response.downloads and route.method == "get" and who in ("client", "engineer"):
-                assert not send(replace(route, method="head"), member, url, None).downloads, who
-        if who in STRANGERS and not is_public:
-            for secret in (cast.customer.name, cast.engineer.email):
-                assert secret.encode() not in response.body, who
+
+def check(route, url, who, headers, cast):
+    is_public = "anonymous" in route.allowed
+    response = send(route, headers, url, route.data(cast) if route.data else None)
+    to_login = response.status_code == 302 and response.url.startswith(reverse("login") + "?next=")
+    if STRANGERS.get(who, who) not in route.allowed:
+        assert (to_login or response.status_code == 401) if who == "anonymous" else response.status_code == 403, who
+    elif who in STRANGERS and route.args and not route.shared and not is_public:
+        assert response.status_code == 404, who
+    else:
+        # A body that names the cast's objects is invalid for a stranger.
+        accepted = (*route.ok, 400) if who in STRANGERS and route.data else route.ok
+        assert response.status_code in accepted, (who, response.body[:500])
+        assert not to_login, who
+        if response.downloads and route.method == "get" and who in ("client", "engineer"):
+            assert not send(replace(route, method="head"), headers, url, None).downloads, who
+    if who in STRANGERS and not is_public:
+        for secret in (cast.customer.name, cast.engineer.email):
+            assert secret.encode() not in response.body, who
