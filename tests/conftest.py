@@ -1,5 +1,6 @@
 import gc
 import os
+import re
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -14,13 +15,25 @@ settings.load_profile("quick")
 
 # A test that takes one of these starts a browser or whole Noiselab processes.
 DEAR_FIXTURES = {"chromium", "new_installation"}
-THE_JOURNEY = "test_three_people_take_a_protocol_from_readings_to_the_client"
+THE_JOURNEY = "test_three_people_take_a_protocol_from_readings_to_the_client[plain]"
+# `make test` keeps to numbers, readings, review and access. These lay out documents or make a job for each test.
+SLOW_SUITES = (
+    *("accreditation/", "arshin/", "directory/", "look/", "pdf/", "register/", "running/", "security/", "speed/"),
+    *("starting/", "sealing/test_verify.py", "test_demo.py"),
+)
+FUZZERS = re.compile(r"test_(a_)?(garbled|garbage|no_typing)_|test_from_every_state_")
+
+
+def is_slow(item):
+    if DEAR_FIXTURES.intersection(item.fixturenames):
+        return item.name != THE_JOURNEY
+    return item.nodeid.removeprefix("tests/").startswith(SLOW_SUITES) or bool(FUZZERS.match(item.name))
 
 
 def pytest_itemcollected(item):
     """Marks are given here, before `-m` selects by them."""
     needs_services = item.get_closest_marker("services")
-    if needs_services or (DEAR_FIXTURES.intersection(item.fixturenames) and item.name != THE_JOURNEY):
+    if needs_services or is_slow(item):
         item.add_marker(pytest.mark.slow)
     if {"db", "transactional_db", "live_server"}.intersection(item.fixturenames) or item.get_closest_marker(
         "django_db"

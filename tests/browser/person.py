@@ -40,6 +40,8 @@ def untranslated(page):
 
 
 class Person:
+    with_axe = True
+
     def __init__(self, page):
         self.page, self.main = page, page.locator("main")
         self.checked = set()
@@ -52,7 +54,7 @@ class Person:
         assert not (english := untranslated(page)), (page.url, english)
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
         key = (re.sub(r"\d+|\?.*", "", page.url), *page.locator("h1, h2").all_inner_texts())
-        if key not in self.checked:
+        if self.with_axe and key not in self.checked:
             self.checked.add(key)
             assert_accessible(page)
 

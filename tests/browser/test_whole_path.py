@@ -33,7 +33,10 @@ PUMP = """52,3 47,1 41,6 31,2 24,8 20,3 17,1 14,2 12,5 29,4
 PUMP_OFF = "44,0 35,2 27,4 21,0 16,9 13,8 11,2 9,6 8,4 20,6".replace(" ", "\t")
 
 
-def test_three_people_take_a_protocol_from_readings_to_the_client(open_page):
+@pytest.mark.parametrize("with_axe", [False, True], ids=["plain", "with_axe"])
+def test_three_people_take_a_protocol_from_readings_to_the_client(open_page, monkeypatch, with_axe):
+    """axe is slow, so `make test` makes the journey without it."""
+    monkeypatch.setattr(Person, "with_axe", with_axe)
     head, engineer, client = Person(open_page()), Person(open_page()), Person(open_page(viewport=PHONE))
     found_the_lab(head)
     invite(head, engineer, name="Инженеров Б. Б.", email="engineer@example.org", role="Инженер", post="Акустик")
