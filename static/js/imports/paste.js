@@ -11,7 +11,8 @@ import { spread } from "./spread.js";
 
 const HAS_LABELS = /[\p{L}*<≤]|(^|\t)125\t250\t500(\t|\r?$)/mu; // Words, marks, or a header of band centres.
 // The first column counts points or readings, and is no level.
-const isNumbered = (block) => block[0][0] === "1" && block[0].length > 1 && block.every(([first]) => /^\d*$/.test(first));
+const isNumbered = (block) =>
+  block.length > 1 && block[0].length > 1 && block[0][0] === "1" && block.every(([first]) => /^\d*$/.test(first));
 const dialog = part("paste");
 let paste = null; // {key, text, block, roles, choices, answers}
 let queue = Promise.resolve();
