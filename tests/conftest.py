@@ -19,7 +19,8 @@ THE_JOURNEY = "test_three_people_take_a_protocol_from_readings_to_the_client[pla
 # `make test` keeps to numbers, readings, review and access. These lay out documents or make a job for each test.
 SLOW_SUITES = (
     *("accreditation/", "arshin/", "directory/", "look/", "pdf/", "register/", "running/", "security/", "speed/"),
-    *("starting/", "sealing/test_verify.py", "test_demo.py"),
+    *("starting/", "issued/", "sealing/test_verify.py", "test_demo.py", "entry/test_gost_", "entry/test_plant_"),
+    *("imports/test_filling.py", "imports/test_plans.py", "imports/test_provenance.py"),
 )
 FUZZERS = re.compile(r"test_(a_)?(garbled|garbage|no_typing)_|test_from_every_state_")
 
